@@ -1,0 +1,100 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import cliProgress from 'cli-progress';
+import { isCancellation, isInputError, messageOf } from '../core/errors.ts';
+import type { Job } from '../core/job.ts';
+
+/** What a command has to say: `json` with --json, else `text`. */
+export interface Outcome {
+  json: unknown;
+  text: string;
+  /** 1 when the command finished but some of its input was bad. */
+  exitCode?: number;
+}
+
+interface CommandSpec<Options> {
+  /** As commander takes it: "inspect <file>". */
+  usage: string;
+  summary: string;
+  /** What follows "boutline " in the help's example. */
+  example: string;
+  options?: (command: Command) => void;
+  /** Import what does the work in here, so that --help and the other commands start quickly. */
+  run: (args: string[], options: Options, job: Job) => Promise<Outcome>;
+}
+
+/** Wrong flags that commander cannot catch itself; exits with 2. */
+export class UsageError extends Error {}
+
+/** Adds a command with what all of them share: --json, --debug, an example, progress, Ctrl+C and exit codes. */
+export function addCommand<Options>(parent: Command, spec: CommandSpec<Options>): Command {
+  const command = parent.command(spec.usage).description(spec.summary);
+  spec.options?.(command);
+  return command
+    .option('--json', 'print the result as one JSON value')
+    .option('--debug', 'show a stack trace when something fails')
+    .addHelpText('after', `\nExample:\n  boutline ${spec.example}`)
+    .action(async () => {
+      const { json, debug } = command.opts<{ json?: boolean; debug?: boolean }>();
+      const { job, finish } = terminalJob();
+      try {
+        const outcome = await spec.run(command.args, command.opts() as Options, job).finally(finish);
+        process.stdout.write(`${json ? JSON.stringify(outcome.json) : outcome.text}\n`);
+        process.exitCode = outcome.exitCode ?? 0;
+      } catch (error) {
+        reportFailure(error, debug);
+      }
+    });
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`${message}\n`);
+}
+
+function reportFailure(error: unknown, debug = false): void {
+  if (isCancellation(error)) {
+    warn('Cancelled.');
+    process.exitCode = 130;
+    return;
+  }
+  const expected = isInputError(error) || error instanceof UsageError;
+  warn(`error: ${messageOf(error)}${expected || debug ? '' : ' (--debug shows where)'}`);
+  if (debug && error instanceof Error) warn(error.stack ?? '');
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+}
+
+function terminalJob(): { job: Job; finish: () => void } {
+  const controller = new AbortController();
+  const cancel = () => controller.abort();
+  // `once`: a second Ctrl+C ends the process at once.
+  process.once('SIGINT', cancel).once('SIGTERM', cancel);
+  const bar = new cliProgress.SingleBar({ format: '{bar} {percentage}% {stage}', clearOnComplete: true, barsize: 24 });
+  let shownStage: string | undefined;
+  const progress = (fraction: number, stage: string) => {
+    if (!process.stderr.isTTY) {
+      if (stage !== shownStage) warn(stage);
+    } else if (shownStage === undefined) bar.start(1000, fraction * 1000, { stage });
+    else bar.update(fraction * 1000, { stage });
+    shownStage = stage;
+  };
+  const finish = () => {
+    bar.stop();
+    process.off('SIGINT', cancel).off('SIGTERM', cancel);
+  };
+  return { job: { signal: controller.signal, progress }, finish };
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Expected a whole number, 0 or more.');
+  return Number(text);
+}
+
+export function positiveNumber(text: string): number {
+  const value = Number(text);
+  if (!(value > 0 && Number.isFinite(value))) throw new InvalidArgumentError('Expected a number above 0.');
+  return value;
+}
+
+/** For a flag that may be given several times. */
+export function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}

@@ -1,0 +1,14 @@
+/** How long work reports progress and learns that it was cancelled. */
+export interface Job {
+  signal?: AbortSignal;
+  /** `fraction` runs from 0 to 1; `stage` is a few words for the user, such as "Computing features". */
+  progress?: (fraction: number, stage: string) => void;
+}
+
+/** A job for the part of `job` between two fractions of its progress. */
+export function partOf(job: Job, from: number, to: number): Job {
+  return {
+    signal: job.signal,
+    progress: (fraction, stage) => job.progress?.(from + (to - from) * fraction, stage),
+  };
+}

@@ -1,0 +1,94 @@
+import { clip, type Interval, runsOf, subtract, totalFrames, union } from './interval.ts';
+
+/** What a frame is labeled as. A frame without a mark is unknown, which is never the same as absent. */
+export interface Mark {
+  readonly present: boolean;
+  /** How the label came to be, when it was not drawn directly: "accepted" or "rejected" in review, for instance. */
+  readonly origin?: string;
+}
+
+export interface Span extends Interval, Mark {}
+
+/** The labels of one behavior for one subject: sorted, never overlapping, with equal neighbors joined. */
+export type Track = readonly Span[];
+
+/** One number per frame: 1 present, 0 absent, -1 unknown. */
+export type FrameStates = Int8Array;
+
+export function markOf({ present, origin }: Mark): Mark {
+  return origin === undefined ? { present } : { present, origin };
+}
+
+export function sameMark(a: Mark | null, b: Mark | null): boolean {
+  return a && b ? a.present === b.present && a.origin === b.origin : a === b;
+}
+
+/** Makes a track of spans that do not overlap, given in any order. */
+export function toTrack(spans: readonly Span[]): Track {
+  const track: Span[] = [];
+  for (const span of spans.toSorted((a, b) => a.start - b.start)) {
+    if (span.end <= span.start) continue;
+    const last = track.at(-1);
+    if (last && last.end === span.start && sameMark(last, span)) track[track.length - 1] = { ...last, end: span.end };
+    else track.push(span);
+  }
+  return track;
+}
+
+/** Sets a range to `mark`, or to unknown with null. */
+export function paint(track: Track, { start, end }: Interval, mark: Mark | null): Track {
+  if (end <= start) return track;
+  const kept = subtract(track, [{ start, end }]);
+  return toTrack(mark ? [...kept, { start, end, ...markOf(mark) }] : kept);
+}
+
+/** Makes a track of spans that may overlap; a later one wins. */
+export function paintAll(spans: readonly Span[]): Track {
+  const inOrder = spans.every((span, i) => i === 0 || spans[i - 1].end <= span.start);
+  if (inOrder) return toTrack(spans);
+  const middle = spans.length >> 1;
+  const later = paintAll(spans.slice(middle));
+  return toTrack([...subtract(paintAll(spans.slice(0, middle)), later), ...later]);
+}
+
+export function withoutOrigins(track: Track): Track {
+  return toTrack(track.map(({ start, end, present }) => ({ start, end, present })));
+}
+
+/** Runs of the behavior (or, with `present` false, of its absence), whatever their origin. */
+export function boutsOf(track: Track, present = true): Interval[] {
+  return union(track.filter((span) => span.present === present));
+}
+
+export function toFrameStates(track: Track, frames: number): FrameStates {
+  const states = new Int8Array(frames).fill(-1);
+  for (const { start, end, present } of clip(track, { start: 0, end: frames })) states.fill(+present, start, end);
+  return states;
+}
+
+export function fromFrameStates(states: FrameStates): Track {
+  return toTrack([
+    ...runsOf(states, 1).map((run) => ({ ...run, present: true })),
+    ...runsOf(states, 0).map((run) => ({ ...run, present: false })),
+  ]);
+}
+
+export interface Counts {
+  presentFrames: number;
+  presentBouts: number;
+  absentFrames: number;
+  absentBouts: number;
+}
+
+export function countTracks(tracks: Iterable<Track>): Counts {
+  const counts = { presentFrames: 0, presentBouts: 0, absentFrames: 0, absentBouts: 0 };
+  for (const track of tracks) {
+    const present = boutsOf(track, true);
+    const absent = boutsOf(track, false);
+    counts.presentFrames += totalFrames(present);
+    counts.presentBouts += present.length;
+    counts.absentFrames += totalFrames(absent);
+    counts.absentBouts += absent.length;
+  }
+  return counts;
+}

@@ -1,0 +1,22 @@
+import type { Pose } from '../core/pose/pose.ts';
+
+export interface PoseFile {
+  /** Such as "jabs-pose", "deeplabcut-csv" or "sleap-slp". */
+  format: string;
+  pose: Pose;
+  /** Only where the file states one. */
+  fps?: number;
+  /** The size of the picture that was tracked, where the file states one. */
+  imageSize?: { width: number; height: number };
+  /**
+   * Set when the file has instances without a track: the animal that each of them was given, in file order (-1 for
+   * none). Passing it back in `PoseReadOptions` gives the same identities, whatever the linker of the day would do.
+   */
+  links?: Int32Array;
+  /** What the user should know about how the file was read, in whole sentences. */
+  notices: string[];
+}
+
+export interface PoseReadOptions {
+  links?: Int32Array;
+}
