@@ -1,3 +1,5 @@
+import type { Job } from '../job.ts';
+
 /** Rows to learn from, a column at a time, so that a learner holds only what it needs (bytes, for trees). */
 export interface ColumnSource {
   readonly rows: number;
@@ -14,4 +16,28 @@ export interface Targets {
   trainRows?: Int32Array;
   /** Rows held back to decide when to stop. */
   validationRows?: Int32Array;
+}
+
+/** Every learner treats a value as missing unless its size is below this: so NaN, the infinities and the limit itself. */
+export const VALUE_LIMIT = 2 ** 100;
+
+export function isPresent(value: number): boolean {
+  return Math.abs(value) < VALUE_LIMIT;
+}
+
+export function rowsToFit({ labels, trainRows }: Targets): Int32Array {
+  return trainRows ?? new Int32Array(labels.length).map((_, row) => row);
+}
+
+/** Call the result between steps of long work: it reports progress, and now and then lets a cancel message arrive. */
+export function pacer(job: Job, stage: string): (fraction: number) => Promise<void> {
+  let lastPause = Date.now();
+  return async (fraction) => {
+    job.progress?.(fraction, stage);
+    if (Date.now() - lastPause > 100) {
+      await new Promise((resume) => setTimeout(resume));
+      lastPause = Date.now();
+    }
+    job.signal?.throwIfAborted();
+  };
 }
