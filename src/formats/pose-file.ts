@@ -13,10 +13,14 @@ export interface PoseFile {
    * none). Passing it back in `PoseReadOptions` gives the same identities, whatever the linker of the day would do.
    */
   links?: Int32Array;
+  /** Set when the file holds the poses of several videos: their file names, for `PoseReadOptions.video`. */
+  videos?: string[];
   /** What the user should know about how the file was read, in whole sentences. */
   notices: string[];
 }
 
 export interface PoseReadOptions {
   links?: Int32Array;
+  /** Which video to read from a file that holds several: its name, with or without folders and extension. */
+  video?: string;
 }

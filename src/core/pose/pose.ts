@@ -9,6 +9,11 @@ export interface Pose {
   animals: AnimalPose[];
   landmarks: Landmark[];
   cmPerPixel?: number;
+  dynamicObjects?: DynamicObject[];
+  /** The file also holds the animals' outlines, which are too large to load with it. */
+  hasSegmentation?: boolean;
+  /** Set for a JABS pose file: what it takes to compute features exactly as JABS does. */
+  jabs?: JabsDetails;
 }
 
 export interface AnimalPose {
@@ -20,6 +25,34 @@ export interface AnimalPose {
   confidence?: Float32Array;
   /** 1 in the frames where the animal was found, by its file format's rule. */
   present: Uint8Array;
+  /** The tracker's short track that the animal follows in each frame, or -1 (JABS pose v3). */
+  trackIds?: Int32Array;
+  /** Bounding boxes, laid out [left, top, right, bottom][frame]. NaN where there is none. */
+  boxes?: Float32Array;
+  /** As `coordinates`, but an invalid point keeps the place the file gives it. JABS computes with these (v2, v3). */
+  storedCoordinates?: Float32Array;
+}
+
+/** Things that come and go, such as fecal boli, looked for in some frames only. */
+export interface DynamicObject {
+  name: string;
+  /** `objects[object][keypoint]` is [x, y]. */
+  samples: { frame: number; objects: number[][][] }[];
+}
+
+export interface JabsDetails {
+  version: number;
+  staticObjects: StaticObject[];
+  /** The animals' display names, where the file has them. */
+  externalIds?: string[];
+}
+
+/** A landmark with all its points, as [x, y], in the file's order. */
+export interface StaticObject {
+  name: string;
+  points: number[][];
+  /** 3 for water spouts given as tip, left side and right side; otherwise 1. */
+  pointsPerItem: number;
 }
 
 /** Something that does not move: the arena's corners, a water spout, an object. */

@@ -1,0 +1,13 @@
+/** What a spreadsheet would run as a formula, behind any apostrophes that guard it. */
+const FORMULA = /^'*[=+\-@\t\r]/;
+
+/** A user's text as a CSV cell: quoted where it must be, and behind an apostrophe if it looks like a formula. */
+export function textCell(text: string): string {
+  const guarded = FORMULA.test(text) ? `'${text}` : text;
+  return /[",;|\t\r\n]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+}
+
+/** Takes off the apostrophe that `textCell` added. */
+export function unguardCell(cell: string): string {
+  return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
+}
