@@ -1,0 +1,38 @@
+import type { ByteSource } from '../core/bytes.ts';
+
+export const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+
+export const textAt = (bytes: Uint8Array, start: number, length = 4) =>
+  String.fromCharCode(...bytes.subarray(start, start + length));
+
+export const asciiBytes = (text: string) => new TextEncoder().encode(text);
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
+}
+
+/** Serves small reads from one larger block, since each read of a browser's file costs about as much as a block. */
+export function readAhead(source: ByteSource, blockSize: number): Pick<ByteSource, 'read' | 'readSync'> {
+  let block: { start: number; bytes: Uint8Array } = { start: 0, bytes: new Uint8Array() };
+  const holds = (start: number, end: number) =>
+    start >= block.start && Math.min(end, source.size) <= block.start + block.bytes.length;
+  const cut = (start: number, end: number) => block.bytes.subarray(start - block.start, end - block.start);
+  return {
+    async read(start, end) {
+      if (start >= source.size) return new Uint8Array();
+      if (!holds(start, end)) block = { start, bytes: await source.read(start, Math.max(end, start + blockSize)) };
+      return cut(start, end);
+    },
+    readSync(start, end) {
+      if (start >= source.size) return new Uint8Array();
+      if (!holds(start, end)) block = { start, bytes: source.readSync(start, Math.max(end, start + blockSize)) };
+      return cut(start, end);
+    },
+  };
+}

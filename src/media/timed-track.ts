@@ -1,0 +1,127 @@
+import {
+  CustomSource,
+  type EncodedPacket,
+  EncodedPacketSink,
+  Input,
+  Logging,
+  LogLevel,
+  MATROSKA,
+  MP4,
+  QTFF,
+  WEBM,
+} from 'mediabunny';
+import type { ByteSource } from '../core/bytes.ts';
+import { fileError } from '../core/errors.ts';
+import { makeBitmapInfo } from './avi/write.ts';
+import { readAhead, textAt, viewOf } from './bytes.ts';
+import { codecName } from './codecs/names.ts';
+import { bitmapInfoOf } from './ffmpeg/track.ts';
+import { rateOf } from './rate.ts';
+import { numberByTime } from './timed-order.ts';
+import { lastAtMost, type VideoTrack } from './track.ts';
+
+// It warns on the console about codecs that it cannot decode, which ffmpeg then does.
+Logging.level = LogLevel.Silent;
+
+const fourccs = new Map(Object.entries({ avc: 'H264', hevc: 'hvc1', vp8: 'VP80', vp9: 'VP90', av1: 'AV01' }));
+
+/** Whether an MP4 has its index whole, and whether its last box runs past the end of the file. */
+async function surveyBoxes(source: ByteSource): Promise<{ indexed: boolean; cutOff: boolean }> {
+  let indexed = false;
+  for (let at = 0; at + 16 <= source.size;) {
+    const head = await source.read(at, at + 16);
+    if (textAt(head, 4) === 'moof') break;
+    const stated = viewOf(head).getUint32(0);
+    const size = stated === 1 ? Number(viewOf(head).getBigUint64(8)) : stated || source.size - at;
+    if (size < 8) break;
+    at += size;
+    if (at > source.size) return { indexed, cutOff: textAt(head, 4) === 'mdat' };
+    indexed ||= textAt(head, 4) === 'moov';
+  }
+  return { indexed, cutOff: false };
+}
+
+/** MP4, MOV, Matroska and WebM, in which every packet says when it is shown. */
+export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Matroska'): Promise<VideoTrack> {
+  const notices: string[] = [];
+  const boxes = container === 'MP4' ? await surveyBoxes(source) : undefined;
+  if (boxes && !boxes.indexed) {
+    throw fileError(
+      source.name,
+      'this MP4 file is cut off: its index (the "moov" box) is missing, so the recording or the copy did not finish. ' +
+        'Copy it again from the original, or rebuild the index with a repair tool such as untrunc.',
+    );
+  }
+  const { read } = readAhead(source, 1 << 18);
+  const input = new Input({
+    formats: [MP4, QTFF, MATROSKA, WEBM],
+    source: new CustomSource({ getSize: () => source.size, read, maxCacheSize: 1 << 22 }),
+  });
+  const track = await input.getPrimaryVideoTrack();
+  if (!track) throw fileError(source.name, 'the file holds no video track. Replace it with the video.');
+
+  const sink = new EncodedPacketSink(track);
+  const times: number[] = [];
+  const keys: number[] = [];
+  const keyIds: number[] = [];
+  const listing = { metadataOnly: true };
+  for (let packet = await sink.getFirstPacket(listing); packet; packet = await sink.getNextPacket(packet, listing)) {
+    if (packet.type === 'key' || times.length === 0) {
+      keys.push(times.length);
+      keyIds.push(packet.sequenceNumber);
+    }
+    times.push(packet.timestamp);
+  }
+  const order = numberByTime(times, keys);
+  const ticksPerSecond = await track.getTimeResolution();
+  const ticks = order.shownTimes.map((time) => Math.round(time * ticksPerSecond));
+  const rate = rateOf(ticks, ticksPerSecond);
+  let frames = ticks.length;
+  if (boxes?.cutOff) {
+    frames = order.framesBeforeCut();
+    notices.push(`The file is cut off. Its first ${frames} frames can be shown.`);
+  }
+
+  /** Times may repeat, so this looks up an earlier key if need be and walks on to the very packet. */
+  async function keyPacket(key: number): Promise<EncodedPacket | null> {
+    const position = lastAtMost(keys, key);
+    let packet = await sink.getKeyPacket(times[key]);
+    if (packet?.sequenceNumber === keyIds[position]) return packet;
+    const earlier = keys.findLast((other) => times[other] < times[key]);
+    packet = (earlier ? await sink.getKeyPacket(times[earlier]) : null) ?? (await sink.getFirstPacket());
+    while (packet && packet.sequenceNumber < keyIds[position]) packet = await sink.getNextPacket(packet);
+    return packet?.sequenceNumber === keyIds[position] ? packet : null;
+  }
+
+  const codec = await track.getCodec();
+  const fourcc = fourccs.get(codec ?? '');
+  const webConfig = (fourcc && (await track.getDecoderConfig())) || undefined;
+  const [width, height] = [await track.getCodedWidth(), await track.getCodedHeight()];
+  const rotation = await track.getRotation();
+  const format = await input.getFormat();
+  return {
+    info: {
+      frames,
+      fps: rate.fps,
+      ...(rotation % 180 ? { width: height, height: width } : { width, height }),
+      container: format === QTFF ? 'MOV' : format === WEBM ? 'WebM' : container,
+      codec: codecName(codec ?? String(await track.getInternalCodecId())),
+      notices: [...notices, ...rate.notices],
+    },
+    orientation: { rotation, flip: await track.getFlip() },
+    packetCount: times.length,
+    allKeys: keys.length === times.length,
+    webConfig,
+    async bitmapInfo() {
+      if (!fourcc) return bitmapInfoOf(source);
+      return makeBitmapInfo(fourcc, width, height, webConfig?.description as Uint8Array | undefined);
+    },
+    route: async (frame) => order.route(frame),
+    async *packetsFrom(key) {
+      let index = key;
+      for (let packet = await keyPacket(key); packet; packet = await sink.getNextPacket(packet)) {
+        yield { data: packet.data, key: packet.type === 'key', frame: order.frameOf(index++) };
+      }
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import type { FromVideoWorker, ToVideoWorker } from '../src/app/video/protocol.ts';
+import { messageOf } from '../src/core/errors.ts';
+import { openTrack } from '../src/media/open-track.ts';
+import { serveFrames } from '../src/media/playback/frame-server.ts';
+import type { Wish } from '../src/media/playback/messages.ts';
+import { openBrowserFolder } from '../src/storage/browser-folder.ts';
+import type { BrowserFolderRef } from '../src/storage/folder.ts';
+
+// One worker serves one video. The page ends it, which frees the file and the decoders.
+
+let takeWish: ((wish: Wish) => void) | undefined;
+
+function post(message: FromVideoWorker): void {
+  self.postMessage(message, { transfer: message.kind === 'picture' ? [message.picture] : [] });
+}
+
+async function open(folder: BrowserFolderRef, path: string): Promise<void> {
+  try {
+    const track = await openTrack(await openBrowserFolder(folder).open(path));
+    takeWish = await serveFrames(track, post);
+    post({ kind: 'opened', info: track.info });
+  } catch (error) {
+    post({ kind: 'refused', name: error instanceof Error ? error.name : 'Error', message: messageOf(error) });
+  }
+}
+
+self.onmessage = ({ data }: MessageEvent<ToVideoWorker>) => {
+  if (data.kind === 'open') void open(data.folder, data.path);
+  else takeWish?.(data.wish);
+};
+
+setInterval(post, 1000, { kind: 'alive' });
