@@ -113,7 +113,7 @@ export class WebDecoder {
   }
 
   private async unlessStalled(work: Promise<void>): Promise<void> {
-    let timer: number | undefined;
+    let timer: ReturnType<typeof setTimeout> | undefined;
     const stalled = new Promise<never>((_, reject) => (timer = setTimeout(reject, stallMs, new Error('it stalled'))));
     await Promise.race([work, stalled]).finally(() => clearTimeout(timer));
   }
