@@ -62,15 +62,16 @@ function runTo(situation: Situation, goal: Point, speed: number): Action {
 
 export function cross(situation: Situation): Action {
   const { random, reach } = situation;
-  const goal = { x: between(random, 3 - reach, reach - 3), y: between(random, 3 - reach, reach - 3) };
+  const goal = { x: between(random, 4 - reach, reach - 4), y: between(random, 4 - reach, reach - 4) };
   return runTo(situation, goal, random() < 0.3 ? between(random, 26, 40) : between(random, 9, 20));
 }
 
-/** Runs to the corner ahead, along the nearest wall. */
+/** Runs along the nearest wall, toward the corner ahead. */
 export function followWall(situation: Situation): Action {
   const { self, random, reach } = situation;
-  const lane = reach - 2.6;
-  const onward = (at: number, facing: number) => lane * Math.sign(Math.abs(at) > lane - 6 ? -at : facing);
+  const [lane, length] = [reach - 2.6, between(random, 14, 30)];
+  const onward = (at: number, facing: number) =>
+    clamp(at + length * Math.sign(Math.abs(at) > lane - 8 ? -at : facing), -lane, lane);
   const goal =
     Math.abs(self.x) > Math.abs(self.y)
       ? { x: lane * Math.sign(self.x), y: onward(self.y, sin(self.heading)) }
@@ -102,7 +103,7 @@ export function forage({ random }: Situation): Action {
     intent.hunch = hunch;
     intent.bend = 0.4 * drift(time);
     intent.headYaw = 0.35 * sweep(time);
-    intent.headPitch = -0.5 + 0.1 * sin(TURN * 5 * time);
+    intent.headPitch = -0.35 + 0.1 * sin(TURN * 5 * time);
     return time < length;
   };
 }
@@ -119,7 +120,7 @@ export function groom({ self, random }: Situation): Action {
     intent.pawsToFace = washing ? 1 : 0.3;
     intent.bend = washing ? 0.25 * sway(time) : side * (1.05 + 0.15 * sway(time));
     intent.headYaw = (washing ? 0 : 0.75 * side) + 0.35 * sin(TURN * self.stroke);
-    intent.headPitch = -0.5 + 0.35 * cos(TURN * self.stroke);
+    intent.headPitch = -0.35 + 0.3 * cos(TURN * self.stroke);
     if (time > 0.1) intent.doing = 'Grooming';
     return time < face + flank;
   };
@@ -133,20 +134,20 @@ export function rear(situation: Situation): Action {
       ? { x: reach * Math.sign(self.x), y: self.y }
       : { x: self.x, y: reach * Math.sign(self.y) };
   const supported = distance(self, wall) < 8;
-  const [length, height] = [between(random, 1, 2.6), between(random, supported ? 0.85 : 0.65, 1)];
+  const [length, height] = [between(random, 1, 2.6), between(random, supported ? 0.85 : 0.75, 1)];
   const scan = waver(random, 0.7);
   let rose = supported ? Infinity : 0;
   return (intent, time) => {
     if (supported) {
-      travel(situation, intent, wall, clamp(5 * (distance(self, wall) - 3.6), 0, 9));
+      travel(situation, intent, wall, clamp(5 * (distance(self, wall) - 2.3), 0, 9));
       if (Math.abs(intent.steer) < 0.7 && distance(self, wall) < 6.5) rose = Math.min(rose, time);
     }
     if (time < rose) return time < 1.5;
     intent.steer *= 0.3;
     intent.hunch = 0.2;
     intent.rise = time < rose + length ? height + 0.06 * scan(time + 2) : 0;
-    intent.headYaw = 0.6 * scan(time);
-    intent.headPitch = intent.rise * (0.95 + 0.2 * scan(2 * time));
+    intent.headYaw = 0.45 * scan(time);
+    intent.headPitch = intent.rise * (1 + 0.15 * scan(2 * time));
     if (self.posture.rise > 0.3) intent.doing = 'Rearing';
     return time < rose + length + 0.3;
   };

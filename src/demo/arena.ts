@@ -11,12 +11,12 @@ export interface Arena {
   pixelsPerCm: number;
 }
 
-const FLOOR_SHARE_OF_PICTURE = 0.86;
+const FLOOR_SHARE_OF_PICTURE = 0.85;
 
 /** The floor is 34 cm wide, and grows when more than four animals have to share it. */
 export function arenaFor(animals: number, size: number): Arena {
   const reach = 17 * Math.sqrt(Math.max(1, animals / 4));
-  return { reach, cameraHeight: 3.6 * reach, size, pixelsPerCm: (FLOOR_SHARE_OF_PICTURE * size) / (2 * reach) };
+  return { reach, cameraHeight: 5 * reach, size, pixelsPerCm: (FLOOR_SHARE_OF_PICTURE * size) / (2 * reach) };
 }
 
 /** Pixels per centimeter at a height: what is nearer the camera looks larger. */

@@ -65,24 +65,31 @@ export function articulate(body: Body): void {
 
   const hips = { x: body.x, y: body.y, z: 1.5 * build };
   place(points[KEYPOINT.BASE_TAIL], hips, heading - 0.5 * bend + 0.08 * step, (0.2 * hunch - 1.9) * build, 0, 0.7);
-  extend(spine, hips, heading, 0.1 + 0.55 * sitting + rise, (1.4 - 0.4 * hunch + 0.5 * rise) * build);
-  extend(neck, spine, chestYaw, 0.3 * sitting + 1.3 * rise - 0.05, (2.4 - 0.75 * hunch + 0.4 * rise) * build);
-  extend(nose, neck, faceYaw, headPitch - 0.2, 2.7 * build);
+  extend(spine, hips, heading, 0.1 + 0.55 * sitting + 1.35 * rise, (1.4 - 0.4 * hunch + 0.5 * rise) * build);
+  extend(neck, spine, chestYaw, 0.3 * sitting + 1.55 * rise - 0.05, (2.4 - 0.75 * hunch + 0.4 * rise) * build);
+  extend(nose, neck, faceYaw, headPitch - 0.12, 2.8 * build);
   nose.z = Math.max(0.3, nose.z);
 
   for (let right = 0; right < 2; right++) {
     const side = right ? build : -build;
-    const earsAhead = (0.6 - 0.45 * headPitch) * build;
+    const earsAhead = (0.45 - 0.3 * headPitch) * build;
     place(points[KEYPOINT.LEFT_EAR + right], neck, faceYaw, earsAhead, 0.95 * side, neck.z + 0.75);
     // A trot: each forepaw swings with the opposite hind paw.
     const swing = step * side;
-    const splay = 1.5 + 0.3 * Math.max(sitting, rise);
-    place(points[KEYPOINT.LEFT_REAR_PAW + right], hips, heading, 0.3 + 0.5 * sitting - 1.1 * swing, splay * side, 0.15);
+    const splay = 1.45 + 0.45 * Math.max(sitting, rise);
+    place(
+      points[KEYPOINT.LEFT_REAR_PAW + right],
+      hips,
+      heading,
+      0.3 + 0.5 * sitting + 0.4 * rise - 1.1 * swing,
+      splay * side,
+      0.15,
+    );
 
     const paw = points[KEYPOINT.LEFT_FRONT_PAW + right];
     const circling = TURN * body.stroke + 0.7 * right;
-    const ahead = mix(0.9 * swing + 1.3 * rise, 1.6 + 0.55 * cos(circling), pawsToFace);
-    const apart = mix(1.1 + 0.3 * rise, 0.72 + 0.22 * sin(circling), pawsToFace);
+    const ahead = mix(0.9 * swing + 1.45 * rise, 1.85 + 0.6 * cos(circling), pawsToFace);
+    const apart = mix(1.15 + 0.95 * rise, 0.75 + 0.25 * sin(circling), pawsToFace);
     const height = mix(0.15 + rise * (neck.z - 0.6), neck.z + 0.1 - 0.35 * cos(circling), pawsToFace);
     place(paw, neck, mix(chestYaw, faceYaw, pawsToFace), ahead * build, apart * side, height);
   }

@@ -17,9 +17,9 @@ import { clamp, cos, distance, ease, type Point, sin } from './geometry.ts';
 type Choice = [start: (situation: Situation) => Action, weight: number];
 
 const MOVES: Choice[] = [
-  [cross, 4],
-  [followWall, 3.5],
-  [sniff, 2.5],
+  [cross, 5],
+  [followWall, 3],
+  [sniff, 2],
 ];
 const STOPS: Choice[] = [
   [pause, 3.4],
@@ -27,7 +27,9 @@ const STOPS: Choice[] = [
   [groom, 1.8],
   [rear, 2.8],
 ];
+/** Radians a second. */
 const FASTEST_TURN = 5.5;
+const CROWDED_CM = 9;
 
 const idle = (): Intent => ({
   bend: 0,
@@ -97,9 +99,11 @@ export class Mouse {
   }
 
   private chooseAction(): void {
-    const { random } = this.situation;
+    const { self, others, random } = this.situation;
     const wasMoving = MOVES.some(([start]) => start === this.start);
-    const choices = random() < (wasMoving ? 0.25 : 0.65) ? MOVES : STOPS;
+    const crowded = others.some((other) => distance(self, other) < CROWDED_CM);
+    const restlessness = (wasMoving ? 0.15 : 0.55) + (crowded ? 0.35 : 0);
+    const choices = random() < restlessness ? MOVES : STOPS;
     this.start = pick(
       choices.filter(([start]) => start !== this.start),
       random,

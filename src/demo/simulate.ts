@@ -2,12 +2,12 @@ import { emptyAnimal, type Landmark, type Pose, type PoseShape } from '../core/p
 import { type Random, seededRandom } from '../core/random.ts';
 import { animalSubject, pairSubject, type Subject } from '../core/tracks/subject.ts';
 import { fromFrameStates, type Track } from '../core/tracks/track.ts';
+import { JABS_KEYPOINTS, jabsEdges } from '../formats/jabs/pose-skeleton.ts';
 import { type Arena, arenaFor, toPixels } from './arena.ts';
 import { articulate, newBody } from './body.ts';
 import { resolveCollisions } from './collisions.ts';
 import { between, cos, sin, TURN } from './geometry.ts';
 import { Mouse } from './mouse.ts';
-import { skeleton } from './skeleton.ts';
 import { track } from './tracker.ts';
 
 const BEHAVIORS = ['Grooming', 'Rearing', 'Locomotion', 'Sniffing'] as const;
@@ -107,7 +107,7 @@ function trackOf(codes: Int8Array | Int32Array, code: number): Track {
 }
 
 function emptyPose(frames: number, count: number, dimensions: PoseShape['dimensions']): Pose {
-  const shape = { frames, dimensions, ...skeleton() };
+  const shape = { frames, dimensions, keypoints: [...JABS_KEYPOINTS], edges: jabsEdges() };
   const animals = Array.from({ length: count }, (_, index) => emptyAnimal(shape, String(index)));
   for (const animal of animals) animal.present.fill(1);
   return { ...shape, animals, landmarks: [] };

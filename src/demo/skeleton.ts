@@ -13,17 +13,3 @@ export const KEYPOINT = {
   MID_TAIL: 10,
   TIP_TAIL: 11,
 } as const;
-
-const LINES = [
-  [4, 6, 5],
-  [7, 9, 8],
-  [0, 3, 6, 9, 10, 11],
-  [1, 0, 2],
-];
-
-export function skeleton(): { keypoints: string[]; edges: [number, number][] } {
-  return {
-    keypoints: Object.keys(KEYPOINT),
-    edges: LINES.flatMap((line) => line.slice(1).map((to, i): [number, number] => [line[i], to])),
-  };
-}

@@ -1,5 +1,6 @@
 import { type AnimalPose, column, emptyAnimal, type Pose } from '../core/pose/pose.ts';
 import type { Random } from '../core/random.ts';
+import { BODY_KEYPOINTS } from '../formats/jabs/pose-skeleton.ts';
 import { between, clamp, normal } from './geometry.ts';
 import { KEYPOINT } from './skeleton.ts';
 
@@ -36,7 +37,7 @@ export function track(truth: Pose & { cmPerPixel: number }, fps: number, random:
         y[frame] = Math.max(0, Math.round(trueY[frame] + errorY));
         const doubt = 0.06 * trouble + (Math.abs(errorX) + Math.abs(errorY)) * 0.4 * truth.cmPerPixel;
         confidence[keypoint * truth.frames + frame] = Math.round(10 * clamp(1.05 - doubt, 0.4, 1)) / 10;
-        if (keypoint <= KEYPOINT.BASE_TAIL) bodyPoints[frame]++;
+        if (keypoint < BODY_KEYPOINTS) bodyPoints[frame]++;
       }
     });
     return { ...tracked, confidence, present: bodyPoints.map((count) => +(count >= FEWEST_BODY_POINTS)) };
