@@ -1,8 +1,9 @@
 import type { Metadata } from 'h5wasm';
 import { fileError, type InputError } from '../../core/errors.ts';
 import { checkLimit, limits } from '../limits.ts';
-import { gatherField, isNumeric, type Numbers, toNumbers, typeClass } from './numbers.ts';
+import { gatherField, isNumeric, type Numbers, numberTypeOf, toNumbers, typeClass } from './numbers.ts';
 import type { Runtime } from './runtime.ts';
+import type { Hdf5Value } from './write.ts';
 
 export interface OpenFile extends Runtime {
   id: bigint;
@@ -68,6 +69,17 @@ abstract class Hdf5Node {
     return this.withBytes(type.size * type.total_size, fill, (bytes) => [...toNumbers(bytes.slice().buffer, type)]);
   }
 
+  /** An attribute with its type and shape, to write into another file. */
+  storedAttribute(name: string): Hdf5Value {
+    const values = this.attribute(name);
+    if (!values) throw this.invalid(`has an attribute, "${name}", that cannot be copied`);
+    const type = this.file.module.get_attribute_metadata(this.file.id, this.path, name);
+    const shape = type.shape!;
+    return isNumeric(type)
+      ? { type: numberTypeOf(type), values: values as number[], shape }
+      : { type: 'text', values: values as string[], shape };
+  }
+
   textAttribute(name: string): string | undefined {
     const value = this.attribute(name)?.[0];
     return typeof value === 'string' ? value : undefined;
@@ -130,6 +142,10 @@ export class Hdf5Dataset extends Hdf5Node {
     return this.type.type === typeClass.string;
   }
 
+  get isCompressed(): boolean {
+    return this.file.module.get_dataset_filters(this.file.id, this.path).length > 0;
+  }
+
   /** The field names of a table of records; empty for any other dataset. */
   get fieldNames(): string[] {
     return this.type.compound_type?.members.map((member) => member.name) ?? [];
@@ -168,6 +184,14 @@ export class Hdf5Dataset extends Hdf5Node {
     if (!this.isText) return Array.from(this.numbers(), String);
     const { module, id } = this.file;
     return this.readStrings(this.type, count, (to) => module.get_dataset_data(id, this.path, null, null, null, to));
+  }
+
+  /** The values with their type and shape, to write into another file. */
+  stored(): Hdf5Value {
+    const { shape } = this;
+    return this.isText
+      ? { type: 'text', values: this.strings(), shape }
+      : { type: numberTypeOf(this.type), values: this.numbers(), shape };
   }
 
   /** Whether a field of a table of records holds numbers: one to a record, or an array of them. */
@@ -225,6 +249,8 @@ export class Hdf5Group extends Hdf5Node {
 
   group(path: string): Hdf5Group | null {
     const found = this.find(path, this.file.module.H5G_GROUP);
+    // Links can make a group its own member.
+    if (found) checkLimit(this.file.name, found.split('/').length - 1, limits.nesting, 'levels of groups');
     return found === null ? null : new Hdf5Group(this.file, found);
   }
 

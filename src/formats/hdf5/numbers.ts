@@ -4,12 +4,20 @@ import type { Metadata } from 'h5wasm';
 export type Numbers =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
+export type NumberType = `${'int' | 'uint'}${8 | 16 | 32 | 64}` | 'float32' | 'float64';
+
 /** HDF5's own numbers for its classes of data type. */
 export const typeClass = { integer: 0, float: 1, string: 3, bitfield: 4, compound: 6, enum: 8, vlen: 9, array: 10 };
 
 export function isNumeric({ type, size }: Metadata): boolean {
   if (type === typeClass.float) return [2, 4, 8].includes(size);
   return [typeClass.integer, typeClass.enum, typeClass.bitfield].includes(type) && [1, 2, 4, 8].includes(size);
+}
+
+/** The nearest type that can be written: booleans are int8. */
+export function numberTypeOf({ type, size, signed }: Metadata): NumberType {
+  if (type === typeClass.float) return size === 8 ? 'float64' : 'float32';
+  return `${signed ? 'int' : 'uint'}${size * 8}` as NumberType;
 }
 
 function fromInt64(buffer: ArrayBuffer, signed: boolean): Float64Array {
