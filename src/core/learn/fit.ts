@@ -3,6 +3,7 @@ import type { Job } from '../job.ts';
 import type { ColumnSource, Targets } from './learner.ts';
 import { margins, type Predictor } from './predictor.ts';
 import { TABM, type TabmSettings } from './tabm/settings.ts';
+import { fitTabm, pickedSource } from './tabm/train.ts';
 import { type BinnedRows, binnedSource, binRows } from './trees/bins.ts';
 import { BOOSTING, BOOSTING_PRESETS, type BoostingSettings, fitBoosting } from './trees/boosting.ts';
 import { fitForest, FOREST, type ForestSettings } from './trees/forest.ts';
@@ -79,18 +80,15 @@ export async function fit(
     if (settings.kind === 'boosting') return fitBoosting(prepared, targets, settings, seed, job);
     if (settings.kind === 'forest') return fitForest(prepared, targets, settings, seed, job);
   } else if (settings.kind === 'tabm') {
-    throw new InputError('TabM is not available in this build.'); //TABM
+    return fitTabm(prepared.values, targets, settings, seed, job);
   }
   throw new TypeError(`These rows were not prepared for ${settings.kind}.`);
 }
 
 /** The margins of some rows, for a predictor fitted on these prepared rows (or an average of such). */
 export function marginsOfRows(predictor: Predictor, prepared: PreparedRows, rows: Int32Array): Float32Array {
-  if (prepared.kind === 'binned') return margins(predictor, binnedSource(prepared, rows));
-  const picked = new Float32Array(rows.length);
-  const column = (index: number) => {
-    for (let i = 0; i < rows.length; i++) picked[i] = prepared.values[index][rows[i]];
-    return picked;
-  };
-  return margins(predictor, { rows: rows.length, columns: prepared.columns, column });
+  return margins(
+    predictor,
+    prepared.kind === 'binned' ? binnedSource(prepared, rows) : pickedSource(prepared.values, rows),
+  );
 }

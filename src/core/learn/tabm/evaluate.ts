@@ -33,7 +33,7 @@ function embedColumn(network: Network, input: number, values: Float32Array, into
   const shares = new Float32Array(bins + 1);
   const stride = network.column.length * size;
   for (let row = 0; row < values.length; row++) {
-    encodeValue(network, input, values[row], shares, 0, 1);
+    encodeValue(network, input, values[row], shares, 0);
     for (let j = 0; j < size; j++) {
       let sum = 0;
       for (let bin = 0; bin <= bins; bin++) sum += shares[bin] * embedding[(input * (bins + 1) + bin) * size + j];

@@ -37,21 +37,20 @@ export interface Network extends Encoding {
 /** The members' mean probability is held this far from 0 and 1 before it becomes log-odds. */
 export const PROBABILITY_CLIP = 1e-4;
 
-/** Writes one value's `bins + 1` numbers, `step` apart: each bin's share less a half, then 1 if it is missing. */
-export function encodeValue(
-  encoding: Encoding,
-  input: number,
-  raw: number,
-  into: Float32Array,
-  at: number,
-  step: number,
-) {
+/** Writes one value's `bins + 1` numbers: each bin's share less a half, then 1 if it is missing. */
+export function encodeValue(encoding: Encoding, input: number, raw: number, into: Float32Array, at: number) {
   const { bins, binStart, binSlope, median } = encoding;
   const present = isPresent(raw);
   const value = present ? raw : median[input];
   for (let bin = 0; bin < bins; bin++) {
     const share = (value - binStart[input * bins + bin]) * binSlope[input * bins + bin];
-    into[at + bin * step] = Math.max(0, Math.min(1, share)) - 0.5;
+    into[at + bin] = Math.max(0, Math.min(1, share)) - 0.5;
   }
-  into[at + bins * step] = present ? 0 : 1;
+  into[at + bins] = present ? 0 : 1;
+}
+
+/** The arrays that training changes. */
+export function parametersOf({ embedding, head, headBias, blocks }: Network): Float32Array[] {
+  const layers = blocks.flatMap(({ inputScale, weight, outputScale, bias }) => [inputScale, weight, outputScale, bias]);
+  return [embedding, head, headBias, ...layers];
 }

@@ -1,0 +1,72 @@
+import type { Array as Tensor } from '@jax-js/jax';
+import type { TabmSettings } from './settings.ts';
+
+interface Batch {
+  /** [columns, rows, bins + 1] */
+  shares: Float32Array;
+  labels: Float32Array;
+  weights: Float32Array;
+  /** Each block's dropout factors, [members, rows, width]. */
+  kept: Float32Array[];
+}
+
+/**
+ * jax-js fuses multiplications with additions where the engine can, which rounds differently in Node and in a browser.
+ * It has no setting for that, and asks once whether a tiny module is valid; so the answer is no while it compiles.
+ */
+function withoutFusedArithmetic<T>(work: () => T): T {
+  const { validate } = WebAssembly;
+  WebAssembly.validate = () => false;
+  try {
+    return work();
+  } finally {
+    WebAssembly.validate = validate;
+  }
+}
+
+/** The gradient of the members' mean log loss, for parameters in the order of `parametersOf`. */
+export async function openGradients(
+  { members, width, bins, embedding, blocks }: TabmSettings,
+  columns: number,
+  rows: number,
+) {
+  const { defaultDevice, grad, init, jit, nn, numpy: np } = await import('@jax-js/jax');
+  await init('wasm');
+  defaultDevice('wasm');
+
+  function loss([table, head, headBias, ...layers]: Tensor[], [shares, labels, weights, ...kept]: Tensor[]): Tensor {
+    const embedded = np.matmul(
+      shares.reshape([columns, rows, bins + 1]),
+      table.reshape([columns, bins + 1, embedding]),
+    );
+    let x = embedded.transpose([1, 0, 2]).reshape([1, rows, columns * embedding]);
+    for (let block = 0; block < blocks; block++) {
+      const [inputScale, weight, outputScale, bias] = layers.slice(4 * block);
+      const scaled = x.mul(inputScale.reshape([members, 1, -1])).reshape([members * rows, -1]);
+      const product = np.matmul(scaled, weight.reshape([-1, width])).reshape([members, rows, width]);
+      const active = nn.relu(
+        product.mul(outputScale.reshape([members, 1, width])).add(bias.reshape([members, 1, width])),
+      );
+      x = active.mul(kept[block].reshape([members, rows, width]));
+    }
+    const margins = x
+      .mul(head.reshape([members, 1, width]))
+      .sum(2)
+      .add(headBias.reshape([members, 1]));
+    // The log loss, in a form that cannot overflow.
+    const tail = np.log1p(np.exp(np.abs(margins.ref).neg()));
+    return nn.relu(margins.ref).sub(margins.mul(labels)).add(tail).mul(weights).sum();
+  }
+
+  const gradient = jit((parameters: Tensor[], batch: Tensor[]) => grad(loss)(parameters, batch));
+  const tensors = (arrays: Float32Array[]) => arrays.map((values) => np.array(values as Float32Array<ArrayBuffer>));
+  return {
+    of: (parameters: Float32Array[], { shares, labels, weights, kept }: Batch) =>
+      withoutFusedArithmetic(() =>
+        gradient(tensors(parameters), tensors([shares, labels, weights, ...kept])).map(
+          (tensor) => tensor.dataSync() as Float32Array,
+        ),
+      ),
+    dispose: () => gradient.dispose(),
+  };
+}
