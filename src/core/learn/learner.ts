@@ -41,3 +41,16 @@ export function pacer(job: Job, stage: string): (fraction: number) => Promise<vo
     job.signal?.throwIfAborted();
   };
 }
+
+const SLAB_VALUES = 2 ** 25;
+
+/** Copies of some columns, for code that needs whole rows: as many rows at a time as fit in 128 MB. */
+export function* rowSlabs(source: ColumnSource, columns: Int32Array) {
+  const most = Math.ceil(SLAB_VALUES / Math.max(1, columns.length));
+  const copies = Array.from(columns, () => new Float32Array(Math.min(most, source.rows)));
+  for (let first = 0; first < source.rows; first += most) {
+    const rows = Math.min(most, source.rows - first);
+    columns.forEach((column, i) => copies[i].set(source.column(column).subarray(first, first + rows)));
+    yield { first, rows, values: copies };
+  }
+}

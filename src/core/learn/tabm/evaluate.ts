@@ -1,4 +1,4 @@
-import type { ColumnSource } from '../learner.ts';
+import { type ColumnSource, rowSlabs } from '../learner.ts';
 import { clippedLogit, sigmoid } from '../trees/portable-math.ts';
 import { openWorkspace, roundUp } from '../trees/workspace.ts';
 import { encodeValue, type Network, PROBABILITY_CLIP } from './network.ts';
@@ -42,11 +42,10 @@ function embedColumn(network: Network, input: number, values: Float32Array, into
   }
 }
 
-export function networkMargins(network: Network, source: ColumnSource): Float32Array {
+function slabMargins(network: Network, columns: Float32Array[], margins: Float32Array): void {
   const { head, headBias } = network;
   const members = headBias.length;
   const width = head.length / members;
-  const columns = Array.from(network.column, (column) => source.column(column).slice(0, source.rows));
   const blocks = foldBlocks(network);
   const { inputs: embedded, padded } = blocks[0];
   const { kernels, buffer, at, release } = openWorkspace({
@@ -62,10 +61,9 @@ export function networkMargins(network: Network, source: ColumnSource): Float32A
     return (next += folded.byteLength) - folded.byteLength;
   });
 
-  const margins = new Float32Array(source.rows);
   const batch = floats.subarray(at.embedded / 4);
-  for (let first = 0; first < source.rows; first += BATCH) {
-    const rows = Math.min(BATCH, source.rows - first);
+  for (let first = 0; first < margins.length; first += BATCH) {
+    const rows = Math.min(BATCH, margins.length - first);
     columns.forEach((values, input) => {
       embedColumn(network, input, values.subarray(first, first + rows), batch, embedded / columns.length);
     });
@@ -86,5 +84,12 @@ export function networkMargins(network: Network, source: ColumnSource): Float32A
     probabilities.forEach((probability, row) => (margins[first + row] = clippedLogit(probability, PROBABILITY_CLIP)));
   }
   release();
+}
+
+export function networkMargins(network: Network, source: ColumnSource): Float32Array {
+  const margins = new Float32Array(source.rows);
+  for (const { first, rows, values } of rowSlabs(source, network.column)) {
+    slabMargins(network, values, margins.subarray(first, first + rows));
+  }
   return margins;
 }

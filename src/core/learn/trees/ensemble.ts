@@ -109,3 +109,13 @@ export function mergeEnsembles(list: readonly TreeEnsemble[], weights: readonly 
   });
   return merged;
 }
+
+/** The most splits on any way from a root to a leaf. */
+export function depthOf({ left }: TreeEnsemble): number {
+  const depths = new Int32Array(left.length);
+  let deepest = 0;
+  left.forEach((child, node) => {
+    if (child !== node) deepest = Math.max(deepest, (depths[child] = depths[child + 1] = depths[node] + 1));
+  });
+  return deepest;
+}
