@@ -1,0 +1,14 @@
+import { stat } from 'node:fs/promises';
+import { fileError } from '../core/errors.ts';
+import { openProject, type Project } from '../project/project.ts';
+import { nodeFolder } from '../storage/node-folder.node.ts';
+
+/** Opens the project that a command was given, refusing a folder with nothing to work on. */
+export async function openFolder(path: string): Promise<Project> {
+  const found = await stat(path).catch(() => null);
+  if (!found) throw fileError(path, 'there is no such folder.');
+  if (!found.isDirectory()) throw fileError(path, 'it is a file. Give the folder that holds the videos and poses.');
+  const project = await openProject(nodeFolder(path));
+  if (project.recordings.length === 0) throw fileError(path, 'the folder holds no video and no pose file.');
+  return project;
+}

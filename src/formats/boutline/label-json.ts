@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { formatVersion, frame } from './schemas.ts';
+
+const bout = z.object({
+  behavior: z.string(),
+  subject: z.union([frame, z.literal('scene')]).describe('The animal, counted from 0, or the whole scene.'),
+  target: frame.optional().describe('The animal that the subject acts on.'),
+  start: frame.describe('The first frame, counted from 0.'),
+  end: frame.describe('The frame after the last.'),
+  startSeconds: z.number().describe('start / fps'),
+  endSeconds: z.number().describe('end / fps'),
+  present: z.boolean().describe('False for frames marked as not the behavior. Frames in no bout are unlabeled.'),
+  source: z.string().describe('"manual" for a label, "model" for a prediction.'),
+  confidence: z.number().optional().describe("A predicted bout's mean probability."),
+  review: z.string().optional().describe('"accepted" or "rejected", for a label made by judging a prediction.'),
+});
+
+const note = z.object({
+  start: frame,
+  end: frame,
+  tag: z.string(),
+  color: z.string(),
+  description: z.string().optional(),
+  subject: frame.optional().describe('Left out for a note about the whole recording.'),
+});
+
+const behavior = z.object({
+  name: z.string(),
+  kind: z.enum(['state', 'point']).describe('A state lasts; a point event is one frame.'),
+  subject: z.enum(['animal', 'pair', 'scene']),
+  color: z.string(),
+  key: z.string().optional(),
+  description: z.string().optional(),
+  group: z.string().optional().describe('Behaviors of one group exclude each other.'),
+});
+
+export const labelJsonSchema = z
+  .object({
+    formatVersion,
+    behaviors: z.array(behavior),
+    recordings: z.array(
+      z.object({
+        name: z.string().describe("The recording's path in the project, without its extension."),
+        fps: z.number().positive(),
+        frames: frame,
+        videoOffset: z.int().optional().describe('Frame N here is frame N + videoOffset of the video.'),
+        bouts: z.array(bout),
+        notes: z.array(note).optional(),
+      }),
+    ),
+  })
+  .meta({ title: 'Boutline label JSON' });
+
+/** The default export. */
+export type LabelJson = z.infer<typeof labelJsonSchema>;
+
+export type LabelJsonBout = z.infer<typeof bout>;

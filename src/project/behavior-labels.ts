@@ -1,0 +1,145 @@
+import { InputError } from '../core/errors.ts';
+import type { Job } from '../core/job.ts';
+import { type Behavior, newBehavior } from '../core/labels/behavior.ts';
+import { renameBehavior, tracksOfBehavior, underlayTracks, withoutBehavior } from '../core/labels/edits.ts';
+import type { Labels, Tracks } from '../core/labels/labels.ts';
+import { type ArchivedBehavior, encodeArchivedBehavior, parseArchivedBehavior } from '../formats/boutline/archive.ts';
+import { encodeArchive, fileTimestamp, parseArchive } from '../formats/jabs/archive.ts';
+import { behaviorSettings } from '../formats/jabs/project.ts';
+import { safeName } from '../formats/jabs/safe-name.ts';
+import type { Folder } from '../storage/folder.ts';
+import { checkNewName, putBehavior, suitsJabs, unlistBehavior } from './behaviors.ts';
+import type { LabelDisk } from './labels/label-disk.ts';
+import type { SaveContext } from './labels/label-files.ts';
+import type { LabelStore } from './labels/label-store.ts';
+import { directoryOf, paths, withoutExtension } from './paths.ts';
+import { readSettings } from './project.ts';
+
+// Renaming, archiving and restoring a behavior with its labels. Each writes the new place before it clears the old one,
+// so that stopping halfway leaves labels listed twice or under two names, and never loses one.
+
+export interface BehaviorWorkspace {
+  folder: Folder;
+  store: LabelStore;
+  disk: LabelDisk;
+  contextOf: (id: string) => Promise<SaveContext>;
+  /** All behaviors as they are listed now. */
+  listed: () => Behavior[];
+  /** Called when the lists on disk have changed, and awaited before any label moves. */
+  reloadSettings: () => Promise<void>;
+}
+
+async function tracksEverywhere({ store, disk }: BehaviorWorkspace, name: string): Promise<Map<string, Tracks>> {
+  await store.saved();
+  const found = new Map<string, Tracks>();
+  for (const id of await disk.labeledIds()) {
+    const tracks = tracksOfBehavior((await disk.peek(id)).tracks, name);
+    if (tracks.size > 0) found.set(id, tracks);
+  }
+  return found;
+}
+
+async function editEach(
+  { store }: BehaviorWorkspace,
+  ids: readonly string[],
+  what: string,
+  change: (labels: Labels, id: string) => Labels,
+  job: Job,
+): Promise<void> {
+  for (const [i, id] of ids.entries()) {
+    job.progress?.(i / ids.length, what);
+    await store.load(id);
+    await store.refresh(id);
+    await store.load(id);
+    store.edit(id, what, (labels) => change(labels, id));
+    await store.saved();
+  }
+}
+
+export async function renameEverywhere(space: BehaviorWorkspace, from: string, renamed: Behavior, job: Job = {}) {
+  const { folder } = space;
+  const listed = space.listed();
+  checkNewName(
+    renamed.name,
+    listed.filter(({ name }) => name !== from),
+  );
+  const ids = [...(await tracksEverywhere(space, from)).keys()];
+  const jabsSettings = behaviorSettings((await readSettings(folder)).jabs, from);
+  await putBehavior(folder, renamed, { listed, after: from, jabsSettings });
+  await space.reloadSettings();
+  const what = `Renamed ${from} to ${renamed.name}`;
+  await editEach(space, ids, what, (labels) => renameBehavior(labels, from, renamed.name), job);
+  await unlistBehavior(folder, from, renamed.name);
+  await space.reloadSettings();
+}
+
+/** Moves a behavior's labels to an archive, and returns the archive's name. */
+export async function archiveBehavior(space: BehaviorWorkspace, behavior: Behavior, job: Job = {}): Promise<string> {
+  const { folder } = space;
+  const tracks = await tracksEverywhere(space, behavior.name);
+  const jabsSettings = behaviorSettings((await readSettings(folder)).jabs, behavior.name);
+  const name = await freeArchiveName(folder, behavior.name);
+  await folder.write(ownArchive(name), encodeArchivedBehavior({ behavior, jabsSettings, tracks }), { expected: null });
+  if (suitsJabs(behavior)) {
+    const videos = [];
+    for (const [id, found] of tracks) {
+      const context = await space.contextOf(id);
+      videos.push({ recording: { ...context, videoName: directoryOf(id) + context.videoName }, tracks: found });
+    }
+    await folder.write(jabsArchive(name), encodeArchive(videos), { expected: null });
+  }
+  const what = `Archived ${behavior.name}`;
+  await editEach(space, [...tracks.keys()], what, (labels) => withoutBehavior(labels, behavior.name), job);
+  await unlistBehavior(folder, behavior.name);
+  await space.reloadSettings();
+  return name;
+}
+
+/** Brings an archive's behavior and labels back. Labels made since are kept, and so is the archive. */
+export async function restoreBehavior(space: BehaviorWorkspace, archive: string, job: Job = {}): Promise<Behavior> {
+  const listed = space.listed();
+  const { behavior: archived, jabsSettings, tracks } = await readArchive(space.folder, archive, listed);
+  const key = listed.some((other) => other.key === archived.key) ? undefined : archived.key;
+  const behavior = listed.find(({ name }) => name === archived.name) ?? { ...archived, key };
+  await putBehavior(space.folder, behavior, { listed, jabsSettings });
+  await space.reloadSettings();
+  const restore = (labels: Labels, id: string) => underlayTracks(labels, behavior.name, tracks.get(id) ?? new Map());
+  await editEach(space, [...tracks.keys()], `Restored ${behavior.name}`, restore, job);
+  return behavior;
+}
+
+const ownArchive = (name: string) => `${paths.archiveFolder}/${name}.json`;
+const jabsArchive = (name: string) => `${paths.jabsArchiveFolder}/${name}.json.gz`;
+
+async function freeArchiveName(folder: Folder, behavior: string): Promise<string> {
+  const taken = await listArchives(folder);
+  for (let time = Date.now(); ; time += 1000) {
+    const name = `${safeName(behavior)}_${fileTimestamp(new Date(time))}`;
+    if (!taken.includes(name)) return name;
+  }
+}
+
+/** The names of our archives and JABS's, newest first: "<safe name>_<date>_<time>". */
+export async function listArchives(folder: Folder): Promise<string[]> {
+  const entries = await Promise.all([folder.list(paths.archiveFolder), folder.list(paths.jabsArchiveFolder)]);
+  const names = entries.flat().flatMap(({ name }) => /^([^.].*_\d{8}_\d{6})\.json(\.gz)?$/.exec(name)?.[1] ?? []);
+  return [...new Set(names)].sort((a, b) => b.slice(-15).localeCompare(a.slice(-15)));
+}
+
+export async function readArchive(
+  folder: Folder,
+  name: string,
+  listed: readonly Behavior[],
+): Promise<ArchivedBehavior> {
+  const ours = await folder.read(ownArchive(name));
+  if (ours) return parseArchivedBehavior(ours, ownArchive(name));
+  const theirs = await folder.read(jabsArchive(name));
+  if (!theirs) throw new InputError(`${jabsArchive(name)}: the archive is no longer there.`);
+  const videos = [...parseArchive(theirs, jabsArchive(name))].filter(([, tracks]) => tracks.size > 0);
+  // An archive without labels has its behavior's name only in the file's.
+  const behavior = videos.flatMap(([, tracks]) => [...tracks.keys()]).at(0) ?? name.slice(0, -16);
+  return {
+    behavior: newBehavior(behavior, listed),
+    tracks: new Map(videos.map(([videoName, tracks]) => [withoutExtension(videoName), tracks])),
+  };
+}

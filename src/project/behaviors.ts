@@ -1,0 +1,85 @@
+import { InputError } from '../core/errors.ts';
+import { type Behavior, nameProblem, newBehavior } from '../core/labels/behavior.ts';
+import type { Tracks } from '../core/labels/labels.ts';
+import { kindOf } from '../core/tracks/subject.ts';
+import * as jabs from '../formats/jabs/project.ts';
+import { safeName } from '../formats/jabs/safe-name.ts';
+import type { JsonObject } from '../formats/json.ts';
+import type { Folder } from '../storage/folder.ts';
+import { type ProjectIndex, updateJabsProject, updateSettings } from './project.ts';
+
+type Lists = Pick<ProjectIndex, 'settings' | 'jabs'>;
+
+/** A behavior that label files hold, and for what kind of subject. */
+export type FoundBehavior = Pick<Behavior, 'name' | 'subject'>;
+
+export const suitsJabs = ({ kind, subject }: Behavior): boolean => kind === 'state' && subject === 'animal';
+
+export function behaviorsIn(tracks: Tracks): FoundBehavior[] {
+  return [...tracks].map(([name, bySubject]) => ({ name, subject: kindOf([...bySubject.keys()][0]) }));
+}
+
+/**
+ * JABS's list says which of its kind of behavior exist, our settings add the other kinds and the details, and any
+ * behavior that has labels is listed whatever the settings say.
+ */
+export function listBehaviors({ settings, jabs: project }: Lists, found: readonly FoundBehavior[] = []): Behavior[] {
+  const names = jabs.behaviorNames(project);
+  const exists = (behavior: Behavior) =>
+    !suitsJabs(behavior) || names.includes(behavior.name) || found.some(({ name }) => name === behavior.name);
+  const behaviors: Behavior[] = settings.behaviors.filter(exists);
+  for (const { name, subject } of [...names.map((name) => ({ name, subject: 'animal' as const })), ...found]) {
+    if (!behaviors.some((known) => known.name === name)) behaviors.push({ ...newBehavior(name, behaviors), subject });
+  }
+  return behaviors;
+}
+
+/** Why a new behavior cannot have this name, if it cannot. */
+export function newNameProblem(name: string, others: readonly Behavior[]): string | undefined {
+  const names = others.map((other) => other.name);
+  const problem = nameProblem(name, names);
+  if (problem) return problem;
+  // Predictions and models are filed under a simplified name, on disks that may ignore case.
+  const filed = (text: string) => (nameProblem(text, []) ? text : safeName(text).toLowerCase());
+  const twin = names.find((other) => filed(other) === filed(name));
+  return twin && `“${name}” is too like “${twin}”: their files would have the same name.`;
+}
+
+export function checkNewName(name: string, others: readonly Behavior[]): void {
+  const problem = newNameProblem(name, others);
+  if (problem) throw new InputError(problem);
+}
+
+interface Placement {
+  /** All behaviors as they are listed now; storing them fixes the colors, keys and order that were only defaults. */
+  listed: readonly Behavior[];
+  /** The behavior after which a new one goes; else it goes last. */
+  after?: string;
+  jabsSettings?: JsonObject;
+}
+
+/** Adds a behavior, or replaces the one of its name. A key that another behavior had is taken from it. */
+export async function putBehavior(folder: Folder, behavior: Behavior, placement: Placement): Promise<void> {
+  if (suitsJabs(behavior)) {
+    await updateJabsProject(folder, (project) => jabs.withBehavior(project, behavior.name, placement.jabsSettings));
+  }
+  await updateSettings(folder, (settings) => {
+    const unstored = placement.listed.filter(({ name }) => !settings.behaviors.some((known) => known.name === name));
+    const behaviors = [...settings.behaviors, ...unstored].map((other) =>
+      behavior.key && other.key === behavior.key ? { ...other, key: undefined } : { ...other },
+    );
+    const indexOf = (name?: string) => behaviors.findIndex((other) => other.name === name);
+    if (indexOf(behavior.name) >= 0) behaviors[indexOf(behavior.name)] = { ...behavior };
+    else behaviors.splice(indexOf(placement.after) + 1 || behaviors.length, 0, { ...behavior });
+    return { ...settings, behaviors };
+  });
+}
+
+/** Takes a behavior off both lists. Its labels must have gone elsewhere first. */
+export async function unlistBehavior(folder: Folder, name: string, successor?: string): Promise<void> {
+  await updateJabsProject(folder, (project) => jabs.withoutBehavior(project, name, successor));
+  await updateSettings(folder, (settings) => ({
+    ...settings,
+    behaviors: settings.behaviors.filter((behavior) => behavior.name !== name),
+  }));
+}

@@ -1,0 +1,76 @@
+import { isInputError, messageOf } from '../core/errors.ts';
+import { poseExtent } from '../core/pose/extent.ts';
+import { runsOf } from '../core/tracks/interval.ts';
+import { cachedFacts, type PoseFacts, type RecordingFacts } from '../formats/boutline/facts.ts';
+import { FORMAT_VERSION, parseVersioned } from '../formats/boutline/versioned.ts';
+import { encodeJson } from '../formats/json.ts';
+import type { PoseFile } from '../formats/pose-file.ts';
+import type { Folder } from '../storage/folder.ts';
+import { withSource } from './files.ts';
+import type { RecordingFiles } from './pairing.ts';
+import { paths } from './paths.ts';
+import { readPose } from './poses.ts';
+
+export function poseFacts({ format, pose, fps, imageSize, notices }: PoseFile): PoseFacts {
+  return {
+    format,
+    frames: pose.frames,
+    animals: pose.animals.map(({ name }) => name),
+    keypoints: pose.keypoints,
+    gaps: pose.animals.map(({ present }) => runsOf(present, 0)),
+    extent: poseExtent(pose),
+    fps,
+    imageSize,
+    notices,
+  };
+}
+
+/** A message that names the file, whatever went wrong with it. */
+export function fileProblem(path: string, error: unknown): string {
+  return isInputError(error) ? error.message : `${path}: it could not be read (${messageOf(error)}).`;
+}
+
+async function examine(folder: Folder, recording: RecordingFiles, poseFile?: PoseFile): Promise<RecordingFacts> {
+  const { video, pose } = recording;
+  const facts: RecordingFacts = {};
+  if (video) {
+    try {
+      facts.video = await withSource(folder, video, (await import('../media/probe.ts')).probeVideo);
+    } catch (error) {
+      facts.videoProblem = fileProblem(video, error);
+    }
+  }
+  if (pose) {
+    try {
+      facts.pose = poseFacts(poseFile ?? (await readPose(folder, { ...recording, pose })));
+    } catch (error) {
+      facts.poseProblem = fileProblem(pose, error);
+    }
+  }
+  return facts;
+}
+
+/**
+ * The lengths, rate, animals and problems of a recording, from the cache while its files are unchanged. A bad file is
+ * reported in the facts, never thrown. Pass `poseFile` if it has been read already.
+ */
+export async function readFacts(
+  folder: Folder,
+  recording: RecordingFiles,
+  poseFile?: PoseFile,
+): Promise<RecordingFacts> {
+  const path = paths.facts(recording.id);
+  const files = [recording.video, recording.pose].filter((file) => file !== undefined);
+  const stamp = JSON.stringify(await Promise.all(files.map(async (file) => [file, await folder.stat(file)])));
+  // The cache is only ever a shortcut, so neither a bad entry nor a read-only folder is worth a message.
+  const cached = await folder
+    .read(path)
+    .then((bytes) => bytes && parseVersioned(cachedFacts, bytes, path))
+    .catch(() => null);
+  if (cached?.stamp === stamp) return cached.facts;
+  const facts = await examine(folder, recording, poseFile);
+  if (!facts.videoProblem && !facts.poseProblem) {
+    await folder.write(path, encodeJson({ formatVersion: FORMAT_VERSION, stamp, facts }, 0)).catch(() => undefined);
+  }
+  return facts;
+}

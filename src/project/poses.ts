@@ -1,0 +1,46 @@
+import { isInputError } from '../core/errors.ts';
+import { encodeLinks, parseLinks } from '../formats/boutline/links.ts';
+import type { PoseFile } from '../formats/pose-file.ts';
+import { readPoseFile } from '../formats/registry.ts';
+import { type Folder, isChangedOnDisk } from '../storage/folder.ts';
+import { withSource } from './files.ts';
+import type { RecordingFiles } from './pairing.ts';
+import { baseName, paths } from './paths.ts';
+
+const RELINKED =
+  'The pose file has changed since its instances were linked into animals, so they were linked again. ' +
+  'Check that earlier labels are still on the right animals.';
+
+/**
+ * Reads a recording's pose file, under the file's own identities. Links made for untracked instances are stored the
+ * first time and used from then on, so that no later release moves a label to another animal.
+ */
+export async function readPose(folder: Folder, recording: RecordingFiles & { pose: string }): Promise<PoseFile> {
+  const path = paths.links(recording.id);
+  const video = baseName(recording.video ?? recording.id);
+  const read = (links?: Int32Array) =>
+    withSource(folder, recording.pose, (source) => readPoseFile(source, { links, video }));
+
+  const stored = await folder.read(path);
+  if (stored) {
+    const { links } = parseLinks(stored, path);
+    try {
+      return await read(links);
+    } catch (error) {
+      // Either the links no longer fit, or the file is bad; reading it without them tells which.
+      if (!isInputError(error)) throw error;
+    }
+  }
+  const file = await read();
+  if (!file.links) return file;
+  if (stored) file.notices.push(RELINKED);
+  try {
+    await folder.write(path, encodeLinks({ poseFile: baseName(recording.pose), links: file.links }), {
+      expected: stored,
+    });
+  } catch (error) {
+    // Another reader has just stored the same links, or the folder is read-only and will hold no labels either.
+    if (!isChangedOnDisk(error) && !isInputError(error)) throw error;
+  }
+  return file;
+}

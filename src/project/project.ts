@@ -1,0 +1,89 @@
+import { InputError, isInputError } from '../core/errors.ts';
+import { encodeSettings, NO_SETTINGS, parseSettings, type Settings } from '../formats/boutline/settings.ts';
+import { sortedKeys } from '../formats/jabs/project.ts';
+import { encodeJson, type JsonObject, parseJsonObject } from '../formats/json.ts';
+import type { Folder } from '../storage/folder.ts';
+import { updateFile } from './files.ts';
+import { pairFiles, type RecordingFiles } from './pairing.ts';
+import { baseName, paths } from './paths.ts';
+import { type MediaFiles, scanFolder } from './scan.ts';
+
+/** What a project holds, as plain data that can be sent to a worker. */
+export interface ProjectIndex {
+  media: MediaFiles;
+  recordings: RecordingFiles[];
+  settings: Settings;
+  /** `jabs/project.json`, as parsed; empty if there is none. */
+  jabs: JsonObject;
+  /** Why a settings file could not be read. The project opens without it, and it is not overwritten. */
+  problems: string[];
+}
+
+export interface Project extends ProjectIndex {
+  folder: Folder;
+}
+
+const settingsFile = {
+  parse: (bytes: Uint8Array | null) => (bytes ? parseSettings(bytes, paths.settings) : NO_SETTINGS),
+  encode: encodeSettings,
+};
+
+const jabsFile = {
+  parse: (bytes: Uint8Array | null) => (bytes ? parseJsonObject(bytes, paths.jabsProject) : {}),
+  encode: (project: JsonObject) => encodeJson(sortedKeys(project)),
+};
+
+/** Lists a folder's recordings and reads its settings. Videos, poses and labels are read when they are needed. */
+export async function openProject(folder: Folder): Promise<Project> {
+  const [media, settings] = await Promise.all([scanFolder(folder), readSettings(folder)]);
+  return { folder, media, recordings: listRecordings(media, settings.settings), ...settings };
+}
+
+export async function readSettings(folder: Folder): Promise<Pick<ProjectIndex, 'settings' | 'jabs' | 'problems'>> {
+  const problems: string[] = [];
+  const read = async <T>(path: string, parse: (bytes: Uint8Array | null) => T) => {
+    const bytes = await folder.read(path);
+    try {
+      return parse(bytes);
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      problems.push(`${error.message} The project opens without these settings; labels are not affected.`);
+      return parse(null);
+    }
+  };
+  const [settings, jabs] = await Promise.all([
+    read(paths.settings, settingsFile.parse),
+    read(paths.jabsProject, jabsFile.parse),
+  ]);
+  return { settings, jabs, problems };
+}
+
+/** Pairs by name, then applies the user's choices of pose file and removals. */
+export function listRecordings({ videos, poses }: MediaFiles, settings: Settings): RecordingFiles[] {
+  const byId = new Map(settings.recordings.map((entry) => [entry.id, entry]));
+  const paired = pairFiles(videos, poses).map((recording) => {
+    const chosen = byId.get(recording.id)?.pose;
+    return chosen === undefined ? recording : { ...recording, pose: chosen ?? undefined };
+  });
+  const withVideo = new Set(paired.flatMap(({ video, pose }) => (video && pose ? [pose] : [])));
+  return paired.filter(({ id, video, pose }) => !byId.get(id)?.removed && (video || (pose && !withVideo.has(pose))));
+}
+
+export function findRecording({ recordings }: Pick<ProjectIndex, 'recordings'>, id: string): RecordingFiles {
+  const found = recordings.find((recording) => recording.id === id);
+  if (!found) throw new InputError(`There is no recording called “${id}” in this project.`);
+  return found;
+}
+
+/** The name by which JABS knows a recording. With no video, that is an MP4 of the pose file's stem. */
+export function jabsVideoName({ id, video }: RecordingFiles): string {
+  return video ? baseName(video) : `${baseName(id)}.mp4`;
+}
+
+export function updateSettings(folder: Folder, update: (settings: Settings) => Settings): Promise<Settings> {
+  return updateFile(folder, paths.settings, settingsFile, update);
+}
+
+export function updateJabsProject(folder: Folder, update: (project: JsonObject) => JsonObject): Promise<JsonObject> {
+  return updateFile(folder, paths.jabsProject, jabsFile, update);
+}

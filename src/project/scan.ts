@@ -1,0 +1,41 @@
+import { sniffPoseFormat } from '../formats/registry.ts';
+import type { Folder } from '../storage/folder.ts';
+import { listFiles, mapLimited, withSource } from './files.ts';
+import { comparable, isNamedAsPose, isVideoName, mayBePose, poseStem } from './pairing.ts';
+import { baseName, withoutExtension } from './paths.ts';
+
+export interface MediaFiles {
+  videos: string[];
+  poses: string[];
+}
+
+const OWN_FOLDERS = new Set(['jabs', 'boutline', 'rotta']);
+/** DeepLabCut's working folders, which hold tables that look like poses. */
+const TRACKER_FOLDERS = /^(labeled-data|training-datasets|dlc-models.*|evaluation-results.*|node_modules|__MACOSX)$/;
+
+/** Finds videos and pose files, going by names wherever they are enough: projects live on slow network drives. */
+export async function scanFolder(folder: Folder): Promise<MediaFiles> {
+  const files = await listFiles(
+    folder,
+    '',
+    (path) => OWN_FOLDERS.has(baseName(path)) || TRACKER_FOLDERS.test(baseName(path)),
+  );
+  const videos = files.filter(isVideoName);
+  const candidates = files.filter(mayBePose);
+
+  const videoStems = new Set(videos.map((path) => comparable(withoutExtension(path))));
+  const rivals = new Map<string, number>();
+  for (const stem of candidates.map((path) => comparable(poseStem(path))))
+    rivals.set(stem, 1 + (rivals.get(stem) ?? 0));
+  const isOnlyMatch = (path: string) => {
+    const stem = comparable(poseStem(path));
+    return videoStems.has(stem) && rivals.get(stem) === 1;
+  };
+
+  const verdicts = await mapLimited(candidates, 16, async (path) => {
+    if (isNamedAsPose(path) || isOnlyMatch(path)) return true;
+    // A file that cannot even be sniffed stays in, so that the user hears what is wrong with it.
+    return withSource(folder, path, sniffPoseFormat).then(Boolean, () => true);
+  });
+  return { videos, poses: candidates.filter((_, i) => verdicts[i]) };
+}
