@@ -17,8 +17,39 @@ export interface FeatureTable {
 /** Turns poses into named columns. It is rebuilt from a JSON description, which a model file carries. */
 export interface FeatureSet {
   readonly columns: readonly string[];
+  /** The keypoints that a pose must have. They are found by name, in any order and among any others. */
+  readonly keypoints: readonly string[];
+  readonly dimensions: 2 | 3;
+  /** What distances are measured in. Centimeters need a pose file with a scale. */
+  readonly units: 'body lengths' | 'cm' | 'pixels';
   /** With `range`, only frames inside it will be read, so the rest need not be prepared. */
   table(pose: Pose, fps: number, subject: FeatureSubject, range?: Interval): FeatureTable;
   /** A column in plain words, and the keypoints that it is about. */
   describe(index: number): { text: string; keypoints: string[] };
+}
+
+const CHUNK_ROWS = 4096;
+const CHUNK_SPAN = 32_768;
+
+/** Cuts ascending frames into pieces that are few and close enough to be computed at once in little memory. */
+export function* chunksOf(frames: Int32Array): Generator<{ offset: number; frames: Int32Array }> {
+  for (let offset = 0; offset < frames.length;) {
+    const limit = Math.min(frames.length, offset + CHUNK_ROWS);
+    let end = offset + 1;
+    while (end < limit && frames[end] - frames[offset] < CHUNK_SPAN) end++;
+    yield { offset, frames: frames.subarray(offset, end) };
+    offset = end;
+  }
+}
+
+/** The values of some columns at some frames, laid out [column][frame]. */
+export function readColumns(table: FeatureTable, columns: ArrayLike<number>, frames: Int32Array): Float32Array {
+  const values = new Float32Array(columns.length * frames.length);
+  for (const chunk of chunksOf(frames)) {
+    for (let i = 0; i < columns.length; i++) {
+      const start = i * frames.length + chunk.offset;
+      table.read(columns[i], chunk.frames, values.subarray(start, start + chunk.frames.length));
+    }
+  }
+  return values;
 }

@@ -1,0 +1,36 @@
+import { frameScore } from '../src/core/learn/report/scores.ts';
+import { train } from '../src/core/learn/training/train.ts';
+import { hasSharedData } from '../src/shared-data.fixtures.ts';
+import { type Answer, answersOf, leaveOut, readSet, SETS } from './labeled-sets.ts';
+import { heading, report, skipped } from './report.ts';
+
+const OUTER_FOLDS = 4;
+
+/** The recordings that are scored play no part in training, nor in choosing the smoothing and the threshold. */
+async function scoreSet(name: string): Promise<number[]> {
+  const recordings = await readSet(name);
+  const behaviors = Object.keys(SETS[name]).map((name) => ({ name }));
+  const answers: Answer[] = [];
+  const promised = behaviors.map(() => 0);
+  for (let fold = 0; fold < OUTER_FOLDS; fold++) {
+    const { training, test } = leaveOut(recordings, fold, OUTER_FOLDS);
+    const { model } = await train(training, behaviors);
+    model.behaviors.forEach(({ scores }, i) => (promised[i] += (scores?.frame.f1 ?? NaN) / OUTER_FOLDS));
+    answers.push(...(await answersOf(model, test)));
+  }
+  return Object.entries(SETS[name]).map(([behavior, { floor }], i) => {
+    const { precision, recall, f1 } = frameScore(answers.filter((answer) => answer.behavior === behavior));
+    const detail = `precision ${precision.toFixed(2)}, recall ${recall.toFixed(2)}; training reported ${promised[i].toFixed(2)}`;
+    report({ name: `${name}: ${behavior}`, value: f1, atLeast: floor, detail });
+    return f1;
+  });
+}
+
+heading('Accuracy: frame F1, pooled over recordings left out');
+if (hasSharedData) {
+  const scores: number[] = [];
+  for (const name of Object.keys(SETS)) scores.push(...(await scoreSet(name)));
+  report({ name: 'mean', value: scores.reduce((sum, f1) => sum + f1) / scores.length, atLeast: 0.72 });
+} else {
+  skipped('accuracy', 'the labeled data sets are not here');
+}

@@ -1,0 +1,106 @@
+import { InputError } from '../errors.ts';
+import { chunksOf, type FeatureTable, readColumns } from '../features/feature-set.ts';
+import { featureSetOf } from '../features/registry.ts';
+import type { Job } from '../job.ts';
+import type { Pose } from '../pose/pose.ts';
+import type { Interval } from '../tracks/interval.ts';
+import { animalsOf, kindOf, type Subject } from '../tracks/subject.ts';
+import { fittedPose, type KeypointMapping } from './check-fit.ts';
+import { decodeAlone, type Decoded, reachOf, settleGroups } from './decoding.ts';
+import { type ColumnSource, pacer } from './learner.ts';
+import { type Model, modelColumns } from './model.ts';
+import { margins } from './predictor.ts';
+import { featureSubjectOf, framesOf, presenceOf } from './subjects.ts';
+
+/** One value for each frame of the range that was asked for. States are -1 where the subject was not found. */
+export interface Prediction extends Decoded {
+  behavior: string;
+}
+
+/** `values` is laid out [column][row], for the columns of `modelColumns`. Returns the margins of every behavior. */
+export type MarginsStep = (values: Float32Array, rows: number) => Promise<Float32Array[]>;
+
+export interface PredictOptions {
+  /** The whole recording unless given. It is cut to the recording's length. */
+  range?: Interval;
+  mapping?: KeypointMapping;
+  /** Our own evaluator unless given. */
+  margins?: MarginsStep;
+  job?: Job;
+}
+
+/** Some of a feature set's columns, laid out [column][row], under their indexes in the whole set. */
+export function sourceOf(columns: readonly number[], values: Float32Array, rows: number): ColumnSource {
+  const starts = new Map(columns.map((column, i) => [column, i * rows]));
+  return {
+    rows,
+    columns: (columns.at(-1) ?? -1) + 1,
+    column(index) {
+      const start = starts.get(index);
+      if (start === undefined) throw new RangeError(`Column ${index} was not computed.`);
+      return values.subarray(start, start + rows);
+    },
+  };
+}
+
+function tableOf(model: Model, pose: Pose, fps: number, subject: Subject, range: Interval): FeatureTable {
+  const absent = animalsOf(subject).find((animal) => animal >= pose.animals.length);
+  if (absent !== undefined)
+    throw new InputError(`There is no animal ${absent}: the poses have ${pose.animals.length}, counted from 0.`);
+  return featureSetOf(model.features).table(pose, fps, featureSubjectOf(subject), range);
+}
+
+/** Predicts those of the model's behaviors that are about this kind of subject: an animal, or a pair. */
+export async function predict(
+  model: Model,
+  givenPose: Pose,
+  fps: number,
+  subject: Subject,
+  { range = { start: 0, end: givenPose.frames }, mapping, margins: step, job = {} }: PredictOptions = {},
+): Promise<Prediction[]> {
+  const pose = fittedPose(model, givenPose, mapping);
+  const behaviors = model.behaviors.filter(({ subjects }) => subjects === kindOf(subject));
+  if (behaviors.length === 0) return [];
+  const inside = (frame: number) => Math.max(0, Math.min(pose.frames, frame));
+  const reach = Math.max(...behaviors.map(({ decoding }) => reachOf(decoding.smoothingSeconds, fps)));
+  const padded = { start: inside(range.start - reach), end: inside(range.end + reach) };
+
+  const table = tableOf(model, pose, fps, subject, padded);
+  const columns = modelColumns(model);
+  const found = framesOf([padded]).filter(presenceOf(pose, subject));
+  const all = behaviors.map(() => new Float32Array(Math.max(0, padded.end - padded.start)).fill(NaN));
+  const pace = pacer(job, 'Predicting');
+  for (const { offset, frames } of chunksOf(found)) {
+    await pace(offset / found.length);
+    const values = readColumns(table, columns, frames);
+    const stepped = await step?.(values, frames.length);
+    behaviors.forEach((behavior, i) => {
+      const part =
+        stepped?.[model.behaviors.indexOf(behavior)] ??
+        margins(behavior.predictor, sourceOf(columns, values, frames.length));
+      frames.forEach((frame, row) => (all[i][frame - padded.start] = part[row]));
+    });
+  }
+
+  const decoded = behaviors.map((behavior, i) => decodeAlone(behavior, all[i], fps));
+  settleGroups(behaviors, decoded);
+  const [from, to] = [range.start, range.end].map((frame) => inside(frame) - padded.start);
+  return decoded.map(({ probability, states }, i) => ({
+    behavior: behaviors[i].name,
+    probability: probability.slice(from, to),
+    states: states.slice(from, to),
+  }));
+}
+
+/** The value of every column of the model's feature set at one frame. */
+export function featureRow(
+  model: Model,
+  pose: Pose,
+  fps: number,
+  subject: Subject,
+  frame: number,
+  mapping?: KeypointMapping,
+): Float32Array {
+  const table = tableOf(model, fittedPose(model, pose, mapping), fps, subject, { start: frame, end: frame + 1 });
+  return readColumns(table, [...featureSetOf(model.features).columns.keys()], Int32Array.of(frame));
+}

@@ -1,0 +1,117 @@
+import { seededRandom, shuffle } from '../../random.ts';
+import { animalsOf } from '../../tracks/subject.ts';
+import type { Span } from '../../tracks/track.ts';
+import type { FoldUnit } from './inputs.ts';
+import type { SubjectLabels } from './labels.ts';
+
+export const DEFAULT_FOLDS = 4;
+
+/** The fold of labels that every fit learns from. */
+export const NEVER_HELD_OUT = -1;
+
+export interface FoldSpan extends Span {
+  fold: number;
+  pseudo: boolean;
+}
+
+export interface Folds {
+  /** 0 when the labels are too few to hold any back. */
+  count: number;
+  by: 'recording' | 'animal' | 'tag' | 'time';
+  /** For each of the subjects that were given, sorted. */
+  spans: FoldSpan[][];
+}
+
+export interface Tally {
+  group: string;
+  present: boolean;
+  frames: number;
+}
+
+/**
+ * Deals groups into up to `wanted` folds with about the same number of positive frames, and then of frames. Returns
+ * nothing when some fold would leave only one class to learn from.
+ */
+export function dealGroups(
+  tallies: Iterable<Tally>,
+  wanted: number,
+  seed: number,
+): { count: number; foldOf: Map<string, number> } | undefined {
+  const totals = new Map<string, { group: string; positives: number; negatives: number }>();
+  for (const { group, present, frames } of tallies) {
+    const total = totals.get(group) ?? { group, positives: 0, negatives: 0 };
+    total[present ? 'positives' : 'negatives'] += frames;
+    totals.set(group, total);
+  }
+  const groups = shuffle([...totals.values()], seededRandom(seed));
+  groups.sort((a, b) => b.positives - a.positives || b.negatives - a.negatives);
+  const count = Math.min(wanted, groups.filter(({ positives }) => positives > 0).length);
+  if (count < 2) return undefined;
+
+  const folds = Array.from({ length: count }, () => ({ positives: 0, negatives: 0 }));
+  const foldOf = new Map<string, number>();
+  for (const { group, positives, negatives } of groups) {
+    const key = positives > 0 ? 'positives' : 'negatives';
+    const lightest = folds.reduce((a, b) => (b[key] < a[key] ? b : a));
+    lightest.positives += positives;
+    lightest.negatives += negatives;
+    foldOf.set(group, folds.indexOf(lightest));
+  }
+  return folds.filter(({ negatives }) => negatives > 0).length < 2 ? undefined : { count, foldOf };
+}
+
+type Grouped = Span & { group: string; pseudo: boolean };
+
+export function foldsOf(subjects: readonly SubjectLabels[], unit: FoldUnit, wanted: number, seed: number): Folds {
+  const spansOf = ({ track, pseudo }: SubjectLabels, group: string): Grouped[] =>
+    [
+      ...track.map((span) => ({ ...span, group, pseudo: false })),
+      ...pseudo.map((span) => ({ ...span, group, pseudo: true })),
+    ].sort((a, b) => a.start - b.start);
+  const deal = (grouped: Grouped[][], by: Folds['by']): Folds => {
+    const real = grouped.flat().filter(({ pseudo }) => !pseudo);
+    const tallies = real.map(({ group, present, start, end }) => ({ group, present, frames: end - start }));
+    const dealt = dealGroups(tallies, wanted, seed);
+    const spans = grouped.map((all) =>
+      all.map(({ group, ...span }) => ({ ...span, fold: dealt?.foldOf.get(group) ?? NEVER_HELD_OUT })),
+    );
+    return { count: dealt?.count ?? 0, by, spans };
+  };
+
+  let best = deal(
+    subjects.map((labels) => spansOf(labels, groupOf(labels, unit))),
+    typeof unit === 'string' ? unit : 'tag',
+  );
+  if (best.count > 0) return best;
+
+  // The longest blocks that give enough folds, since neighboring frames are too alike to test each other.
+  const whole = subjects.map((labels) => spansOf(labels, labels.recording.id));
+  const last = whole.reduce((most, spans) => Math.max(most, spans.at(-1)?.end ?? 0), 0);
+  const bouts = whole.flat().filter(({ present, pseudo }) => present && !pseudo).length;
+  for (let blocks = wanted; bouts > 1 && best.count < Math.min(wanted, bouts) && blocks <= 4096; blocks *= 2) {
+    const folds = deal(
+      whole.map((spans) => spans.flatMap((span) => inBlocks(span, Math.ceil(last / blocks)))),
+      'time',
+    );
+    if (folds.count > best.count) best = folds;
+  }
+  return best;
+}
+
+function groupOf({ recording, subject }: SubjectLabels, unit: FoldUnit): string {
+  if (unit === 'animal') return JSON.stringify([recording.id, animalsOf(subject)[0]]);
+  const tag = unit === 'recording' ? undefined : recording.tags?.get(unit.tag);
+  return tag ? `tag ${tag}` : `recording ${recording.id}`;
+}
+
+/** A bout stays whole, in the block where it starts. */
+function inBlocks(span: Grouped, size: number): Grouped[] {
+  const parts: Grouped[] = [];
+  for (let start = span.start; start < span.end;) {
+    const block = Math.floor(start / size);
+    const end = span.present && !span.pseudo ? span.end : Math.min(span.end, (block + 1) * size);
+    parts.push({ ...span, start, end, group: `${block} ${span.group}` });
+    start = end;
+  }
+  return parts;
+}

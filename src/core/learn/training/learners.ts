@@ -1,0 +1,20 @@
+import { BOOSTING, type BoostingSettings, FOREST, type LearnerSettings, TABM } from '../fit.ts';
+import type { TrainingOptions } from './inputs.ts';
+
+/** Learners whose margins are averaged. */
+export type Learners = { settings: LearnerSettings; weight: number }[];
+
+const TREES: BoostingSettings = { ...BOOSTING, patience: 0 };
+
+/** For the model that is shown while the folds are still being fitted. */
+export const QUICK: Learners = [{ settings: { ...TREES, rounds: 60, learningRate: 0.2 }, weight: 1 }];
+
+export function learnersOf(learner: TrainingOptions['learner'] = 'boosting'): Learners {
+  if (learner === 'blend')
+    return [
+      { settings: TREES, weight: 0.6 },
+      { settings: TABM, weight: 0.4 },
+    ];
+  const settings = typeof learner === 'string' ? { boosting: TREES, forest: FOREST, tabm: TABM }[learner] : learner;
+  return [{ settings, weight: 1 }];
+}

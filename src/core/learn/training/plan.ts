@@ -1,0 +1,50 @@
+import type { Subject } from '../../tracks/subject.ts';
+import { DEFAULT_FOLDS, type Folds, foldsOf, type FoldSpan } from './folds.ts';
+import type { LabeledRecording, TrainingBehavior, TrainingOptions } from './inputs.ts';
+import { labelsOf, subjectKindOf } from './labels.ts';
+
+export interface PlannedBehavior extends TrainingBehavior {
+  subjects: 'animal' | 'pair';
+  folds: Pick<Folds, 'count' | 'by'>;
+}
+
+export interface PlannedSubject {
+  subject: Subject;
+  /** The labels of each behavior. */
+  spans: FoldSpan[][];
+}
+
+/** Which labels go in which fold. Only recordings with labels are listed, in the order of their ids. */
+export interface Plan<Recording extends LabeledRecording = LabeledRecording> {
+  behaviors: PlannedBehavior[];
+  recordings: { recording: Recording; subjects: PlannedSubject[] }[];
+}
+
+export function planTraining<Recording extends LabeledRecording>(
+  given: readonly Recording[],
+  behaviors: readonly TrainingBehavior[],
+  { foldsBy = 'recording', folds = DEFAULT_FOLDS, seed = 0, pseudoWeight }: TrainingOptions,
+): Plan<Recording> {
+  const recordings = given.toSorted((a, b) => (a.id < b.id ? -1 : 1));
+  const subjectsOf = new Map<LabeledRecording, PlannedSubject[]>(recordings.map((recording) => [recording, []]));
+  const planned = behaviors.map((behavior, index): PlannedBehavior => {
+    const labels = labelsOf(recordings, behaviors, behavior)
+      .map((subject) => (pseudoWeight ? subject : { ...subject, pseudo: [] }))
+      .filter(({ track, pseudo }) => track.length + pseudo.length > 0);
+    const { spans, count, by } = foldsOf(labels, foldsBy, folds, seed);
+    labels.forEach(({ recording, subject }, i) => {
+      const subjects = subjectsOf.get(recording) ?? [];
+      const known = subjects.find((other) => other.subject === subject);
+      const entry = known ?? { subject, spans: behaviors.map(() => []) };
+      if (!known) subjects.push(entry);
+      entry.spans[index] = spans[i];
+    });
+    return { ...behavior, subjects: subjectKindOf(recordings, behavior.name), folds: { count, by } };
+  });
+  return {
+    behaviors: planned,
+    recordings: recordings
+      .map((recording) => ({ recording, subjects: subjectsOf.get(recording) ?? [] }))
+      .filter(({ subjects }) => subjects.length > 0),
+  };
+}

@@ -1,0 +1,50 @@
+import { readColumns } from '../../features/feature-set.ts';
+import { type FeatureDescription, featureSetOf } from '../../features/registry.ts';
+import { sidePairs } from '../../pose/anatomy-names.ts';
+import { mirrorPose } from '../../pose/anatomy.ts';
+import type { Pose } from '../../pose/pose.ts';
+import type { Subject } from '../../tracks/subject.ts';
+import type { ColumnSource } from '../learner.ts';
+import { featureSubjectOf, presenceOf } from '../subjects.ts';
+
+/** Plain data. With the pose file and its rate, it is all that the rows depend on, so it can key a cache. */
+export interface RowRequest {
+  features: FeatureDescription;
+  subject: Subject;
+  frames: Int32Array;
+  mirrored: boolean;
+}
+
+export interface Rows {
+  /** The frames asked for, less those in which the subject was not found. */
+  frames: Int32Array;
+  /** Laid out [column][row]. */
+  values: Float32Array;
+}
+
+export function gatherRows(pose: Pose, fps: number, { features, subject, frames, mirrored }: RowRequest): Rows {
+  const found = frames.filter(presenceOf(pose, subject));
+  if (found.length === 0) return { frames: found, values: new Float32Array(0) };
+  const sides = 'anatomy' in features ? features.anatomy.sides : sidePairs(pose.keypoints);
+  const set = featureSetOf(features);
+  const range = { start: found[0], end: found[found.length - 1] + 1 };
+  const table = set.table(mirrored ? mirrorPose(pose, sides) : pose, fps, featureSubjectOf(subject), range);
+  return { frames: found, values: readColumns(table, [...set.columns.keys()], found) };
+}
+
+/** Blocks of rows, one under the other. */
+export function stackRows(blocks: readonly Rows[], columns: number): ColumnSource {
+  const stacked = new Float32Array(blocks.reduce((sum, { frames }) => sum + frames.length, 0));
+  return {
+    rows: stacked.length,
+    columns,
+    column(index) {
+      let offset = 0;
+      for (const { frames, values } of blocks) {
+        stacked.set(values.subarray(index * frames.length, (index + 1) * frames.length), offset);
+        offset += frames.length;
+      }
+      return stacked;
+    },
+  };
+}

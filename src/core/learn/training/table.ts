@@ -1,0 +1,99 @@
+import { InputError } from '../../errors.ts';
+import { type FeatureDescription, featureSetOf } from '../../features/registry.ts';
+import type { Job } from '../../job.ts';
+import { intervalAt } from '../../tracks/interval.ts';
+import type { ColumnSource } from '../learner.ts';
+import { balanceWeights, type RowLabels } from './fitting.ts';
+import type { TrainingRecording } from './inputs.ts';
+import type { Plan, PlannedSubject } from './plan.ts';
+import { gatherRows, type RowRequest, type Rows, stackRows } from './rows.ts';
+import { forEachRecording, type TrainingSteps } from './steps.ts';
+import { isKept, keptFrames, type KeptShare, keptShares } from './thinning.ts';
+
+export interface Table {
+  source: ColumnSource;
+  /** For each behavior. */
+  labels: RowLabels[];
+}
+
+type Block = Rows & PlannedSubject & { mirrored: boolean };
+
+async function gatherHere(recording: TrainingRecording, requests: RowRequest[]): Promise<Rows[]> {
+  const pose = await recording.pose();
+  return requests.map((request) => gatherRows(pose, recording.fps, request));
+}
+
+/** One table of features for all the behaviors of a plan. */
+export async function gatherTable<Recording extends TrainingRecording>(
+  plan: Plan<Recording>,
+  features: FeatureDescription,
+  pseudoWeight: number,
+  { gather = gatherHere, concurrency }: TrainingSteps<Recording>,
+  job: Job,
+): Promise<Table> {
+  const columns = featureSetOf(features).columns.length;
+  const shares = keptShares(plan, columns);
+  const gathered = await forEachRecording(
+    plan.recordings,
+    async ({ recording, subjects }): Promise<Block[]> => {
+      const wanted = subjects
+        .flatMap(({ subject, spans }) => [
+          { subject, spans, mirrored: false },
+          { subject, spans: spans.map((own, i) => (plan.behaviors[i].symmetric ? own : [])), mirrored: true },
+        ])
+        .filter(({ spans }) => spans.some((own) => own.length > 0));
+      const rows = await gather(
+        recording,
+        wanted.map(({ subject, spans, mirrored }) => ({
+          features,
+          subject,
+          frames: keptFrames(spans, shares),
+          mirrored,
+        })),
+      );
+      return wanted.map((block, i) => ({ ...block, ...rows[i] }));
+    },
+    { job, stage: 'Computing features', concurrency },
+  );
+  const blocks = gathered.flat();
+  const labels = plan.behaviors.map(({ name, balance, folds }, behavior) => {
+    const own = { ...labelRows(blocks, behavior, shares[behavior], pseudoWeight), foldCount: folds.count };
+    for (const [label, words] of [`not "${name}"`, `"${name}"`].entries()) {
+      if (own.scored.some((row) => own.labels[row] === label)) continue;
+      throw new InputError(
+        `The animal is not tracked in any frame labeled as ${words}. Label frames that have a pose.`,
+      );
+    }
+    if (balance) balanceWeights(own);
+    return withUsableFolds(own);
+  });
+  return { source: stackRows(blocks, columns), labels };
+}
+
+function labelRows(blocks: Block[], behavior: number, share: KeptShare, pseudoWeight: number) {
+  const size = blocks.reduce((sum, { frames }) => sum + frames.length, 0);
+  const [labels, weights, folds] = [new Uint8Array(size), new Float32Array(size), new Int16Array(size)];
+  const rows: number[] = [];
+  const scored: number[] = [];
+  let row = -1;
+  for (const { frames, spans, mirrored } of blocks) {
+    for (const frame of frames) {
+      row++;
+      const span = intervalAt(spans[behavior], frame);
+      if (!span || !isKept(frame, span, share)) continue;
+      labels[row] = +span.present;
+      weights[row] = span.pseudo ? pseudoWeight : 1;
+      folds[row] = span.fold;
+      rows.push(row);
+      if (!span.pseudo && !mirrored) scored.push(row);
+    }
+  }
+  return { labels, weights, folds, rows: Int32Array.from(rows), scored: Int32Array.from(scored) };
+}
+
+/** Frames without a pose give no rows, which may leave a class in one fold only. Then nothing can be held out. */
+function withUsableFolds(own: RowLabels): RowLabels {
+  const foldsWith = (label: number) =>
+    new Set(own.scored.filter((row) => own.labels[row] === label).map((row) => own.folds[row]));
+  return foldsWith(0).size > 1 && foldsWith(1).size > 1 ? own : { ...own, foldCount: 0 };
+}
