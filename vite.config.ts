@@ -1,9 +1,29 @@
+import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
+import { dist } from './scripts/support/paths.mjs';
 
 export default defineConfig({
   base: './',
+  // One page and no routes, so a missing file is a 404 here as on any static host.
+  appType: 'mpa',
   plugins: [react()],
   worker: { format: 'es' },
-  build: { outDir: 'dist/app', target: 'es2023' },
+  build: {
+    outDir: join(dist, 'app'),
+    emptyOutDir: true,
+    target: 'es2023',
+    reportCompressedSize: false,
+    rolldownOptions: { checks: { pluginTimings: false } },
+    // HDF5 is one chunk of about 5 MB, loaded only when needed.
+    chunkSizeWarningLimit: 6000,
+  },
+  optimizeDeps: {
+    // A dependency that the dev server first meets in a running worker would reload the page.
+    entries: ['index.html', 'workers/*.ts', '!workers/*.{node,test,fixtures}.ts'],
+    // These find their WebAssembly beside their own script.
+    exclude: ['onnxruntime-web', '@ffmpeg/core'],
+  },
+  server: { host: '127.0.0.1' },
+  preview: { host: '127.0.0.1', port: 8416 },
 });

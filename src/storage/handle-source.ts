@@ -1,12 +1,10 @@
 import { type ByteSource, sameBytes } from '../core/bytes.ts';
 import { explainBrowserError, hasName } from './browser-errors.ts';
 import { storageError } from './problems.ts';
-import { clampRange, withReadAhead } from './ranges.ts';
+import { clampRange, sampleSize, withReadAhead } from './ranges.ts';
 
 // Only workers have it, so the DOM's types leave it out.
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
-
-const sampleSize = 8192;
 
 export async function bytesOf(blob: Blob): Promise<Uint8Array> {
   return new Uint8Array(await blob.arrayBuffer());

@@ -1,7 +1,7 @@
 import type { ByteSource } from '../core/bytes.ts';
 import { InputError } from '../core/errors.ts';
 import { ChangedOnDiskError, type FileStat, type Folder, type FolderEntry } from './folder.ts';
-import { contentTag, type ServedFolderInfo, versionOf } from './http-protocol.ts';
+import { contentTag, type ServedFile, type ServedFolderInfo } from './http-protocol.ts';
 import { splitPath } from './paths.ts';
 import { storageError } from './problems.ts';
 import { clampRange, withReadAhead } from './ranges.ts';
@@ -14,7 +14,7 @@ interface Server {
 }
 
 interface FolderRequest {
-  route: 'about' | 'list' | 'stat' | 'file';
+  route: 'about' | 'list' | 'stat' | 'open' | 'file';
   path: string;
   version?: string;
   method?: 'PUT' | 'DELETE';
@@ -22,22 +22,17 @@ interface FolderRequest {
   body?: Uint8Array;
 }
 
-const noSuchFile = 204;
+const noContent = 204;
 const decoder = new TextDecoder();
 
 /** The folder that `boutline open` serves. */
 export function httpFolder(server: Server): Folder {
-  const stat = (path: string) => askJson<FileStat | null>(server, { route: 'stat', path });
   return {
     name: server.name,
     list: (path) => askJson<FolderEntry[]>(server, { route: 'list', path }),
-    stat,
+    stat: (path) => askJson<FileStat | null>(server, { route: 'stat', path }),
     read: (path) => ask(server, { route: 'file', path }),
-    async open(path) {
-      const found = await stat(path);
-      if (!found) throw storageError(path, 'missing');
-      return httpSource(server, path, found);
-    },
+    open: async (path) => httpSource(server, path, await askJson<ServedFile>(server, { route: 'open', path })),
     async write(path, body, { expected } = {}) {
       const headers: Record<string, string> = {};
       if (expected === null) headers['If-None-Match'] = '*';
@@ -54,9 +49,9 @@ export function askAboutFolder(server: Server): Promise<ServedFolderInfo> {
   return askJson(server, { route: 'about', path: '' });
 }
 
-function httpSource(server: Server, path: string, stat: FileStat): ByteSource {
+function httpSource(server: Server, path: string, { size, version }: ServedFile): ByteSource {
   const range = (start: number, end: number): FolderRequest => {
-    return { route: 'file', path, version: versionOf(stat), headers: { Range: `bytes=${start}-${end - 1}` } };
+    return { route: 'file', path, version, headers: { Range: `bytes=${start}-${end - 1}` } };
   };
   const present = (bytes: Uint8Array | null) => {
     if (!bytes) throw storageError(path, 'missing');
@@ -64,12 +59,12 @@ function httpSource(server: Server, path: string, stat: FileStat): ByteSource {
   };
   return {
     name: path,
-    size: stat.size,
+    size,
     async read(from, to) {
-      const [start, end] = clampRange(from, to, stat.size);
+      const [start, end] = clampRange(from, to, size);
       return start === end ? new Uint8Array() : present(await ask(server, range(start, end)));
     },
-    readSync: withReadAhead(stat.size, (start, end) => present(askSync(server, range(start, end)))),
+    readSync: withReadAhead(size, (start, end) => present(askSync(server, range(start, end)))),
     close() {},
   };
 }
@@ -113,7 +108,7 @@ function address(server: Server, { route, path, version, headers }: FolderReques
 }
 
 function interpret(server: Server, { path }: FolderRequest, status: number, body: ArrayBuffer): Uint8Array | null {
-  if (status === noSuchFile) return null;
+  if (status === noContent) return null;
   if (status === 200 || status === 206) return new Uint8Array(body);
   if (status === 401) throw storageError(path || server.name, 'staleToken');
   if (status === 412) throw new ChangedOnDiskError(path);

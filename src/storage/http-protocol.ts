@@ -1,5 +1,3 @@
-import type { FileStat } from './folder.ts';
-
 /**
  * What the page and the server of `boutline open` say to each other. Every request carries the token as a bearer, and
  * names its file in the query's `path`, where no URL parser folds or decodes it a second time.
@@ -7,6 +5,7 @@ import type { FileStat } from './folder.ts';
  *   GET    folder/about   ServedFolderInfo
  *   GET    folder/list    FolderEntry[]
  *   GET    folder/stat    FileStat or null
+ *   GET    folder/open    ServedFile
  *   GET    folder/file    the bytes, or a Range of them; 204 if there is no such file
  *   PUT    folder/file    with If-Match, or If-None-Match: *, for a write that expects something
  *   DELETE folder/file
@@ -21,13 +20,14 @@ export interface ServedFolderInfo {
   key: string;
 }
 
+export interface ServedFile {
+  size: number;
+  /** Sent back as the query's `version` with each range, so that one reader does not mix parts of two files. */
+  version: string;
+}
+
 /** For If-Match. Dates are too coarse to tell two quick saves apart. */
 export async function contentTag(bytes: Uint8Array): Promise<string> {
   const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes as Uint8Array<ArrayBuffer>));
   return `"${Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('')}"`;
-}
-
-/** Sent as the query's `version` with each range, so that one reader never mixes parts of two files. */
-export function versionOf({ size, modified }: FileStat): string {
-  return `${size}-${modified}`;
 }

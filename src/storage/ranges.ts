@@ -4,6 +4,9 @@ export function clampRange(start: number, end: number, size: number): [start: nu
   return [from, Math.min(Math.max(end, from), size)];
 }
 
+/** An open file counts as unchanged while its size, and this many bytes at each end, stay the same. */
+export const sampleSize = 8192;
+
 type ReadSync = (start: number, end: number) => Uint8Array;
 
 const blockSize = 128 * 1024;
