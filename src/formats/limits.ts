@@ -16,6 +16,8 @@ export const limits = {
   tableRowBytes: 16 * MB,
   /** Text that is read whole, such as JSON or YAML, after decompression. */
   textBytes: 256 * MB,
+  /** A tracker's YAML settings. */
+  configBytes: 16 * MB,
   /** How many times larger than a gzip file its contents may be, once past `gzipFreeBytes`. */
   gzipRatio: 500,
   gzipFreeBytes: 32 * MB,

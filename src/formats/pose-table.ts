@@ -1,7 +1,9 @@
 import { fileError } from '../core/errors.ts';
 import { type AnimalPose, column, emptyAnimal, type Landmark, type PoseShape } from '../core/pose/pose.ts';
+import type { Hdf5Dataset } from './hdf5/nodes.ts';
 import { checkLimit, formatCount, limits } from './limits.ts';
 import type { RowBlock } from './text/number-rows.ts';
+import type { Table } from './text/table.ts';
 
 /** Where a table keeps one point. A column that it lacks is -1. */
 export interface PointColumns {
@@ -101,4 +103,50 @@ export function medianLandmark(shape: PoseShape, holder: AnimalPose, keypoint: n
     return (found[(found.length - 1) >> 1] + found[found.length >> 1]) / 2;
   });
   return Number.isNaN(point[0]) ? null : { name: shape.keypoints[keypoint], points: [point], polygon: false };
+}
+
+const DOTTED_ROLES = new Map<string, keyof PointColumns>([
+  ['x', 'x'],
+  ['y', 'y'],
+  ['score', 'confidence'],
+  ['conf', 'confidence'],
+  ['likelihood', 'confidence'],
+]);
+
+/** The points in a header of names such as "nose.x", "nose.y" and "nose.score". */
+export function dottedPoints(file: string, header: readonly string[]): Map<string, PointColumns> {
+  const points = new Map<string, PointColumns>();
+  header.forEach((cell, index) => {
+    const dot = cell.lastIndexOf('.');
+    const role = DOTTED_ROLES.get(cell.slice(dot + 1).toLowerCase());
+    if (dot < 1 || !role) return;
+    const columns = points.get(cell.slice(0, dot)) ?? noColumns();
+    if (columns[role] >= 0)
+      throw fileError(file, `two columns are named "${cell}". Remove one, or export the file again.`);
+    points.set(cell.slice(0, dot), { ...columns, [role]: index });
+  });
+  const lopsided = [...points].find(([, { x, y }]) => x < 0 !== y < 0);
+  if (lopsided)
+    throw fileError(file, `"${lopsided[0]}" lacks a column for one of its coordinates. Export the file again.`);
+  return new Map([...points].filter(([, { x }]) => x >= 0));
+}
+
+/** The line on which the data starts, given how many rows come before it. */
+export function firstRowAfter(file: string, table: Table, headerRows: number): number {
+  const row = table.rows[headerRows];
+  if (!row)
+    throw fileError(file, 'it has the header of a pose table, but no frames. Copy it again, or run the tracker anew.');
+  return row.line;
+}
+
+/** Edges stored as pairs of indexes. Any that point outside the skeleton are dropped. */
+export function readEdges(dataset: Hdf5Dataset | null, keypoints: number): [number, number][] {
+  if (dataset?.shape.length !== 2 || dataset.shape[1] !== 2) return [];
+  checkLimit(dataset.fileName, dataset.shape[0], limits.names, 'edges');
+  const ends = dataset.numbers();
+  const edges = Array.from({ length: dataset.shape[0] }, (_, edge): [number, number] => [
+    ends[2 * edge],
+    ends[2 * edge + 1],
+  ]);
+  return edges.filter((edge) => edge.every((end) => Number.isInteger(end) && end >= 0 && end < keypoints));
 }

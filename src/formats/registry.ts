@@ -7,8 +7,14 @@ import type { Hdf5Group } from './hdf5/nodes.ts';
 import { readHdf5 } from './hdf5/read.ts';
 import { isHdf5 } from './hdf5/signature.ts';
 import { readJabsPose } from './jabs/pose.ts';
+import { hasNwbPoses, readNwbPose } from './nwb/pose.ts';
 import type { PoseFile, PoseReadOptions } from './pose-file.ts';
+import { readSleapCsv, sniffSleapCsv } from './sleap/analysis-csv.ts';
+import { readSleapAnalysis } from './sleap/analysis-h5.ts';
+import { linksDoNotFit } from './sleap/instances.ts';
+import { readSleapLabels } from './sleap/slp.ts';
 import { peekTable, type Table } from './text/table.ts';
+import { readYolo3r, sniffYolo3r } from './yolo3r/csv.ts';
 
 type Contents = Omit<PoseFile, 'format'>;
 
@@ -26,14 +32,34 @@ interface TableFormat {
 
 const HDF5_FORMATS: Hdf5Format[] = [
   { format: 'jabs-pose', matches: (root) => root.group('poseest') !== null, read: readJabsPose },
+  {
+    format: 'sleap-slp',
+    matches: (root) => root.group('metadata') !== null && root.keys().includes('instances'),
+    read: readSleapLabels,
+  },
+  {
+    format: 'sleap-analysis-h5',
+    matches: (root) => root.dataset('tracks') !== null && root.dataset('node_names') !== null,
+    read: readSleapAnalysis,
+  },
+  { format: 'nwb', matches: hasNwbPoses, read: readNwbPose },
   { format: 'deeplabcut-h5', matches: (root) => deepLabCutH5Kind(root) === 'poses', read: readDeepLabCutH5 },
 ];
 
-const TABLE_FORMATS: TableFormat[] = [{ sniff: sniffDeepLabCutCsv, read: readDeepLabCutCsv }];
+const TABLE_FORMATS: TableFormat[] = [
+  { sniff: sniffDeepLabCutCsv, read: readDeepLabCutCsv },
+  { sniff: sniffSleapCsv, read: readSleapCsv },
+  { sniff: sniffYolo3r, read: readYolo3r },
+];
+
+const MABE_FORMAT = 'mabe-tracking';
+const loadMabe = () => import('./mabe/tracking.ts');
+const isParquet = async (source: ByteSource) => String.fromCharCode(...(await source.read(0, 4))) === 'PAR1';
 
 function describeHdf5(root: Hdf5Group): string {
   if (root.group('predictions')) return 'a file of JABS predictions';
   if (root.group('features')) return root.dataset('group') ? 'a JABS training export' : 'a file of JABS features';
+  if (root.textAttribute('nwb_version')) return 'an NWB file without ndx-pose estimates';
   if (deepLabCutH5Kind(root) === 'training') return TRAINING_LABELS;
   return `an HDF5 file that holds ${root.keys().slice(0, 5).join(', ') || 'nothing'}`;
 }
@@ -56,8 +82,13 @@ function notPoses(source: ByteSource, content: string): Error {
   );
 }
 
-/** Reads a pose file of any format, which it tells by content. In a browser, call it from a worker. */
-export async function readPoseFile(source: ByteSource, options: PoseReadOptions = {}): Promise<PoseFile> {
+async function readByContent(source: ByteSource, options: PoseReadOptions): Promise<PoseFile> {
+  if (await isParquet(source)) {
+    const { parquetColumns, isMabeTracking, readMabeTracking } = await loadMabe();
+    const columns = await parquetColumns(source);
+    if (!isMabeTracking(columns)) throw notPoses(source, `a Parquet table of ${columns.slice(0, 6).join(', ')}`);
+    return { format: MABE_FORMAT, ...(await readMabeTracking(source)) };
+  }
   if (await isHdf5(source)) {
     return readHdf5(source, (root) => {
       const found = HDF5_FORMATS.find(({ matches }) => matches(root));
@@ -74,11 +105,19 @@ export async function readPoseFile(source: ByteSource, options: PoseReadOptions 
   throw notPoses(source, describeTable(head));
 }
 
+/** Reads a pose file of any format, which it tells by content. In a browser, call it from a worker. */
+export async function readPoseFile(source: ByteSource, options: PoseReadOptions = {}): Promise<PoseFile> {
+  const file = await readByContent(source, options);
+  if (options.links?.length && !file.links) throw linksDoNotFit(source.name);
+  return file;
+}
+
 /** The names that trackers give their files, for those too damaged to tell by content. */
 const TRACKER_NAMES: [RegExp, string][] = [
   [/\.slp$/i, 'sleap-slp'],
   [/\.analysis\.h5$/i, 'sleap-analysis-h5'],
   [/\.analysis\.csv$/i, 'sleap-analysis-csv'],
+  [/_tracking[/\\].*\.parquet$/i, MABE_FORMAT],
   [/\.nwb$/i, 'nwb'],
   [/(DLC|DeepCut)_[^/\\]*\.csv(\.gz)?$/, 'deeplabcut-csv'],
   [/(?<!_behavior|features|_training_[\d_]+)\.(h5|hdf5)$/i, 'deeplabcut-h5'],
@@ -93,6 +132,10 @@ export async function sniffPoseFormat(source: ByteSource): Promise<string | null
   if (/_pose_est_v\d+\.h5$/i.test(source.name)) return 'jabs-pose';
   const byName = TRACKER_NAMES.find(([name]) => name.test(source.name))?.[1] ?? null;
   try {
+    if (await isParquet(source)) {
+      const { parquetColumns, isMabeTracking } = await loadMabe();
+      return isMabeTracking(await parquetColumns(source)) ? MABE_FORMAT : null;
+    }
     if (await isHdf5(source))
       return await readHdf5(source, (root) => HDF5_FORMATS.find(({ matches }) => matches(root))?.format ?? null);
     const head = await peekTable(source);

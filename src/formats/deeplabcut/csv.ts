@@ -1,7 +1,6 @@
 import type { ByteSource } from '../../core/bytes.ts';
-import { fileError } from '../../core/errors.ts';
 import type { PoseFile } from '../pose-file.ts';
-import { countFrames } from '../pose-table.ts';
+import { countFrames, firstRowAfter } from '../pose-table.ts';
 import { readNumberRows, type RowLayout } from '../text/number-rows.ts';
 import { unguardCell } from '../text/cells.ts';
 import { findHeader, type Table } from '../text/table.ts';
@@ -59,11 +58,9 @@ export function sniffDeepLabCutCsv(table: Table): string | null {
 
 export async function readDeepLabCutCsv(source: ByteSource, table: Table): Promise<Omit<PoseFile, 'format'>> {
   const { names, end } = readHeader(table)!;
-  if (!table.rows[end])
-    throw fileError(source.name, 'it has a DeepLabCut header but no frames. Copy it again, or analyze the video anew.');
   const layout: RowLayout = {
     separator: table.separator,
-    firstLine: table.rows[end].line,
+    firstLine: firstRowAfter(source.name, table, end),
     columns: names.map((name, index) => (index === 0 ? 'key' : isPointColumn(name) ? 'number' : 'ignored')),
     mayEndAfter: (cells) => names[cells]?.coordinate.toLowerCase() === 'x',
   };

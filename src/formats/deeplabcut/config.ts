@@ -1,0 +1,42 @@
+import type { ByteSource } from '../../core/bytes.ts';
+import { fileError, messageOf } from '../../core/errors.ts';
+import { checkLimit, limits } from '../limits.ts';
+import { decodeText } from '../text/decode.ts';
+
+/** The edges that a DeepLabCut project's config.yaml gives between `keypoints`. Edges to other body parts are left out. */
+export async function readDeepLabCutSkeleton(
+  source: ByteSource,
+  keypoints: readonly string[],
+): Promise<[number, number][]> {
+  checkLimit(source.name, source.size, limits.configBytes, 'bytes');
+  const text = decodeText(await source.read(0, source.size), source.name);
+  checkLimit(source.name, text.length, limits.configBytes, 'characters');
+  const { parse } = await import('yaml');
+  let config: unknown;
+  try {
+    // Every value stays text, so that a body part may be called "1" or "null".
+    config = parse(text, { schema: 'failsafe', mapAsMap: true, uniqueKeys: false, logLevel: 'error' });
+  } catch (error) {
+    throw fileError(
+      source.name,
+      `it is not valid YAML (${messageOf(error).split(/:?\n/)[0]}). Correct it in a text editor.`,
+      error,
+    );
+  }
+  if (!(config instanceof Map) || !['skeleton', 'bodyparts'].some((key) => config.has(key))) {
+    throw fileError(
+      source.name,
+      `it is ${text.trim() ? "not a DeepLabCut project's configuration" : 'empty'}. Choose the config.yaml at the top of the project's folder.`,
+    );
+  }
+  const skeleton: unknown = config.get('skeleton');
+  const edges = new Map<string, [number, number]>();
+  for (const line of Array.isArray(skeleton) ? skeleton : []) {
+    const indexes = Array.isArray(line) ? line.map((name) => keypoints.indexOf(name)) : [];
+    indexes.slice(1).forEach((to, i) => {
+      const from = indexes[i];
+      if (from >= 0 && to >= 0 && from !== to && !edges.has(`${to} ${from}`)) edges.set(`${from} ${to}`, [from, to]);
+    });
+  }
+  return [...edges.values()];
+}
