@@ -1,5 +1,6 @@
 import type { FromVideoWorker, ToVideoWorker } from '../src/app/video/protocol.ts';
 import { messageOf } from '../src/core/errors.ts';
+import { shareFfmpeg } from '../src/media/ffmpeg/run.ts';
 import { openTrack } from '../src/media/open-track.ts';
 import { serveFrames } from '../src/media/playback/frame-server.ts';
 import type { Wish } from '../src/media/playback/messages.ts';
@@ -25,8 +26,9 @@ async function open(folder: BrowserFolderRef, path: string): Promise<void> {
 }
 
 self.onmessage = ({ data }: MessageEvent<ToVideoWorker>) => {
-  if (data.kind === 'open') void open(data.folder, data.path);
-  else takeWish?.(data.wish);
+  if (data.kind === 'wish') return takeWish?.(data.wish);
+  shareFfmpeg(data.ffmpeg, (ffmpeg) => post({ kind: 'compiled', ffmpeg }));
+  void open(data.folder, data.path);
 };
 
 setInterval(post, 1000, { kind: 'alive' });

@@ -74,13 +74,10 @@ export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Mat
   }
   const order = numberByTime(times, keys);
   const ticksPerSecond = await track.getTimeResolution();
-  const ticks = order.shownTimes.map((time) => Math.round(time * ticksPerSecond));
+  const frames = boxes?.cutOff ? order.framesBeforeCut() : order.shownTimes.length;
+  if (boxes?.cutOff) notices.push(`The file is cut off. Its first ${frames} frames can be shown.`);
+  const ticks = order.shownTimes.slice(0, frames).map((time) => Math.round(time * ticksPerSecond));
   const rate = rateOf(ticks, ticksPerSecond);
-  let frames = ticks.length;
-  if (boxes?.cutOff) {
-    frames = order.framesBeforeCut();
-    notices.push(`The file is cut off. Its first ${frames} frames can be shown.`);
-  }
 
   /** Times may repeat, so this looks up an earlier key if need be and walks on to the very packet. */
   async function keyPacket(key: number): Promise<EncodedPacket | null> {

@@ -4,10 +4,12 @@ import type { BrowserFolderRef } from '../../storage/folder.ts';
 
 // Plain messages, not Comlink: pictures must flow out while ffmpeg holds the worker's thread, and need no answer.
 
-export type ToVideoWorker = { kind: 'open'; folder: BrowserFolderRef; path: string } | { kind: 'wish'; wish: Wish };
+export type ToVideoWorker =
+  { kind: 'open'; folder: BrowserFolderRef; path: string; ffmpeg?: WebAssembly.Module } | { kind: 'wish'; wish: Wish };
 
 export type FromVideoWorker =
   | { kind: 'opened'; info: VideoInfo }
+  | { kind: 'compiled'; ffmpeg: WebAssembly.Module }
   | { kind: 'refused'; name: string; message: string }
   /** Sent every second, so that a worker that has ended without an error event is noticed. */
   | { kind: 'alive' }

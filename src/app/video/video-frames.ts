@@ -25,6 +25,9 @@ const maxRestarts = 2;
 /** Seconds of silence after which a worker counts as dead. It is also silent while ffmpeg works toward a far frame. */
 const patience = 15;
 
+/** Compiled by the first worker that needed it. */
+let ffmpeg: WebAssembly.Module | undefined;
+
 export function openVideo(folder: BrowserFolderRef, path: string): Promise<VideoFrames> {
   const pictures = new Map<number, Picture>();
   const failures = new Map<number, string>();
@@ -64,7 +67,7 @@ export function openVideo(folder: BrowserFolderRef, path: string): Promise<Video
     };
     worker = started;
     silence = 0;
-    send({ kind: 'open', folder, path });
+    send({ kind: 'open', folder, path, ffmpeg });
   }
 
   /** The worker keeps the account of which pictures are held, so they go with it. */
@@ -124,6 +127,9 @@ export function openVideo(folder: BrowserFolderRef, path: string): Promise<Video
     silence = 0;
     switch (message.kind) {
       case 'alive':
+        return;
+      case 'compiled':
+        ffmpeg = message.ffmpeg;
         return;
       case 'opened':
         if (wish) send({ kind: 'wish', wish });

@@ -71,7 +71,21 @@ export async function decodeWithFfmpeg(
   await runFfmpeg({
     input: memorySource('batch', bytes),
     args: [
-      ...['-v', 'info', '-probesize', '32', '-fflags', '+noparse+nofillin', '-f', 'avi', '-i', inputPath],
+      // Without "showall", H.264 withholds some sound pictures after a start in an open group.
+      ...[
+        '-v',
+        'info',
+        '-probesize',
+        '32',
+        '-flags2',
+        '+showall',
+        '-fflags',
+        '+noparse+nofillin',
+        '-f',
+        'avi',
+        '-i',
+        inputPath,
+      ],
       ...['-vf', filters.join(','), '-vsync', 'drop', '-pix_fmt', 'rgba'],
       ...['-f', 'rawvideo', '-avioflags', 'direct', '-flush_packets', '1', outputPath],
     ],

@@ -22,9 +22,18 @@ const outputDevice = [80, 0] as const;
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 let idle: { core: Core; runs: number } | undefined;
+let onCompiled: ((module: WebAssembly.Module) => void) | undefined;
+
+/** Lets short-lived workers compile ffmpeg only once between them: give what an earlier one's `keep` was given. */
+export function shareFfmpeg(module: WebAssembly.Module | undefined, keep: typeof onCompiled): void {
+  if (module) compiled = Promise.resolve(module);
+  else onCompiled = keep;
+}
 
 async function startCore(): Promise<Core> {
   const [{ default: createCore }, module] = await Promise.all([import('@ffmpeg/core'), (compiled ??= compileFfmpeg())]);
+  onCompiled?.(module);
+  onCompiled = undefined;
   // The core takes itself to be in a worker, and looks at self.location as it starts.
   const pretend = !('self' in globalThis);
   if (pretend) Reflect.set(globalThis, 'self', { location: { href: '' } });
