@@ -6,7 +6,7 @@ interface Batch {
   shares: Float32Array;
   labels: Float32Array;
   weights: Float32Array;
-  /** Each block's dropout factors, [members, rows, width]. */
+  /** Each block's dropout factors, [rows, members, width]. */
   kept: Float32Array[];
 }
 
@@ -39,20 +39,24 @@ export async function openGradients(
       shares.reshape([columns, rows, bins + 1]),
       table.reshape([columns, bins + 1, embedding]),
     );
-    let x = embedded.transpose([1, 0, 2]).reshape([1, rows, columns * embedding]);
+    let x = embedded.transpose([1, 0, 2]).reshape([rows, columns * embedding]);
     for (let block = 0; block < blocks; block++) {
-      const [inputScale, weight, outputScale, bias] = layers.slice(4 * block);
-      const scaled = x.mul(inputScale.reshape([members, 1, -1])).reshape([members * rows, -1]);
-      const product = np.matmul(scaled, weight.reshape([-1, width])).reshape([members, rows, width]);
-      const active = nn.relu(
-        product.mul(outputScale.reshape([members, 1, width])).add(bias.reshape([members, 1, width])),
-      );
-      x = active.mul(kept[block].reshape([members, rows, width]));
+      const [flatScale, flatWeight, outputScale, bias] = layers.slice(4 * block);
+      const [inputScale, weight] = [flatScale.reshape([members, -1]), flatWeight.reshape([-1, width])];
+      // All members start from the same inputs, so at first it is cheaper to scale the weights than the rows.
+      const product =
+        block === 0
+          ? np.matmul(
+              x,
+              np
+                .expandDims(inputScale.transpose(), 2)
+                .mul(np.expandDims(weight, 1))
+                .reshape([-1, members * width]),
+            )
+          : np.matmul(x.reshape([rows, members, width]).mul(inputScale).reshape([-1, width]), weight);
+      x = nn.relu(product.reshape([rows, -1]).mul(outputScale).add(bias)).mul(kept[block].reshape([rows, -1]));
     }
-    const margins = x
-      .mul(head.reshape([members, 1, width]))
-      .sum(2)
-      .add(headBias.reshape([members, 1]));
+    const margins = x.mul(head).reshape([rows, members, width]).sum(2).add(headBias).transpose();
     // The log loss, in a form that cannot overflow.
     const tail = np.log1p(np.exp(np.abs(margins.ref).neg()));
     return nn.relu(margins.ref).sub(margins.mul(labels)).add(tail).mul(weights).sum();

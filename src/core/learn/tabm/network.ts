@@ -44,7 +44,8 @@ export function encodeValue(encoding: Encoding, input: number, raw: number, into
   const value = present ? raw : median[input];
   for (let bin = 0; bin < bins; bin++) {
     const share = (value - binStart[input * bins + bin]) * binSlope[input * bins + bin];
-    into[at + bin] = Math.max(0, Math.min(1, share)) - 0.5;
+    // Clamps without a branch that the processor would often mispredict.
+    into[at + bin] = (Math.abs(share) < 1e6 ? Math.abs(share) - Math.abs(share - 1) : Math.sign(share)) / 2;
   }
   into[at + bins] = present ? 0 : 1;
 }

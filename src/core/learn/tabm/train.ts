@@ -94,7 +94,8 @@ export async function fitTabm(
   job: Job,
 ): Promise<Network> {
   const { labels, weights } = targets;
-  const { bins, epochs, dropout } = settings;
+  const { bins, epochs } = settings;
+  const keep = Math.max(1 - settings.dropout, 0.01);
   const random = seededRandom(seed);
   const pace = pacer(job, 'Training the network');
   const rows = rowsToFit(targets).slice();
@@ -128,7 +129,7 @@ export async function fitTabm(
       }
     });
     for (const kept of batch.kept) {
-      for (let i = 0; i < kept.length; i++) kept[i] = random() < dropout ? 0 : 1 / (1 - dropout);
+      for (let i = 0; i < kept.length; i++) kept[i] = Math.floor(random() + keep) / keep;
     }
   }
 

@@ -4,6 +4,7 @@ import { pacer, rowsToFit, type Targets } from '../learner.ts';
 import type { BinnedRows } from './bins.ts';
 import { EnsembleBuilder, type TreeEnsemble } from './ensemble.ts';
 import { Grower, type Scales } from './grower.ts';
+import { INTEGER_TOTAL } from './histogram.ts';
 import { clippedLogit, logLoss, sigmoid } from './portable-math.ts';
 
 export interface BoostingSettings {
@@ -51,8 +52,6 @@ export const BOOSTING_PRESETS = {
 } satisfies Record<string, BoostingSettings>;
 
 const LEAST_HESSIAN = 1e-6;
-/** Gradients and hessians are scaled to sum to this, so that no histogram overflows 32 bits. */
-const INTEGER_TOTAL = 2 ** 30;
 
 /** Copies `items` into `into`: first `count` of them at random, then the others, each part in order. */
 function drawFirst(items: Int32Array, count: number, into: Int32Array, random: Random): void {

@@ -2,6 +2,7 @@ import type { Random } from '../../random.ts';
 import type { BinnedRows } from './bins.ts';
 import type { BoostingSettings } from './boosting.ts';
 import type { EnsembleBuilder } from './ensemble.ts';
+import { BLOCK, INTEGER_TOTAL, readSplit } from './histogram.ts';
 import { openWorkspace, roundUp } from './workspace.ts';
 
 /** What one unit of gradient and of hessian is worth in the integers of `pairs`. */
@@ -22,13 +23,12 @@ interface Leaf {
   split?: { slot: number; choice: number; gain: number };
 }
 
-const BLOCK = 8;
 /** Single-precision scores closer than this to the parent's are rounding, not gain. */
 const NO_GAIN = 1e-6;
 
 const sizeOf = ({ learning: [start, end] }: Leaf) => end - start;
 
-/** Grows the trees of one boosting run. kernels.as describes blocks, pairs and histograms. */
+/** Grows the trees of one boosting run. */
 export class Grower {
   /** Hessian and gradient of each row, set by the caller before each tree. */
   readonly pairs: Int32Array;
@@ -55,7 +55,7 @@ export class Grower {
     this.stride = roundUp(data.rows, 16);
     this.blocks = Math.ceil(columnCount / BLOCK);
     const slots = this.blocks * BLOCK;
-    const histograms = (settings.maxLeaves || settings.maxDepth) + 2;
+    const histograms = Math.min(settings.maxLeaves || settings.maxDepth, rowCount) + 2;
     const histogramBytes = 8 * slots * data.bins;
     this.space = openWorkspace({
       staging: BLOCK * this.stride,
@@ -92,7 +92,7 @@ export class Grower {
   grow(trees: EnsembleBuilder, learners: number, scales: Scales, margins: Float64Array): void {
     const { maxLeaves, l2, minChildWeight } = this.settings;
     this.l2 = l2 * scales.hessian;
-    this.leastHessian = Math.min(2 ** 30, Math.max(1, Math.ceil(minChildWeight * scales.hessian)));
+    this.leastHessian = Math.min(INTEGER_TOTAL, Math.max(1, Math.ceil(minChildWeight * scales.hessian)));
     const root: Leaf = {
       node: trees.addRoot(),
       depth: 0,
@@ -182,21 +182,7 @@ export class Grower {
     const { bins, edges } = this.data;
     const lane = slot % BLOCK;
     const firstWord = leaf.histogram! / 4 + 2 * ((slot - lane) * bins + lane);
-    const hessianOf = (bin: number) => this.words[firstWord + 2 * BLOCK * bin];
-    let missingRight = choice >> 8;
-    let lastLeft = choice & 255;
-    let [gradient, hessian] = [0, 0];
-    for (let bin = missingRight; bin <= lastLeft; bin++) {
-      hessian += hessianOf(bin);
-      gradient += this.words[firstWord + 2 * BLOCK * bin + 1];
-    }
-    if (lastLeft > 0) {
-      // What this node never saw goes the likelier way: a gap is cut in the middle, and missing joins the heavier side.
-      let nextUsed = lastLeft + 1;
-      while (nextUsed < bins && hessianOf(nextUsed) === 0) nextUsed++;
-      lastLeft = (lastLeft + nextUsed - 1) >> 1;
-      if (hessianOf(0) === 0) missingRight = 2 * hessian < leaf.hessian ? 1 : 0;
-    }
+    const { lastLeft, missingRight, gradient, hessian } = readSplit(this.words, firstWord, bins, choice, leaf.hessian);
     const column = this.columns[slot];
     const threshold = edges[column * bins + lastLeft];
     const node = trees.split(leaf.node, column, threshold, missingRight);

@@ -21,7 +21,8 @@ function bruteForce(trees, row) {
       const right = Number.isNaN(row[column]) ? trees.missingRight[node] : row[column] > trees.threshold[node];
       return expected(left + right, known);
     }
-    return sum([left, left + 1].map((child) => trees.cover[child] * expected(child, known))) / trees.cover[node];
+    const [a, b] = trees.cover.subarray(left);
+    return (a * expected(left, known) + b * expected(left + 1, known)) / (a + b);
   };
   const worth = Array.from({ length: 64 }, (_, known) => sum([...trees.roots].map((root) => expected(root, known))));
   return Array.from(row, (_, column) =>
