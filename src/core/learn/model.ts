@@ -21,6 +21,8 @@ const behaviorSchema = z.object({
   group: z.string().optional(),
   /** probability = sigmoid(slope × smoothed margin + intercept). */
   calibration: z.object({ slope: z.number(), intercept: z.number() }),
+  /** Frames without a pose get no answer, unless the animal is lost for no longer than this. */
+  maxGapSeconds: z.number().min(0).max(60).default(0),
   decoding: z.object({
     /** Margins are averaged twice over this many seconds to each side. */
     smoothingSeconds: z.number().min(0).max(60),

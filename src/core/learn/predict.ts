@@ -67,7 +67,8 @@ export async function predict(
 
   const table = tableOf(model, pose, fps, subject, padded);
   const columns = modelColumns(model);
-  const found = framesOf([padded]).filter(presenceOf(pose, subject));
+  const isAnswered = (seconds: number) => presenceOf(pose, subject, Math.floor(seconds * fps));
+  const found = framesOf([padded]).filter(isAnswered(Math.max(...behaviors.map((own) => own.maxGapSeconds))));
   const all = behaviors.map(() => new Float32Array(Math.max(0, padded.end - padded.start)).fill(NaN));
   const pace = pacer(job, 'Predicting');
   for (const { offset, frames } of chunksOf(found)) {
@@ -78,7 +79,8 @@ export async function predict(
       const part =
         stepped?.[model.behaviors.indexOf(behavior)] ??
         margins(behavior.predictor, sourceOf(columns, values, frames.length));
-      frames.forEach((frame, row) => (all[i][frame - padded.start] = part[row]));
+      const answered = isAnswered(behavior.maxGapSeconds);
+      frames.forEach((frame, row) => (all[i][frame - padded.start] = answered(frame) ? part[row] : NaN));
     });
   }
 

@@ -8,10 +8,26 @@ export function featureSubjectOf(subject: Subject): FeatureSubject {
   return { animal, target };
 }
 
-/** Tells whether every animal of the subject was found in a frame. */
-export function presenceOf(pose: Pose, subject: Subject): (frame: number) => boolean {
-  const [first, second = first] = animalsOf(subject).map((index) => pose.animals[index]?.present ?? []);
-  return (frame) => first[frame] > 0 && second[frame] > 0;
+/**
+ * Tells whether every animal of the subject was found in a frame, or lost for at most `maxGap` frames around it.
+ * It is quickest when asked about ascending frames.
+ */
+export function presenceOf(pose: Pose, subject: Subject, maxGap = 0): (frame: number) => boolean {
+  const [first, second = first] = animalsOf(subject).map((index) => {
+    const present = pose.animals[index]?.present ?? new Uint8Array(0);
+    let gap = { start: 0, end: 0, short: false };
+    return (frame: number) => {
+      if (present[frame] > 0) return true;
+      if (frame < gap.start || frame >= gap.end) {
+        let [start, end] = [frame, frame + 1];
+        while (present[start - 1] === 0 && end - start <= maxGap) start--;
+        while (present[end] === 0 && end - frame <= 2 * maxGap) end++;
+        gap = { start, end, short: end - start <= maxGap && present[start - 1] > 0 && present[end] > 0 };
+      }
+      return gap.short;
+    };
+  });
+  return (frame) => first(frame) && second(frame);
 }
 
 /** Every animal, or every ordered pair of them. */

@@ -6,7 +6,9 @@ function wordsOf(name: string): string[] {
     .toLowerCase()
     .replace(/(left|right|tail|base)/g, ' $1 ')
     .split(/[^\p{L}\p{N}]+/u)
-    .flatMap((word) => /^([lr])(ear|eye|hand|foot|paw|hip|wing|leg|arm|knee|shoulder)$/.exec(word)?.slice(1) ?? word)
+    .flatMap(
+      (word) => /^(?!rear$)([lr])(ear|eye|hand|foot|paw|hip|wing|leg|arm|knee|shoulder)$/.exec(word)?.slice(1) ?? word,
+    )
     .filter(Boolean);
 }
 
@@ -36,6 +38,7 @@ const WORD_SYNONYMS = new Map(
 
 const NAME_SYNONYMS = new Map(
   Object.entries({
+    rear: 'ear right',
     anus: 'base tail',
     tti: 'base tail',
     'base neck': 'neck',
@@ -64,7 +67,12 @@ export function sidePairs(keypoints: readonly string[]): [string, string][] {
   return keypoints.flatMap((left, i): [string, string][] => {
     const words = names[i].split(' ');
     if (!words.includes('left') || names.indexOf(names[i]) !== i) return [];
-    const right = names.indexOf(canonicalName(words.map((word) => (word === 'left' ? 'right' : word)).join(' ')));
+    const right = names.indexOf(
+      words
+        .map((word) => (word === 'left' ? 'right' : word))
+        .sort()
+        .join(' '),
+    );
     return right < 0 ? [] : [[left, keypoints[right]]];
   });
 }

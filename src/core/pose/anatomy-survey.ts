@@ -1,12 +1,14 @@
 import { InputError } from '../errors.ts';
 import { distancesAt, quantile, sampleFrames } from './anatomy-sample.ts';
-import { type Anatomy, bestSeenAnimal, inferAnatomy } from './anatomy.ts';
+import { type Anatomy, bestSeenAnimal, inferAnatomy, seenKeypoints } from './anatomy.ts';
 import type { Pose } from './pose.ts';
 
 /** All that choosing features needs to know about poses. It is small, plain JSON, so it can be cached. */
 export interface PoseSurvey {
   /** Ordered so that any first few cover the body as well as they can. */
   keypoints: string[];
+  /** Those of them that the tracker hardly ever found. */
+  unseen: string[];
   dimensions: 2 | 3;
   animals: number;
   landmarks: string[];
@@ -16,8 +18,10 @@ export interface PoseSurvey {
 
 export function surveyPose(pose: Pose, fps: number): PoseSurvey {
   const anatomy = inferAnatomy(pose, fps);
+  const seen = seenKeypoints(pose);
   return {
     keypoints: byCoverage(pose, anatomy),
+    unseen: pose.keypoints.filter((name) => !seen.includes(name)),
     dimensions: pose.dimensions,
     animals: pose.animals.length,
     landmarks: pose.landmarks.map(({ name }) => name),
@@ -80,6 +84,7 @@ export function combineSurveys(surveys: readonly PoseSurvey[], overrides: Partia
   const tail = overrides.tail ?? surveys.find(({ anatomy }) => anatomy.back === back)?.anatomy.tail ?? [];
   return {
     keypoints: [...body, ...fixed],
+    unseen: body.filter((name) => surveys.every(({ unseen }) => unseen.includes(name))),
     dimensions: first.dimensions,
     animals: surveys.reduce((most, { animals }) => Math.max(most, animals), 0),
     landmarks: [...new Set(surveys.flatMap(({ landmarks }) => landmarks))].sort(),

@@ -26,26 +26,37 @@ export function bestSeenAnimal(pose: Pose): AnimalPose | undefined {
   return pose.animals[seen.indexOf(Math.max(...seen))];
 }
 
+/** Leaves out keypoints that a file names but its tracker hardly ever found. */
+export function seenKeypoints(pose: Pose): string[] {
+  const animal = bestSeenAnimal(pose);
+  if (!animal) return [];
+  const frames = sampleFrames(animal, SAMPLED_FRAMES);
+  const timesFound = (keypoint: number) => valuesAt(pose, animal, keypoint, 0, frames).filter(Number.isFinite).length;
+  return pose.keypoints.filter((_, keypoint) => timesFound(keypoint) > 0.05 * frames.length);
+}
+
 /** Works out the anatomy from the keypoints' names and, where those say nothing, from how they move. */
 export function inferAnatomy(pose: Pose, fps: number): Anatomy {
   const animal = bestSeenAnimal(pose);
   const frames = animal ? sampleFrames(animal, SAMPLED_FRAMES) : [];
   const still = animal ? stillKeypoints(pose, animal, frames) : [];
   const fixed = pose.keypoints.filter((name, i) => still[i] || isObjectName(name));
+  if (fixed.length === pose.keypoints.length) fixed.length = 0;
   const body = pose.keypoints.filter((name) => !fixed.includes(name));
-  if (body.length === 0) body.push(...fixed.splice(0));
 
   const index = (name: string) => pose.keypoints.indexOf(name);
   const sides = sidePairs(body);
-  const offSide = body.filter((name) => !sides.flat().includes(name));
-  const midline = offSide.length >= 2 ? offSide : body;
+  const seen = seenKeypoints(pose).filter((name) => body.includes(name));
+  const usable = seen.length >= 2 ? seen : body;
+  const offSide = usable.filter((name) => !sides.flat().includes(name));
+  const midline = offSide.length >= 2 ? offSide : usable;
   const leads = animal ? leadsOf(pose, animal, body.map(index), frames, fps) : [];
   const byLead = midline.toSorted((a, b) => (leads[body.indexOf(b)] || 0) - (leads[body.indexOf(a)] || 0));
-  const front = frontByName(body) ?? byLead.find((name) => !isTailName(name)) ?? byLead[0];
+  const front = frontByName(usable) ?? byLead.find((name) => !isTailName(name)) ?? byLead[0];
 
   const reach = (name: string) =>
     (animal && quantile(distancesAt(pose, animal, index(front), index(name), frames), 0.5)) || Number.MAX_VALUE;
-  const [tailBase, ...tail] = body
+  const [tailBase, ...tail] = usable
     .filter((name) => name !== front && isTailName(name))
     .sort((a, b) => tailRank(a) - tailRank(b) || reach(a) - reach(b));
   const back = tailBase ?? byLead.findLast((name) => name !== front) ?? front;
@@ -57,13 +68,14 @@ function stillKeypoints(pose: Pose, animal: AnimalPose, frames: number[]): boole
   const spreads = pose.keypoints.map((_, keypoint) => {
     const [width, height] = [0, 1].map((axis) => {
       const values = valuesAt(pose, animal, keypoint, axis, frames);
+      if (values.filter(Number.isFinite).length < Math.max(10, frames.length / 4)) return NaN;
       return quantile(values, 0.85) - quantile(values, 0.15);
     });
     return Math.hypot(width, height);
   });
   const widest = quantile(spreads, 1);
-  const still = spreads.map((spread) => spread < 0.04 * widest);
-  return still.filter((is) => !is).length >= 2 ? still : [];
+  const isStill = (spread: number) => spread < 0.04 * widest;
+  return spreads.filter((spread) => spread > 0 && !isStill(spread)).length >= 2 ? spreads.map(isStill) : [];
 }
 
 /** How far ahead of the body's center each keypoint tends to be, along the direction of travel. */

@@ -24,7 +24,7 @@ export type MultiscaleDescription = z.infer<typeof multiscaleSchema>;
 export function describeMultiscale(survey: PoseSurvey): MultiscaleDescription {
   const { front, back, tail, sides, fixed } = survey.anatomy;
   const points = new Set([front, back]);
-  for (const name of survey.keypoints) {
+  for (const name of survey.keypoints.filter((name) => !survey.unseen.includes(name))) {
     const together = (sides.find((pair) => pair.includes(name)) ?? [name]).filter((point) => !points.has(point));
     const isThirdOnTail = tail.includes(name) && tail.filter((point) => points.has(point)).length >= 2;
     if (fixed.includes(name) || isThirdOnTail || points.size + together.length > MAX_POINTS) continue;

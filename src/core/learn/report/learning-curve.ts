@@ -22,7 +22,7 @@ export async function learningCurves<Recording extends TrainingRecording>(
   options: TrainingOptions = {},
   steps: TrainingSteps<Recording> = {},
 ): Promise<LearningPoint[][]> {
-  const { plan, features, labels, fitting } = await beginTraining(recordings, behaviors, options, steps);
+  const { plan, features, labels, maxGapSeconds, fitting } = await beginTraining(recordings, behaviors, options, steps);
   const curves = labels.map((): LearningPoint[] => []);
   for (const [step, share] of SHARES.entries()) {
     const job = partOf(partOf(steps.job ?? {}, 0.2, 1), SHARES[step - 1] ?? 0, share);
@@ -35,7 +35,7 @@ export async function learningCurves<Recording extends TrainingRecording>(
             }),
       ),
     );
-    const { heldOut } = await decodeFolds(plan, { features, predictors }, steps, job);
+    const { heldOut } = await decodeFolds(plan, { features, predictors, maxGapSeconds }, steps, job);
     heldOut.forEach((stretches, i) => {
       if (labels[i].foldCount > 0) curves[i].push({ share, ...frameScore(stretches) });
     });

@@ -4,7 +4,7 @@ import { decodeAlone, type Decoded, type Decoder, smooth } from '../decoding.ts'
 import { sigmoid } from '../trees/portable-math.ts';
 import { MarginCounts, plattCalibration } from './calibration.ts';
 
-export const SMOOTHING_SECONDS = [0, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5];
+export const SMOOTHING_SECONDS = [0, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5, 2.5];
 
 export const DEFAULT_DECODER: Decoder = {
   calibration: { slope: 1, intercept: 0 },

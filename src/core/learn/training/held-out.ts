@@ -18,6 +18,7 @@ export interface MarginRequest {
   subjects: PlannedSubject[];
   /** For each behavior, a predictor per fold; none for a behavior that cannot be scored. */
   predictors: Predictor[][];
+  maxGapSeconds: number[];
 }
 
 /** The stretches of one subject that hold labels. Each has an entry per behavior, empty where that has no labels. */
@@ -38,17 +39,19 @@ export function heldOutMargins(pose: Pose, fps: number, request: MarginRequest):
     const frames = framesOf(stretches);
     const laid = spans.map((own) => (own.length > 0 ? layOut(own, frames) : undefined));
 
-    const isFound = presenceOf(pose, subject);
+    const isFound = request.maxGapSeconds.map((seconds) => presenceOf(pose, subject, Math.floor(seconds * fps)));
     const used = laid.map((own) => [...new Set(own?.folds)]);
     const columns = columnsOf(used.flatMap((folds, i) => folds.map((fold) => predictors[i][fold])));
     const range = { start: frames[0], end: frames[frames.length - 1] + 1 };
-    const table = frames.some(isFound) ? set.table(pose, fps, featureSubjectOf(subject), range) : undefined;
+    const table = frames.some(presenceOf(pose, subject))
+      ? set.table(pose, fps, featureSubjectOf(subject), range)
+      : undefined;
     for (const chunk of chunksOf(frames)) {
       if (!table) break;
       const source = sourceOf(columns, readColumns(table, columns, chunk.frames), chunk.frames.length);
       laid.forEach((own, i) => {
         if (!own) return;
-        const rows = [...chunk.frames.keys()].filter((row) => isFound(chunk.frames[row]));
+        const rows = [...chunk.frames.keys()].filter((row) => isFound[i](chunk.frames[row]));
         for (const fold of used[i]) {
           const picked = rows.filter((row) => own.folds[chunk.offset + row] === fold);
           if (picked.length === 0) continue;

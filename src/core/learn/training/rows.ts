@@ -7,6 +7,9 @@ import type { Subject } from '../../tracks/subject.ts';
 import type { ColumnSource } from '../learner.ts';
 import { featureSubjectOf, presenceOf } from '../subjects.ts';
 
+/** The longest that an animal may be lost and a behavior still be inferred from what came before and after. */
+export const MAX_GAP_SECONDS = 10;
+
 /** Plain data. With the pose file and its rate, it is all that the rows depend on, so it can key a cache. */
 export interface RowRequest {
   features: FeatureDescription;
@@ -16,20 +19,24 @@ export interface RowRequest {
 }
 
 export interface Rows {
-  /** The frames asked for, less those in which the subject was not found. */
+  /** The frames asked for, less those in which the subject was lost for long. */
   frames: Int32Array;
+  /** 1 for each of them in which it was found. */
+  tracked: Uint8Array;
   /** Laid out [column][row]. */
   values: Float32Array;
 }
 
 export function gatherRows(pose: Pose, fps: number, { features, subject, frames, mirrored }: RowRequest): Rows {
-  const found = frames.filter(presenceOf(pose, subject));
-  if (found.length === 0) return { frames: found, values: new Float32Array(0) };
+  const found = frames.filter(presenceOf(pose, subject, Math.floor(MAX_GAP_SECONDS * fps)));
+  const isTracked = presenceOf(pose, subject);
+  const tracked = Uint8Array.from(found, (frame) => +isTracked(frame));
+  if (found.length === 0) return { frames: found, tracked, values: new Float32Array(0) };
   const sides = 'anatomy' in features ? features.anatomy.sides : sidePairs(pose.keypoints);
   const set = featureSetOf(features);
   const range = { start: found[0], end: found[found.length - 1] + 1 };
   const table = set.table(mirrored ? mirrorPose(pose, sides) : pose, fps, featureSubjectOf(subject), range);
-  return { frames: found, values: readColumns(table, [...set.columns.keys()], found) };
+  return { frames: found, tracked, values: readColumns(table, [...set.columns.keys()], found) };
 }
 
 /** Blocks of rows, one under the other. */

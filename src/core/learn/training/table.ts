@@ -6,7 +6,7 @@ import type { ColumnSource } from '../learner.ts';
 import { balanceWeights, type RowLabels } from './fitting.ts';
 import type { TrainingRecording } from './inputs.ts';
 import type { Plan, PlannedSubject } from './plan.ts';
-import { gatherRows, type RowRequest, type Rows, stackRows } from './rows.ts';
+import { gatherRows, MAX_GAP_SECONDS, type RowRequest, type Rows, stackRows } from './rows.ts';
 import { forEachRecording, type TrainingSteps } from './steps.ts';
 import { isKept, keptFrames, type KeptShare, keptShares } from './thinning.ts';
 
@@ -14,7 +14,10 @@ export interface Table {
   source: ColumnSource;
   /** For each behavior. */
   labels: RowLabels[];
+  maxGapSeconds: number[];
 }
+
+const MIN_SHARE_IN_GAPS = 0.08;
 
 type Block = Rows & PlannedSubject & { mirrored: boolean };
 
@@ -56,8 +59,10 @@ export async function gatherTable<Recording extends TrainingRecording>(
     { job, stage: 'Computing features', concurrency },
   );
   const blocks = gathered.flat();
+  const inGaps = plan.behaviors.map((_, behavior) => happensInGaps(blocks, behavior));
   const labels = plan.behaviors.map(({ name, balance, folds }, behavior) => {
-    const own = { ...labelRows(blocks, behavior, shares[behavior], pseudoWeight), foldCount: folds.count };
+    const rows = labelRows(blocks, behavior, shares[behavior], pseudoWeight, inGaps[behavior]);
+    const own = { ...rows, foldCount: folds.count };
     for (const [label, words] of [`not "${name}"`, `"${name}"`].entries()) {
       if (own.scored.some((row) => own.labels[row] === label)) continue;
       throw new InputError(
@@ -67,20 +72,34 @@ export async function gatherTable<Recording extends TrainingRecording>(
     if (balance) balanceWeights(own);
     return withUsableFolds(own);
   });
-  return { source: stackRows(blocks, columns), labels };
+  return { source: stackRows(blocks, columns), labels, maxGapSeconds: inGaps.map((is) => (is ? MAX_GAP_SECONDS : 0)) };
 }
 
-function labelRows(blocks: Block[], behavior: number, share: KeptShare, pseudoWeight: number) {
+/** Trackers lose animals that huddle or fight. Where the labels show that, the gaps are worth answering for. */
+function happensInGaps(blocks: Block[], behavior: number): boolean {
+  let [labeled, lost] = [0, 0];
+  for (const { frames, tracked, spans } of blocks) {
+    frames.forEach((frame, row) => {
+      const span = intervalAt(spans[behavior], frame);
+      if (!span?.present || span.pseudo) return;
+      labeled++;
+      lost += 1 - tracked[row];
+    });
+  }
+  return lost > MIN_SHARE_IN_GAPS * labeled;
+}
+
+function labelRows(blocks: Block[], behavior: number, share: KeptShare, pseudoWeight: number, inGaps: boolean) {
   const size = blocks.reduce((sum, { frames }) => sum + frames.length, 0);
   const [labels, weights, folds] = [new Uint8Array(size), new Float32Array(size), new Int16Array(size)];
   const rows: number[] = [];
   const scored: number[] = [];
   let row = -1;
-  for (const { frames, spans, mirrored } of blocks) {
-    for (const frame of frames) {
+  for (const { frames, tracked, spans, mirrored } of blocks) {
+    for (const [i, frame] of frames.entries()) {
       row++;
       const span = intervalAt(spans[behavior], frame);
-      if (!span || !isKept(frame, span, share)) continue;
+      if (!span || !isKept(frame, span, share) || !(tracked[i] || inGaps)) continue;
       labels[row] = +span.present;
       weights[row] = span.pseudo ? pseudoWeight : 1;
       folds[row] = span.fold;

@@ -66,7 +66,7 @@ export async function trainFromTable(
   const { learners, tuningLog } = await chooseLearners(fitting, [{ name }], [own], options, partOf(job, 0, tuned));
   const predictors = await fitting.fitFolds(own, learners[0], partOf(job, tuned, 1));
   const unsmoothed = { ...DEFAULT_DECODER, decoding: { ...DEFAULT_DECODER.decoding, smoothingSeconds: 0 } };
-  let info: BehaviorInfo = { name, subjects: 'animal', ...unsmoothed, labeledFrames };
+  let info: BehaviorInfo = { name, subjects: 'animal', ...unsmoothed, maxGapSeconds: 0, labeledFrames };
   if (dealt) {
     const heldOut = { fps, margins: new Float32Array(rows.length), truth: Int8Array.from(labels), folds };
     predictors.forEach((predictor, fold) => {

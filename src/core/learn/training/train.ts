@@ -33,8 +33,8 @@ export async function train<Recording extends TrainingRecording>(
   steps: TrainingSteps<Recording> = {},
 ): Promise<Training> {
   const { job = {} } = steps;
-  const { plan, features, labels, fitting } = await beginTraining(recordings, behaviors, options, steps);
-  const untuned = untunedBehaviors(plan);
+  const { plan, features, labels, maxGapSeconds, fitting } = await beginTraining(recordings, behaviors, options, steps);
+  const untuned = untunedBehaviors(plan, maxGapSeconds);
   const modelOf = (infos: BehaviorInfo[], predictors: Predictor[]) =>
     assembleModel(features, usualRate(plan), infos, predictors);
 
@@ -49,7 +49,12 @@ export async function train<Recording extends TrainingRecording>(
   const parts = sharesOf(partOf(job, tuned, 0.8), labels.length);
   const byFold = await Promise.all(labels.map((own, i) => fitting.fitFolds(own, learners[i], parts[i])));
   const predictors = byFold.map((folds, i) => (labels[i].foldCount > 0 ? folds : []));
-  const { decoders, heldOut } = await decodeFolds(plan, { features, predictors }, steps, partOf(job, 0.8, 1));
+  const { decoders, heldOut } = await decodeFolds(
+    plan,
+    { features, predictors, maxGapSeconds },
+    steps,
+    partOf(job, 0.8, 1),
+  );
 
   const infos = untuned.map((info, i): BehaviorInfo => {
     if (labels[i].foldCount === 0) return info;
@@ -75,14 +80,14 @@ export async function beginTraining<Recording extends TrainingRecording>(
 
   const plan = planTraining(recordings, behaviors, options);
   const features = await chooseFeatures(plan, options, partOf(job, 0, 0.05));
-  const { source, labels } = await gatherTable(
+  const { source, ...table } = await gatherTable(
     plan,
     features,
     options.pseudoWeight ?? 0,
     steps,
     partOf(job, 0.05, 0.2),
   );
-  return { plan, features, labels, fitting: new Fitting(source, fitter, options.seed ?? 0) };
+  return { plan, features, ...table, fitting: new Fitting(source, fitter, options.seed ?? 0) };
 }
 
 async function chooseFeatures(
@@ -133,24 +138,24 @@ async function scoreHere(recording: TrainingRecording, request: MarginRequest) {
 /** Predicts every labeled frame with the fit that held it out, and chooses how to decode such predictions. */
 export async function decodeFolds<Recording extends TrainingRecording>(
   plan: Plan<Recording>,
-  { features, predictors }: Omit<MarginRequest, 'subjects'>,
+  request: Omit<MarginRequest, 'subjects'>,
   { score = scoreHere, concurrency }: TrainingSteps<Recording>,
   job: Job,
 ) {
   const scored = await forEachRecording(
     plan.recordings,
     async ({ recording, subjects }) =>
-      (await score(recording, { features, subjects, predictors })).flatMap((stretches, i) =>
+      (await score(recording, { ...request, subjects })).flatMap((stretches, i) =>
         stretches.map((stretch) => ({ recording: recording.id, subject: subjects[i].subject, ...stretch })),
       ),
     { job, stage: 'Scoring', concurrency },
   );
   const stretches = scored.flat();
-  const decoders = predictors.map(({ length: folds }, i) => {
+  const decoders = request.predictors.map(({ length: folds }, i) => {
     const own = stretches.flatMap(({ behaviors }) => behaviors[i] ?? []);
     return chooseDecoders(own, folds, SMOOTHING_SECONDS);
   });
-  const heldOut = predictors.map((): HeldOut[] => []);
+  const heldOut = request.predictors.map((): HeldOut[] => []);
   for (const { behaviors, ...where } of stretches) {
     const decoded = behaviors.flatMap((own, i) => {
       if (!own) return [];
@@ -163,13 +168,20 @@ export async function decodeFolds<Recording extends TrainingRecording>(
   return { decoders: decoders.map(({ final }) => final), heldOut };
 }
 
-function untunedBehaviors(plan: Plan): BehaviorInfo[] {
+function untunedBehaviors(plan: Plan, maxGapSeconds: number[]): BehaviorInfo[] {
   return plan.behaviors.map(({ name, subjects, group }, i) => {
     const { presentFrames, absentFrames } = countTracks(
       plan.recordings.flatMap(({ subjects }) => subjects.map(({ spans }) => spans[i].filter(({ pseudo }) => !pseudo))),
     );
     const labeledFrames = { present: presentFrames, absent: absentFrames };
-    return { name, subjects, ...(group !== undefined && { group }), ...DEFAULT_DECODER, labeledFrames };
+    return {
+      name,
+      subjects,
+      ...(group !== undefined && { group }),
+      ...DEFAULT_DECODER,
+      maxGapSeconds: maxGapSeconds[i],
+      labeledFrames,
+    };
   });
 }
 
