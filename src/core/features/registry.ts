@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import type { PoseSurvey } from '../pose/anatomy-survey.ts';
 import type { FeatureSet } from './feature-set.ts';
+import { describeJabsFromSurvey, jabsSchema } from './jabs/description.ts';
+import { jabsFeatures } from './jabs/jabs.ts';
 import { describeMultiscale, multiscaleSchema } from './multiscale/description.ts';
 import { multiscaleFeatures } from './multiscale/multiscale.ts';
 
-export const featureDescriptionSchema = z.discriminatedUnion('name', [multiscaleSchema]);
+export const featureDescriptionSchema = z.discriminatedUnion('name', [multiscaleSchema, jabsSchema]);
 
 /** Plain JSON from which the same columns can be computed again. */
 export type FeatureDescription = z.infer<typeof featureDescriptionSchema>;
@@ -16,6 +18,8 @@ export function describeFeatures(name: FeatureSetName, survey: PoseSurvey): Feat
   switch (name) {
     case 'multiscale':
       return describeMultiscale(survey);
+    case 'jabs':
+      return describeJabsFromSurvey(survey);
   }
 }
 
@@ -23,5 +27,7 @@ export function featureSetOf(description: FeatureDescription): FeatureSet {
   switch (description.name) {
     case 'multiscale':
       return multiscaleFeatures(description);
+    case 'jabs':
+      return jabsFeatures(description);
   }
 }
