@@ -19,7 +19,7 @@ export default defineConfig({
     emptyOutDir: true,
     target: 'node20',
     rolldownOptions: {
-      checks: { pluginTimings: false },
+      checks: { bundlerTimings: false },
       input: { boutline: 'src/cli/main.ts', index: 'src/index.ts', ...Object.fromEntries(workers) },
       // All in one directory, so that `new URL('./x.js', import.meta.url)` means the same in every chunk.
       output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },

@@ -18,11 +18,10 @@ export function makeProfile(access: 'readwrite' | 'read' = 'readwrite'): Profile
   const path = mkdtempSync(join(tmpdir(), 'boutline-profile-'));
   const [allow, block] = [1, 2];
   const settings = { file_system_read_guard: allow, file_system_write_guard: access === 'read' ? block : allow };
+  // Safe Browsing would ask Google about the files that a test writes, and wait for the answer.
+  const preferences = { profile: { default_content_setting_values: settings }, safebrowsing: { enabled: false } };
   mkdirSync(join(path, 'Default'));
-  writeFileSync(
-    join(path, 'Default', 'Preferences'),
-    JSON.stringify({ profile: { default_content_setting_values: settings } }),
-  );
+  writeFileSync(join(path, 'Default', 'Preferences'), JSON.stringify(preferences));
   return { path, remove: () => rmSync(path, { recursive: true, force: true, maxRetries: 5 }) };
 }
 

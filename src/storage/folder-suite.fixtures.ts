@@ -1,5 +1,6 @@
 // What every Folder must do. It uses no test framework, so that the same cases run under vitest and in a browser.
 import type { Folder } from './folder.ts';
+import { temporaryName } from './paths.ts';
 
 export const bytes = (text: string) => new TextEncoder().encode(text);
 export const text = (data: Uint8Array | null) => data && new TextDecoder().decode(data);
@@ -178,7 +179,7 @@ export const folderCases: Record<string, (folder: Folder) => Promise<void>> = {
   },
 
   async 'hides the files of unfinished writes'(folder) {
-    for (const name of ['a.json', 'b.json.crswap', '.boutline-1.tmp']) await folder.write(`jabs/${name}`, bytes('x'));
+    for (const name of ['a.json', 'b.json.crswap', temporaryName()]) await folder.write(`jabs/${name}`, bytes('x'));
     same(await listing(folder, 'jabs'), ['a.json']);
   },
 

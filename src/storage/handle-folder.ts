@@ -49,7 +49,12 @@ export function handleFolder(root: FileSystemDirectoryHandle): Folder {
 
   async function read(path: string): Promise<Uint8Array | null> {
     const found = await find(path);
-    return found && bytesOf(found.file);
+    if (!found) return null;
+    const bytes = await bytesOf(found.file);
+    // The browser can miss a replacement in mid-read, and return the new bytes cut to the old length.
+    const after = await found.handle.getFile();
+    if (after.size === bytes.length && after.lastModified === found.file.lastModified) return bytes;
+    throw new DOMException('The file changed while it was read.', 'NotReadableError');
   }
 
   async function open(path: string) {
@@ -93,13 +98,14 @@ export function handleFolder(root: FileSystemDirectoryHandle): Folder {
     if (found) await ifPresent(() => found.parent.removeEntry(found.handle.name));
   }
 
-  /** A write that lands between getFile() and the read spoils the `File`; the second try waits for our writers. */
-  const reading = <T>(path: string, action: (path: string) => Promise<T>) =>
-    explained(path, () =>
+  /** Waits for our own writers, and tries again if another program replaced the file meanwhile. */
+  function reading<T>(path: string, action: (path: string) => Promise<T>): Promise<T> {
+    const attempt = (triesLeft: number): Promise<T> =>
       action(path).catch((error: unknown) =>
-        isStaleFile(error) ? locked(path, () => action(path)) : Promise.reject(error),
-      ),
-    );
+        triesLeft > 0 && isStaleFile(error) ? attempt(triesLeft - 1) : Promise.reject(error),
+      );
+    return explained(path, () => locked(path, () => attempt(3), 'shared'));
+  }
 
   return {
     name: root.name,
@@ -117,8 +123,9 @@ export function handleFolder(root: FileSystemDirectoryHandle): Folder {
 }
 
 /** Excludes other tabs and workers. A handle does not tell where it points, so the lock goes by the file's name alone. */
-async function locked<T>(path: string, action: () => Promise<T>): Promise<T> {
-  return await navigator.locks.request(`boutline-file:${splitFilePath(path).name.normalize().toLowerCase()}`, action);
+async function locked<T>(path: string, action: () => Promise<T>, mode: LockMode = 'exclusive'): Promise<T> {
+  const name = splitPath(path).at(-1) ?? '';
+  return await navigator.locks.request(`boutline-file:${name.normalize().toLowerCase()}`, { mode }, action);
 }
 
 /**

@@ -21,11 +21,14 @@ export function splitFilePath(path: string): { directories: string[]; name: stri
   return { directories, name };
 }
 
+// Chrome asks Safe Browsing about each file it writes unless the type is known to be harmless: seconds, when offline.
+const temporarySuffix = '.tmp.txt';
+
 export function temporaryName(label: string = crypto.randomUUID()): string {
-  return `.boutline-${label}.tmp`;
+  return `.boutline-${label}${temporarySuffix}`;
 }
 
 /** Ours, and those that Chromium keeps beside a file while it is being written. */
 export function isTemporaryName(name: string): boolean {
-  return name.endsWith('.crswap') || (name.startsWith('.boutline-') && name.endsWith('.tmp'));
+  return name.endsWith('.crswap') || (name.startsWith('.boutline-') && name.endsWith(temporarySuffix));
 }
