@@ -153,10 +153,10 @@ function make(directory: string, { name, encode, copy, damage, fps = 30 }: Recip
   if (degrees) writeFileSync(join(directory, name), turn(read(name), degrees));
 }
 
-/** A directory under .cache/ that `fill` has filled, once for each `version`. It appears whole or not at all. */
-export function cachedDirectory(name: string, version: string, fill: (directory: string) => void): string {
+/** A directory that `fill` has filled, once for each `version`. It appears whole or not at all. */
+export function cachedDirectory(path: string, version: string, fill: (directory: string) => void): string {
   const hash = createHash('sha1').update(version).digest('hex').slice(0, 8);
-  const directory = fileURLToPath(new URL(`../../.cache/${name}-${hash}`, import.meta.url));
+  const directory = `${path}-${hash}`;
   if (existsSync(directory)) return directory;
   mkdirSync(dirname(directory), { recursive: true });
   const draft = mkdtempSync(`${directory}-`);
@@ -177,7 +177,7 @@ export function clipsDirectory(): string {
   const sources = ['clips', 'frame-number'].map((name) =>
     readFileSync(new URL(`${name}.fixtures.ts`, import.meta.url)),
   );
-  return cachedDirectory('clips', sources.join(), (directory) => {
+  return cachedDirectory(fileURLToPath(new URL('../../.cache/clips', import.meta.url)), sources.join(), (directory) => {
     const pixels = Buffer.concat(range(0, length).map((frame) => drawNumber(frame, width, height)));
     for (const recipe of recipes) make(directory, recipe, pixels);
   });

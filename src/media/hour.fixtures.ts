@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { cachedDirectory, ffmpeg } from './clips.fixtures.ts';
 import { drawNumber } from './frame-number.fixtures.ts';
 
@@ -7,10 +8,10 @@ export const hour = { frames: 108_000, fps: 30, width: 800, height: 800, period:
 
 /**
  * The directory of keys.avi and keys.mp4 (H.264, every frame a key, over 1 GB each) and groups.mp4 (a key every 250
- * frames), made on first use by repeating one short piece.
+ * frames), made on first use by repeating one short piece. It takes 5 GB, so it lives among the temporary files.
  */
 export function hourDirectory(): string {
-  return cachedDirectory('hour', readFileSync(new URL(import.meta.url), 'utf8'), (directory) => {
+  return cachedDirectory(join(tmpdir(), 'boutline-hour'), JSON.stringify(hour), (directory) => {
     const { frames, fps, width, height, period } = hour;
     const pixels = Buffer.concat(
       Array.from({ length: period }, (_, frame) => drawNumber(frame, width / 4, height / 4)),

@@ -1,6 +1,8 @@
 import type { ByteSource } from '../core/bytes.ts';
 import { fileError, isInputError, messageOf } from '../core/errors.ts';
 import { openAviTrack } from './avi/track.ts';
+import { isFamiliar } from './codecs/names.ts';
+import { decodeWithFfmpeg } from './ffmpeg/decode.ts';
 import { openFfmpegTrack } from './ffmpeg/track.ts';
 import { type Container, containerOf, describeOther, sniffLength } from './sniff.ts';
 import { convertAdvice, type VideoTrack } from './track.ts';
@@ -37,6 +39,11 @@ export async function openTrack(source: ByteSource): Promise<VideoTrack> {
   if (frames === 0) throw damaged('it holds no whole frame');
   if (!(Math.min(width, height) > 0 && Math.max(width, height) <= maxSide)) {
     throw damaged(`it states a picture of ${width} × ${height} pixels`);
+  }
+  if (!isFamiliar(track.info.codec)) {
+    await decodeWithFfmpeg(track, [0], () => {}).catch((error: unknown) => {
+      throw fileError(source.name, messageOf(error), error);
+    });
   }
   return track;
 }

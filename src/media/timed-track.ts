@@ -14,6 +14,7 @@ import type { ByteSource } from '../core/bytes.ts';
 import { fileError } from '../core/errors.ts';
 import { makeBitmapInfo } from './avi/write.ts';
 import { readAhead, textAt, viewOf } from './bytes.ts';
+import { h264Syntax } from './codecs/h264.ts';
 import { codecName } from './codecs/names.ts';
 import { bitmapInfoOf } from './ffmpeg/track.ts';
 import { rateOf } from './rate.ts';
@@ -95,6 +96,9 @@ export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Mat
   const webConfig = (fourcc && (await track.getDecoderConfig())) || undefined;
   const [width, height] = [await track.getCodedWidth(), await track.getCodedHeight()];
   const rotation = await track.getRotation();
+  const extra = webConfig?.description as Uint8Array | undefined;
+  const first = codec === 'avc' ? await sink.getFirstPacket() : null;
+  const syntax = first && h264Syntax(extra ?? new Uint8Array(), first.data);
   const format = await input.getFormat();
   return {
     info: {
@@ -111,13 +115,14 @@ export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Mat
     webConfig,
     async bitmapInfo() {
       if (!fourcc) return bitmapInfoOf(source);
-      return makeBitmapInfo(fourcc, width, height, webConfig?.description as Uint8Array | undefined);
+      return makeBitmapInfo(fourcc, width, height, extra);
     },
     route: async (frame) => order.route(frame),
     async *packetsFrom(key) {
       let index = key;
       for (let packet = await keyPacket(key); packet; packet = await sink.getNextPacket(packet)) {
-        yield { data: packet.data, key: packet.type === 'key', frame: order.frameOf(index++) };
+        const data = syntax && index === key ? syntax.withHeaders(packet.data) : packet.data;
+        yield { data, key: packet.type === 'key', frame: order.frameOf(index++) };
       }
     },
   };

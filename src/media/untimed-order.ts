@@ -10,13 +10,12 @@ export interface PacketStore {
 
 /**
  * The rank of each place, or NaN where it cannot be known. A damaged packet (NaN) could have been shown anywhere near
- * its neighbors, so they are ranked only if the group is plainly in order or the gap that it left can be seen.
+ * its neighbors, so they are ranked only if the gap that it left can be seen.
  */
 export function rankPlaces(places: readonly number[]): number[] {
   const whole = places.map((_, i) => i).filter((i) => !Number.isNaN(places[i]));
   const sorted = whole.toSorted((a, b) => places[a] - places[b]);
   const ranks = places.map(() => NaN);
-  if (sorted.every((packet, i) => packet === whole[i])) return places.map((_, i) => i);
   if (whole.length === places.length) {
     sorted.forEach((packet, rank) => (ranks[packet] = rank));
     return ranks;
@@ -28,9 +27,9 @@ export function rankPlaces(places: readonly number[]): number[] {
   if (spaced[sorted[sorted.length - 1]] === places.length - 1 && whole.every((i) => Number.isInteger(spaced[i]))) {
     return spaced;
   }
-  // A picture is never shown further from where it is stored than the furthest seen here, give or take the lost ones.
+  // Encoders move a picture by up to three places, unless this group shows more.
   const lost = places.map((_, i) => i).filter((i) => Number.isNaN(places[i]));
-  const reach = sorted.reduce((most, packet, rank) => Math.max(most, Math.abs(packet - rank)), 0) + lost.length;
+  const reach = sorted.reduce((most, packet, rank) => Math.max(most, Math.abs(packet - rank)), 3) + lost.length;
   sorted.forEach((packet, rank) => {
     if (lost.every((i) => Math.abs(i - packet) > reach)) ranks[packet] = rank + lost.filter((i) => i < packet).length;
   });

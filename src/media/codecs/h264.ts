@@ -1,9 +1,11 @@
-import { joinBytes, viewOf } from '../bytes.ts';
+import { joinBytes, textAt, viewOf } from '../bytes.ts';
 import { startCodes } from './start-codes.ts';
 import type { Syntax } from './syntax.ts';
 
 // Field names and layouts follow ITU-T H.264, section 7.3.
-const [slice, idrSlice, sequenceSet, pictureSet] = [1, 5, 7, 8];
+const [slice, idrSlice, supplement, sequenceSet, pictureSet] = [1, 5, 6, 7, 8];
+const profile444 = 244;
+const startCode = Uint8Array.of(0, 0, 0, 1);
 const typeOf = (unit: Uint8Array) => unit[0] & 31;
 const isSlice = (unit: Uint8Array) => typeOf(unit) === slice || typeOf(unit) === idrSlice;
 
@@ -74,6 +76,19 @@ function readSequenceSet(unit: Uint8Array) {
   return { separatePlanes, frameNumberBits, orderBits, mayHaveFields: fixed(1) === 0 };
 }
 
+/**
+ * x264 before 2018 wrote 4:4:4 in a way of its own. Decoders allow for that once they have seen its signature, which is
+ * only in the first packet: started anywhere else without it, they give garbage.
+ */
+function encoderSignature(first: Uint8Array, lengthSize: number): Uint8Array {
+  const unit = leadingUnits(first, lengthSize).find(
+    (unit) => typeOf(unit) === supplement && textAt(unit, 0, 64).includes('x264 - core'),
+  );
+  if (!unit) return new Uint8Array();
+  const length = Array.from({ length: lengthSize }, (_, i) => unit.length >> (8 * (lengthSize - 1 - i)));
+  return joinBytes([Uint8Array.from(lengthSize > 0 ? length : startCode), unit]);
+}
+
 /** Undefined when the stream has no parameter sets, without which nothing can be told. */
 export function h264Syntax(extra: Uint8Array, first: Uint8Array): Syntax | undefined {
   // An AVI made from an MP4 keeps its "avcC" record, and lengths in place of start codes.
@@ -87,15 +102,18 @@ export function h264Syntax(extra: Uint8Array, first: Uint8Array): Syntax | undef
   const sequenceUnit = sets.findLast((unit) => typeOf(unit) === sequenceSet);
   if (!sequenceUnit) return undefined;
   const sequence = readSequenceSet(sequenceUnit);
-  const headers = joinBytes(sets.flatMap((unit) => [Uint8Array.of(0, 0, 0, 1), unit]));
+  const headers = joinBytes(sets.flatMap((unit) => [startCode, unit]));
   const level = [...sequenceUnit.subarray(1, 4)].map((byte) => byte.toString(16).padStart(2, '0')).join('');
-  const recoveryPoint = (unit: Uint8Array) => typeOf(unit) === 6 && unit[1] === 6;
+  const signature = sequenceUnit[1] === profile444 ? [encoderSignature(first, lengthSize)] : [];
+  const recoveryPoint = (unit: Uint8Array) => typeOf(unit) === supplement && unit[1] === 6;
 
   return {
     webConfig: { codec: `avc1.${level}`, ...(hasRecord && { description: extra }) },
     isKey: (data) => leadingUnits(data, lengthSize).some((unit) => typeOf(unit) === idrSlice || recoveryPoint(unit)),
-    withHeaders: (key) =>
-      hasRecord || leadingUnits(key, 0).some((unit) => typeOf(unit) === sequenceSet) ? key : joinBytes([headers, key]),
+    withHeaders(key) {
+      const hasSets = hasRecord || leadingUnits(key, 0).some((unit) => typeOf(unit) === sequenceSet);
+      return joinBytes([...(hasSets ? [] : [headers]), ...signature, key]);
+    },
     placer:
       sequence &&
       (() => {

@@ -41,7 +41,11 @@ export function mpeg4Syntax(first: Uint8Array): Syntax {
       let packed = false;
       return (data) => {
         const types = typesIn(data);
-        if (types.length === 0) return NaN;
+        if (types.length === 0) {
+          // Leaves a gap, by which a stream without B pictures can still be numbered.
+          anchor++;
+          return NaN;
+        }
         // Xvid packs a B picture in with its anchor, and later fills the freed slot with a stub that stands for a B.
         const stub = packed && types.length === 1 && types[0] !== between;
         if (types[0] !== between) packed = types.length > 1;

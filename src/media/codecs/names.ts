@@ -10,6 +10,10 @@ const names: [label: RegExp, name: string][] = [
   [/^prores$/, 'ProRes'],
 ];
 
+/** Whether a codec is known to play, so that no trial is needed. */
+export const isFamiliar = (name: string) =>
+  names.some(([, known]) => known === name) || ['VP8', 'VP9', 'AV1', 'FFV1', 'WMV2'].includes(name);
+
 export function codecName(label: string): string {
   const known = names.find(([pattern]) => pattern.test(label));
   return known

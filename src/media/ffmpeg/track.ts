@@ -1,11 +1,12 @@
 import { type ByteSource, memorySource } from '../../core/bytes.ts';
+import { fileError, InputError, messageOf } from '../../core/errors.ts';
 import { bitmapHeaderSize, readAviHeader } from '../avi/header.ts';
 import { joinBytes, readAhead } from '../bytes.ts';
 import { codecName } from '../codecs/names.ts';
 import { syntaxOf } from '../codecs/syntax.ts';
 import { rateOf } from '../rate.ts';
 import { numberByTime } from '../timed-order.ts';
-import { lastAtMost, upright, type VideoTrack } from '../track.ts';
+import { convertAdvice, lastAtMost, upright, type VideoTrack } from '../track.ts';
 import { numberBySyntax } from '../untimed-order.ts';
 import { inputPath, outputPath, runFfmpeg } from './run.ts';
 
@@ -49,7 +50,7 @@ export async function bitmapInfoOf(source: ByteSource): Promise<Uint8Array> {
   let bitmapInfo = described.get(source);
   if (!bitmapInfo) {
     const { bytes } = await copyPackets(source, [], [['-frames:v', '1', '-f', 'avi', '-seekable', '0', outputPath]]);
-    if (bytes.length === 0) throw new Error('its codec is unknown');
+    if (bytes.length === 0) throw new InputError(`Its codec is unknown. ${convertAdvice}`);
     bitmapInfo = (await readAviHeader(memorySource(source.name, bytes))).bitmapInfo.slice();
     described.set(source, bitmapInfo);
   }
@@ -99,7 +100,9 @@ export async function openFfmpegTrack(source: ByteSource, container: string): Pr
     return run[packet - first];
   }
 
-  const bitmapInfo = await bitmapInfoOf(source);
+  const bitmapInfo = await bitmapInfoOf(source).catch((error: unknown) => {
+    throw fileError(source.name, messageOf(error), error);
+  });
   const syntax = syntaxOf(codec, bitmapInfo.slice(bitmapHeaderSize), await read(0));
   const timed = listed.every(({ shown }) => !Number.isNaN(shown));
   const times = listed.map(({ shown, stored }) => (timed ? shown : stored));

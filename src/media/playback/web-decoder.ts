@@ -46,10 +46,9 @@ export class WebDecoder {
     this.onFrame = onFrame;
   }
 
-  /** Takes one step toward a frame. Throws a DecodeError if the decoder fails, or passes the frame without a picture. */
-  async advance(target: number): Promise<void> {
+  /** Takes one step from a key toward a frame. Throws a DecodeError if that fails, or passes it without a picture. */
+  async advance(target: number, key: number): Promise<void> {
     try {
-      const { key } = await this.track.route(target);
       if (this.outputs.length > 0) return void (await this.handOver());
       const { pass } = this;
       const onTheWay = pass && key <= pass.nextPacket && target >= pass.firstFrame && target > pass.latestFrame;
