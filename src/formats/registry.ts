@@ -143,7 +143,7 @@ export async function sniffPoseFormat(source: ByteSource): Promise<string | null
     const format = TABLE_FORMATS.map(({ sniff }) => sniff(head)).find(Boolean);
     return format ?? (byName?.endsWith('-csv') && head.rows.length >= 4 ? null : byName);
   } catch (error) {
-    if (isInputError(error)) return byName;
+    if (isInputError(error)) return byName ?? (/\.csv\.gz$/i.test(source.name) ? 'deeplabcut-csv' : null);
     throw error;
   }
 }

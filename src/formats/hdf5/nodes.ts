@@ -1,7 +1,7 @@
 import type { Metadata } from 'h5wasm';
 import { fileError, type InputError } from '../../core/errors.ts';
 import { checkLimit, limits } from '../limits.ts';
-import { gatherField, isNumeric, type Numbers, numberTypeOf, toNumbers, typeClass } from './numbers.ts';
+import { gatherField, isNumeric, type Numbers, numberTypeOf, toLittleEndian, toNumbers, typeClass } from './numbers.ts';
 import type { Runtime } from './runtime.ts';
 import type { Hdf5Value } from './write.ts';
 
@@ -207,9 +207,10 @@ export class Hdf5Dataset extends Hdf5Node {
       return this.type.compound_type!.members.find((member) => member.name === name)!;
     });
     return this.select(ranges, (records) =>
-      members.map((member) =>
-        toNumbers(gatherField(records, this.type.size, member.offset, member.size), member.array_type ?? member),
-      ),
+      members.map((member) => {
+        const type = member.array_type ?? member;
+        return toNumbers(toLittleEndian(gatherField(records, this.type.size, member.offset, member.size), type), type);
+      }),
     );
   }
 

@@ -48,6 +48,13 @@ export function toNumbers(buffer: ArrayBuffer, { type, size, signed }: Metadata)
   return signed ? new Int8Array(buffer) : new Uint8Array(buffer);
 }
 
+/** The library turns big-endian numbers round, except those inside records. */
+export function toLittleEndian(buffer: ArrayBuffer, { littleEndian, size }: Metadata): ArrayBuffer {
+  if (littleEndian || size === 1) return buffer;
+  for (let at = 0; at < buffer.byteLength; at += size) new Uint8Array(buffer, at, size).reverse();
+  return buffer;
+}
+
 /** Copies `length` bytes at `offset` out of each record of `stride` bytes. */
 export function gatherField(records: Uint8Array, stride: number, offset: number, length: number): ArrayBuffer {
   const count = records.length / stride;

@@ -5,7 +5,8 @@ export function readTimes(series: Hdf5Group, rows: number): Float64Array {
   const timestamps = series.dataset('timestamps');
   if (timestamps) return new Float64Array(timestamps.expectShape(rows).numbers());
   const start = series.requireDataset('starting_time');
-  const [first, rate] = [start.numbers()[0], start.numberAttribute('rate') || 1];
+  const [first, rate] = [start.numbers()[0], start.numberAttribute('rate') ?? 0];
+  if (!(rate > 0)) throw series.invalid('has neither timestamps nor a rate, so its frames are unknown');
   return Float64Array.from({ length: rows }, (_, row) => first + row / rate);
 }
 

@@ -20,6 +20,7 @@ export interface Table {
 
 const SEPARATORS = ['\t', ';', ',', '|'];
 const HEAD_LINES = 40;
+const SAMPLE_CHARACTERS = 2 ** 17;
 const HEAD_BYTES = limits.tableRowBytes;
 
 function splitRows(text: string, separator: string, preview = 0): TableRow[] {
@@ -34,13 +35,16 @@ function splitRows(text: string, separator: string, preview = 0): TableRow[] {
   return rows;
 }
 
-/** The separator that splits the most rows. Decimal commas split rows too, but not the header, and lose a tie. */
+/** The separator that makes the most cuts. Commas between digits may be decimal, so they count for nothing. */
 function detectSeparator(text: string): string {
   const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
   if (declared && SEPARATORS.includes(declared)) return declared;
-  const scores = SEPARATORS.map(
-    (separator) => splitRows(text, separator, HEAD_LINES).filter((row) => row.cells.length > 1).length,
-  );
+  const scores = SEPARATORS.map((separator) => {
+    const rows = splitRows(separator === ',' ? text.replace(/(?<=\d),(?=\d)/g, '.') : text, separator, HEAD_LINES);
+    const cuts = rows.map((row) => row.cells.length - 1).filter((count) => count > 0);
+    // A title or a name may hold any character.
+    return separator !== ',' && 3 * cuts.length < rows.length ? 0 : cuts.reduce((a, b) => a + b, 0);
+  });
   const best = Math.max(...scores);
   return best === 0 ? ',' : SEPARATORS[scores.indexOf(best)];
 }
@@ -48,7 +52,7 @@ function detectSeparator(text: string): string {
 /** Splits text into cells, whatever its separator and line ends. */
 export function parseTable(text: string): Table {
   const lines = text.replace(/\r\n?/g, '\n');
-  const separator = detectSeparator(lines.slice(0, HEAD_BYTES));
+  const separator = detectSeparator(lines.slice(0, SAMPLE_CHARACTERS));
   return { separator, rows: splitRows(lines, separator) };
 }
 
