@@ -46,6 +46,9 @@ class SlidingSpectrum {
   private readonly imaginary: Float64Array;
   /** Of the values, of the values times their offset from the center, of their sizes, and the most that that was. */
   private readonly totals = new Float64Array(4);
+  private first = 0;
+  /** Rounding error adds up, so the transform is made afresh now and then. */
+  private restartAt = 0;
 
   constructor(radius: number) {
     const size = 2 * radius + 1;
@@ -60,24 +63,31 @@ class SlidingSpectrum {
     [this.real, this.imaginary, this.amplitudes] = [0, 1, 2].map(() => new Float64Array(radius + 1));
   }
 
-  get isStale(): boolean {
-    return this.totals[MAGNITUDE] * LARGEST_DROP < this.totals[PEAK];
-  }
-
   get noise(): number {
     return NOISE * this.gain * this.totals[PEAK];
   }
 
-  restart(values: Series, first: number): void {
+  /** Moves to the window that begins at `first`, by sliding if that is near. */
+  moveTo(values: Series, first: number): void {
+    const { size, totals } = this;
+    if (first - this.first < size && first < this.restartAt) {
+      while (this.first < first) this.slide(values, this.first++ + size, true);
+      if (totals[MAGNITUDE] * LARGEST_DROP >= totals[PEAK]) return;
+    }
     this.real.fill(0);
     this.imaginary.fill(0);
-    this.totals.fill(0);
-    for (let at = first; at < first + this.size; at++)
-      if (values[at] !== 0 || this.totals[PEAK] > 0) this.slide(0, values[at]);
+    totals.fill(0);
+    for (let at = first; at < first + size; at++)
+      if (values[at] !== 0 || totals[PEAK] > 0) this.slide(values, at, false);
+    this.first = first;
+    this.restartAt = first + 256 + 8 * size;
   }
 
-  slide(leaving: number, entering: number): void {
+  /** Takes an index, not a value, which would be boxed on the heap for the call. */
+  private slide(values: Series, at: number, isFull: boolean): void {
     const { real, imaginary, cosines, sines, totals, radius } = this;
+    const entering = values[at];
+    const leaving = isFull ? values[at - this.size] : 0;
     const change = entering - leaving;
     totals[MOMENT] += radius * (leaving + entering) + leaving - totals[SUM];
     totals[SUM] += change;
@@ -128,66 +138,74 @@ function reorder(order: Int32Array, amplitudes: Float64Array): void {
   }
 }
 
-/** NaN counts as 0. So does an infinite value, which would spoil every window after it. */
-export function windowSpectra(series: Series, { centers, radius, results, stride }: Windows): void {
-  const size = 2 * radius + 1;
-  const bins = radius + 1;
-  const values = new Float64Array(series.length);
-  for (let j = 0; j < values.length; j++) if (Number.isFinite(series[j])) values[j] = series[j];
-  // Spelled as in JABS, since the last digit decides the band of a bin that lies on an edge.
-  const frequencies = new Float64Array(bins).map((_, bin) => bin * (1 / (size * (1 / FPS))));
-  const edges = Int32Array.from(BAND_EDGES, (edge) => frequencies.filter((frequency) => frequency < edge).length);
-  const order = new Int32Array(bins).map((_, bin) => bin);
-  const spectrum = new SlidingSpectrum(radius);
-  const { amplitudes } = spectrum;
-  let start = -size;
-  let restartAt = 0;
-  for (let i = 0; i < centers.length; i++) {
-    const first = centers[i] - radius;
-    const isNear = first - start < size && first < restartAt;
-    if (isNear) for (; start < first; start++) spectrum.slide(values[start], values[start + size]);
-    if (!isNear || spectrum.isStale) {
-      spectrum.restart(values, first);
-      start = first;
-      restartAt = first + 256 + 8 * size;
-    }
-    spectrum.measure();
-    reorder(order, amplitudes);
+/** Where the bins lie, and how they ranked in the latest window. */
+interface Bins {
+  frequencies: Float64Array;
+  /** The first bin of each band, and the end of the last. */
+  edges: Int32Array;
+  order: Int32Array;
+}
 
-    for (let band = 0; band < BANDS.length; band++) {
-      let total = 0;
-      for (let bin = edges[band]; bin < edges[band + 1]; bin++) total += amplitudes[bin];
-      results[band * stride + i] = total / (edges[band + 1] - edges[band]);
-    }
-    let sum = 0;
-    for (let bin = 0; bin < bins; bin++) sum += amplitudes[bin];
-    const mean = sum / bins;
-    let second = 0;
-    let third = 0;
-    let fourth = 0;
-    for (let bin = 0; bin < bins; bin++) {
-      const deviation = amplitudes[bin] - mean;
-      const square = deviation * deviation;
-      second += square;
-      third += square * deviation;
-      fourth += square * square;
-    }
-    const low = amplitudes[order[0]];
-    const high = amplitudes[order[radius]];
-    const nearlyHighest = high - spectrum.noise;
-    let top = 0;
-    while (top < radius && amplitudes[top] < nearlyHighest) top++;
-    const spread = Math.sqrt(second / bins);
-    const isFlat = low >= nearlyHighest;
-    const at = BANDS.length * stride + i;
-    results[at] = sum;
-    results[at + stride] = high;
-    results[at + 2 * stride] = low;
-    results[at + 3 * stride] = mean;
-    results[at + 4 * stride] = (amplitudes[order[radius >> 1]] + amplitudes[order[bins >> 1]]) / 2;
-    results[at + 5 * stride] = spread;
-    results[at + 6 * stride] = isFlat ? NaN : third / (second * spread);
-    results[at + 7 * stride] = isFlat ? NaN : (fourth * bins) / (second * second) - 3;
-    results[at + 8 * stride] = frequencies[top];
+function binsOf(radius: number): Bins {
+  const order = new Int32Array(radius + 1).map((_, bin) => bin);
+  // Spelled as in JABS, since the last digit decides the band of a bin that lies on an edge.
+  const frequencies = Float64Array.from(order, (bin) => bin * (1 / ((2 * radius + 1) * (1 / FPS))));
+  const edges = Int32Array.from(BAND_EDGES, (edge) => frequencies.filter((frequency) => frequency < edge).length);
+  return { frequencies, edges, order };
+}
+
+function summarize(spectrum: SlidingSpectrum, { frequencies, edges, order }: Bins, windows: Windows, i: number): void {
+  const { results, stride } = windows;
+  const { amplitudes } = spectrum;
+  const count = amplitudes.length;
+  let at = i;
+  for (let band = 1; band < edges.length; band++, at += stride) {
+    let total = 0;
+    for (let bin = edges[band - 1]; bin < edges[band]; bin++) total += amplitudes[bin];
+    results[at] = total / (edges[band] - edges[band - 1]);
+  }
+  let sum = 0;
+  for (let bin = 0; bin < count; bin++) sum += amplitudes[bin];
+  const mean = sum / count;
+  reorder(order, amplitudes);
+  const low = amplitudes[order[0]];
+  const high = amplitudes[order[count - 1]];
+  const nearlyHighest = high - spectrum.noise;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let top = 0;
+  for (let bin = count - 1; bin >= 0; bin--) {
+    const deviation = amplitudes[bin] - mean;
+    const square = deviation * deviation;
+    second += square;
+    third += square * deviation;
+    fourth += square * square;
+    // Without a branch, which the processor could not predict.
+    top += (bin - top) * +(amplitudes[bin] >= nearlyHighest);
+  }
+  const spread = Math.sqrt(second / count);
+  if (low >= nearlyHighest) second = NaN;
+  results[at] = sum;
+  results[at + stride] = high;
+  results[at + 2 * stride] = low;
+  results[at + 3 * stride] = mean;
+  results[at + 4 * stride] = (amplitudes[order[(count - 1) >> 1]] + amplitudes[order[count >> 1]]) / 2;
+  results[at + 5 * stride] = spread;
+  results[at + 6 * stride] = third / (second * spread);
+  results[at + 7 * stride] = (fourth * count) / (second * second) - 3;
+  results[at + 8 * stride] = frequencies[top];
+}
+
+/** NaN counts as 0. So does an infinite value, which would spoil every window after it. */
+export function windowSpectra(series: Series, windows: Windows): void {
+  const { centers, radius, scratch: values } = windows;
+  for (let j = 0; j < series.length; j++) values[j] = Number.isFinite(series[j]) ? series[j] : 0;
+  const spectrum = new SlidingSpectrum(radius);
+  const bins = binsOf(radius);
+  for (let i = 0; i < centers.length; i++) {
+    spectrum.moveTo(values, centers[i] - radius);
+    spectrum.measure();
+    summarize(spectrum, bins, windows, i);
   }
 }

@@ -9,6 +9,8 @@ export interface Windows {
   /** The result of operation `o` for window `i` goes to `o * stride + i`. */
   results: Float32Array;
   stride: number;
+  /** Room to work in: three times the series' length. */
+  scratch: Float64Array;
 }
 
 /** JABS's name for each operation, and plain words, in the order of the results. */
@@ -97,7 +99,7 @@ export function windowStatistics(series: Series, { centers, radius, results, str
 /** Over the frames in which the animal is present. The mean is in [0, 360) if `positive`, else in [-180, 180). */
 export function circularStatistics(degrees: Series, present: Series, positive: boolean, windows: Windows): void {
   const { centers, radius, results, stride } = windows;
-  const terms = new Float64Array(3 * degrees.length);
+  const terms = windows.scratch.fill(0);
   for (let j = 0; j < degrees.length; j++) {
     if (!(present[j] > 0) || Number.isNaN(degrees[j])) continue;
     terms[3 * j] = Math.sin(degrees[j] / DEGREES);

@@ -34,7 +34,8 @@ class Reading {
     this.frames = frames.slice();
     this.isOneRun = frames[frames.length - 1] - frames[0] === frames.length - 1;
     this.scene = new Scene(focus, around);
-    this.windows = { centers, radius, stride, results: new Float32Array(OPERATIONS.spectrum.length * stride) };
+    const results = new Float32Array(OPERATIONS.spectrum.length * stride);
+    this.windows = { centers, radius, stride, results, scratch: new Float64Array(3 * around.length) };
   }
 
   isOf(frames: Int32Array): boolean {
