@@ -19,7 +19,7 @@ export function numberByTime(times: readonly number[], keys: readonly number[]):
     shownTimes: packets.slice(hidden).map((packet) => times[packet]),
     frameOf: (packet) => frames[packet],
     route(frame) {
-      const packet = packets[frame + hidden];
+      const packet = packets[Math.max(0, frame + hidden)];
       let position = lastAtMost(keys, packet);
       // A frame shown before its own key leans on the group before.
       if (position > 0 && frames[keys[position]] > frame) position--;

@@ -16,6 +16,7 @@ import { makeBitmapInfo } from './avi/write.ts';
 import { readAhead, textAt, viewOf } from './bytes.ts';
 import { h264Syntax } from './codecs/h264.ts';
 import { codecName } from './codecs/names.ts';
+import { withRunUp } from './codecs/syntax.ts';
 import { bitmapInfoOf } from './ffmpeg/track.ts';
 import { rateOf } from './rate.ts';
 import { numberByTime } from './timed-order.ts';
@@ -75,8 +76,11 @@ export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Mat
   }
   const order = numberByTime(times, keys);
   const ticksPerSecond = await track.getTimeResolution();
-  const frames = boxes?.cutOff ? order.framesBeforeCut() : order.shownTimes.length;
-  if (boxes?.cutOff) notices.push(`The file is cut off. Its first ${frames} frames can be shown.`);
+  const stated = boxes ? 0 : ((await track.getDurationFromMetadata()) ?? Infinity);
+  const mayBeCut = boxes ? boxes.cutOff : stated > (order.shownTimes.at(-1) ?? 0) + 0.5;
+  const frames = mayBeCut ? order.framesBeforeCut() : order.shownTimes.length;
+  if (boxes?.cutOff || frames < order.shownTimes.length)
+    notices.push(`The file is cut off. Its first ${frames} frames can be shown.`);
   const ticks = order.shownTimes.slice(0, frames).map((time) => Math.round(time * ticksPerSecond));
   const rate = rateOf(ticks, ticksPerSecond);
 
@@ -97,10 +101,10 @@ export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Mat
   const [width, height] = [await track.getCodedWidth(), await track.getCodedHeight()];
   const rotation = await track.getRotation();
   const extra = webConfig?.description as Uint8Array | undefined;
-  const first = codec === 'avc' ? await sink.getFirstPacket() : null;
+  const first = codec === 'avc' ? ((await sink.getFirstPacket()) ?? undefined) : undefined;
   const syntax = first && h264Syntax(extra ?? new Uint8Array(), first.data);
   const format = await input.getFormat();
-  return {
+  const timed: VideoTrack = {
     info: {
       frames,
       fps: rate.fps,
@@ -126,4 +130,5 @@ export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Mat
       }
     },
   };
+  return withRunUp(timed, syntax);
 }

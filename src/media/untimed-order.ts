@@ -1,7 +1,9 @@
-import type { Syntax } from './codecs/syntax.ts';
+import { type Syntax, withRunUp } from './codecs/syntax.ts';
 import { lastAtMost, type VideoTrack } from './track.ts';
 
-export interface PacketStore {
+type Numbered = Pick<VideoTrack, 'packetCount' | 'allKeys' | 'webConfig' | 'route' | 'packetsFrom'>;
+
+interface PacketStore {
   count: number;
   /** Ascending, and starting with 0. */
   keys: number[];
@@ -40,10 +42,7 @@ export function rankPlaces(places: readonly number[]): number[] {
  * Numbers the packets of a container without times. The packets from one key to the next are always those same frames,
  * in some order, so a group's order is read from the codec's headers only when the group is needed.
  */
-export function numberBySyntax(
-  store: PacketStore,
-  syntax: Syntax | undefined,
-): Pick<VideoTrack, 'packetCount' | 'allKeys' | 'webConfig' | 'route' | 'packetsFrom'> {
+export function numberBySyntax(store: PacketStore, syntax: Syntax | undefined): Numbered {
   const { count, keys } = store;
   const groups = new Map<number, number[]>();
 
@@ -61,7 +60,7 @@ export function numberBySyntax(
     return frames;
   }
 
-  return {
+  const numbered: Numbered = {
     packetCount: count,
     allKeys: keys.length === count,
     webConfig: syntax?.webConfig,
@@ -86,4 +85,5 @@ export function numberBySyntax(
       }
     },
   };
+  return withRunUp(numbered, syntax);
 }

@@ -53,6 +53,13 @@ function rateOfSlots(slots: number[], rate: number): Rate {
   return { fps: rate, notices: [notice] };
 }
 
+async function endsReordered(track: Pick<VideoTrack, 'route'>, frames: number): Promise<boolean> {
+  for (let frame = Math.max(0, frames - 16); frame < frames; frame++) {
+    if ((await track.route(frame)).packet !== frame) return true;
+  }
+  return false;
+}
+
 export async function openAviTrack(source: ByteSource): Promise<VideoTrack> {
   const header = await readAviHeader(source);
   const { bitmapInfo } = header;
@@ -73,8 +80,18 @@ export async function openAviTrack(source: ByteSource): Promise<VideoTrack> {
     slots.push(slot);
   });
 
+  // A group is read once for its order and once to decode it; a lone key picture needs nothing beyond itself.
+  const { read } = readAhead(source, keys.length === slots.length ? 1 << 17 : 1 << 21);
+  const readPacket = (packet: number) => {
+    const slot = slots[packet];
+    return read(chunks.starts[slot], chunks.starts[slot] + chunks.sizes[slot]);
+  };
+  const numbered = numberBySyntax({ count: slots.length, keys, read: readPacket }, syntax);
+  // Where pictures are stored out of order, the cut may have taken some that belong before the last two.
+  const frames = slots.length - (walk.cutOff && (await endsReordered(numbered, slots.length)) ? 2 : 0);
+
   const { fps, notices } = rateOfSlots(slots, header.rate);
-  if (walk.cutOff) notices.push(`The recording is cut off. Its ${slots.length} whole frames can be shown.`);
+  if (walk.cutOff) notices.push(`The recording is cut off. Its first ${frames} frames can be shown.`);
   else if (indexed < chunks.starts.length) notices.push('The index is missing or damaged, so opening takes longer.');
   if (!walk.cutOff && header.statedFrames > 0 && header.statedFrames !== chunks.starts.length) {
     notices.push(`The header states ${header.statedFrames} frames, but the file holds ${slots.length}.`);
@@ -87,17 +104,11 @@ export async function openAviTrack(source: ByteSource): Promise<VideoTrack> {
     );
   }
 
-  // A group is read once for its order and once to decode it; a lone key picture needs nothing beyond itself.
-  const { read } = readAhead(source, keys.length === slots.length ? 1 << 17 : 1 << 21);
-  const readPacket = (packet: number) => {
-    const slot = slots[packet];
-    return read(chunks.starts[slot], chunks.starts[slot] + chunks.sizes[slot]);
-  };
   const [width, height] = [4, 8].map((at) => Math.abs(viewOf(bitmapInfo).getInt32(at, true)));
   return {
-    info: { frames: slots.length, fps, width, height, container: 'AVI', codec, notices },
+    info: { frames, fps, width, height, container: 'AVI', codec, notices },
     orientation: upright,
     bitmapInfo: async () => bitmapInfo,
-    ...numberBySyntax({ count: slots.length, keys, read: readPacket }, syntax),
+    ...numbered,
   };
 }

@@ -110,6 +110,8 @@ export function h264Syntax(extra: Uint8Array, first: Uint8Array): Syntax | undef
   return {
     webConfig: { codec: `avc1.${level}`, ...(hasRecord && { description: extra }) },
     isKey: (data) => leadingUnits(data, lengthSize).some((unit) => typeOf(unit) === idrSlice || recoveryPoint(unit)),
+    // A recovery point starts with its count of frames, in which a leading 1 bit means none.
+    isGradual: (key) => leadingUnits(key, lengthSize).some((unit) => recoveryPoint(unit) && unit[3] < 0x80),
     withHeaders(key) {
       const hasSets = hasRecord || leadingUnits(key, 0).some((unit) => typeOf(unit) === sequenceSet);
       return joinBytes([...(hasSets ? [] : [headers]), ...signature, key]);

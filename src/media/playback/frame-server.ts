@@ -28,8 +28,8 @@ export async function serveFrames(
 ): Promise<(wish: Wish) => void> {
   const plan = new FramePlan(track.info.frames, track.allKeys);
   const pictures = pictureMaker(track);
-  /** How often WebCodecs has failed on a group, by its key. */
-  const troubled = new Map<number, number>();
+  /** The keys of the groups that WebCodecs failed on: damaged ones, and in Chromium some open ones. */
+  const troubled = new Set<number>();
   let webWorks = false;
   let lateAfter = Infinity;
   let target = NaN;
@@ -87,25 +87,15 @@ export async function serveFrames(
     for (const lost of missing) fail(lost, undecodable(lost), true);
   }
 
-  async function keyBefore(frame: number, key: number): Promise<number> {
-    for (let earlier = frame - 1; earlier >= 0 && !track.allKeys; earlier--) {
-      const route = await track.route(earlier);
-      if (route.key < key) return route.key;
-    }
-    return key;
-  }
-
   async function stepToward(frame: number): Promise<void> {
     const { key } = await track.route(frame);
     const givenUp = !webWorks && troubled.size >= maxWebFailures;
-    const failures = troubled.get(key) ?? 0;
-    if (!web || givenUp || failures > 1) return fetchWithFfmpeg(frame).then(nextTask);
+    if (!web || givenUp || troubled.has(key)) return fetchWithFfmpeg(frame).then(nextTask);
     try {
-      // Chromium withholds some pictures of an open group unless it starts in the group before.
-      await web.advance(frame, failures === 0 ? key : await keyBefore(frame, key));
+      await web.advance(frame, key);
     } catch (error) {
       if (!(error instanceof DecodeError)) throw error;
-      troubled.set(key, failures + 1);
+      troubled.add(key);
     }
   }
 
