@@ -2,7 +2,7 @@
 function wordsOf(name: string): string[] {
   return name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .replace(/([A-Za-z])(\d)/g, '$1 $2')
+    .replace(/\d+/g, ' $& ')
     .toLowerCase()
     .replace(/(left|right|tail|base)/g, ' $1 ')
     .split(/[^\p{L}\p{N}]+/u)
