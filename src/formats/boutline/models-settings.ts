@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { anatomySchema } from '../../core/pose/anatomy.ts';
+import { isObject } from '../json.ts';
+import type { Settings } from './settings.ts';
+
+export const LEARNERS = ['boosting', 'forest', 'tabm', 'blend', 'xgboost', 'gradient-boosting', 'catboost'] as const;
+export const MAX_FOLDS = 20;
+export const MAX_SEED = 2 ** 31 - 1;
+
+// A value that makes no sense falls back to its default, which the settings panel then shows.
+const learning = z.object({
+  learner: z.enum(LEARNERS).catch('boosting'),
+  foldsBy: z.union([z.enum(['recording', 'animal']), z.object({ tag: z.string() })]).catch('recording'),
+  folds: z.int().min(2).max(MAX_FOLDS).optional().catch(undefined),
+  tuning: z
+    .object({ method: z.enum(['grid', 'tpe']), seconds: z.number().positive(), trials: z.int().positive().optional() })
+    .optional()
+    .catch(undefined),
+  /** 0 for no pseudo labels. */
+  pseudoWeight: z.number().min(0).max(1).catch(0),
+  seed: z.int().min(0).max(MAX_SEED).catch(0),
+  anatomy: anatomySchema.partial().catch({}),
+  backend: z.enum(['auto', 'webgpu', 'cpu']).catch('auto'),
+  /** Train again in the background as labels arrive. */
+  retrain: z.boolean().catch(false),
+});
+
+/** The key `learning` of `boutline/settings.json`. */
+export type LearningSettings = z.infer<typeof learning>;
+
+const stored = (settings: Settings) => (isObject(settings.learning) ? settings.learning : {});
+
+export const learningSettings = (settings: Settings): LearningSettings => learning.parse(stored(settings));
+
+export function withLearningSettings(settings: Settings, update: Partial<LearningSettings>): Settings {
+  return { ...settings, learning: { ...stored(settings), ...update } };
+}
