@@ -1,5 +1,5 @@
 /** Tuples are lists here. */
-export type Pickled = string | number | null | Pickled[] | Map<Pickled, Pickled>;
+type Pickled = string | number | null | Pickled[] | Map<Pickled, Pickled>;
 
 const ESCAPES = new Map([
   ['n', '\n'],

@@ -5,7 +5,7 @@ import { gatherField, isNumeric, type Numbers, numberTypeOf, toLittleEndian, toN
 import type { Runtime } from './runtime.ts';
 import type { Hdf5Value } from './write.ts';
 
-export interface OpenFile extends Runtime {
+interface OpenFile extends Runtime {
   id: bigint;
   /** For messages. */
   name: string;

@@ -24,6 +24,30 @@ export function loadRuntime(): Promise<Runtime> {
   return loading;
 }
 
+/**
+ * Runs `work`, which calls the library. The library reports an error by throwing from inside WebAssembly, which loses
+ * some of its stack and leaves files open; after a few thousand errors nothing could be read. This undoes both.
+ */
+export function guarded<T>({ module }: Runtime, path: string, work: () => T): T {
+  let outcome!: { value: T } | { error: unknown };
+  const callback = () => {
+    try {
+      outcome = { value: work() };
+    } catch (error) {
+      outcome = { error };
+    }
+  };
+  // ccall is the only way to restore the stack, which it does after a call with an array among its arguments.
+  Object.assign(module, { _guarded: callback }).ccall('guarded', null, ['array'], [[0]]);
+  Object.assign(module, { _guarded: undefined });
+  if ('value' in outcome) return outcome.value;
+  const { streams } = module.FS as unknown as { streams: (Parameters<typeof module.FS.close>[0] & { path: string })[] };
+  for (const stream of streams) {
+    if (stream && (stream.path === path || stream.path.startsWith('/tmp/tmpfile'))) module.FS.close(stream);
+  }
+  throw outcome.error;
+}
+
 let scratchFiles = 0;
 
 /** A new path in the library's own file system. The user's file names never reach it. */

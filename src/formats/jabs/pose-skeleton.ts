@@ -1,20 +1,9 @@
-export const JABS_KEYPOINTS: readonly string[] = [
-  'NOSE',
-  'LEFT_EAR',
-  'RIGHT_EAR',
-  'BASE_NECK',
-  'LEFT_FRONT_PAW',
-  'RIGHT_FRONT_PAW',
-  'CENTER_SPINE',
-  'LEFT_REAR_PAW',
-  'RIGHT_REAR_PAW',
-  'BASE_TAIL',
-  'MID_TAIL',
-  'TIP_TAIL',
-];
+import { BODY, KEYPOINTS } from '../../core/features/jabs/skeleton.ts';
+
+export const JABS_KEYPOINTS: readonly string[] = KEYPOINTS;
 
 /** The keypoints before this one are the body; the rest is the tail. */
-export const BODY_KEYPOINTS = 10;
+export const BODY_KEYPOINTS = BODY.length;
 
 /** A point is valid above this confidence. JABS compares in float32, where a stored 0.3 is not above it. */
 export const CONFIDENCE_THRESHOLD = Math.fround(0.3);

@@ -67,7 +67,7 @@ export function readSkeleton(root: Hdf5Group, index: number): { keypoints: strin
   return { keypoints: skeleton.nodes.map(({ id }) => nodes[id].name), edges };
 }
 
-export interface SleapVideo {
+interface SleapVideo {
   path: string;
   /** Frames, height, width, channels. */
   shape?: number[];

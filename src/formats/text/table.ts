@@ -5,7 +5,7 @@ import { describeContent } from './content.ts';
 import { decodeBytes, joinBytes } from './decode.ts';
 import { textPieces } from './stream.ts';
 
-export interface TableRow {
+interface TableRow {
   /** Trimmed, and without empty cells at the end. */
   cells: string[];
   /** The line of the file on which the row starts, from 1. */
@@ -79,7 +79,7 @@ export async function peekTable(source: ByteSource): Promise<Table | string> {
     if (!whole) break;
   }
   if (length === 0) return 'empty';
-  return parseTable(decodeBytes(joinBytes(pieces).subarray(0, whole ? length : end)));
+  return parseTable(decodeBytes(joinBytes(pieces).subarray(0, whole ? length : end || SAMPLE_CHARACTERS)));
 }
 
 const MISSING = /^(|-?nan|na|n\/a|#n\/a|<na>|null|none|[-+]?inf(inity)?)$/i;
