@@ -13,6 +13,8 @@ export interface PoseSurvey {
   animals: number;
   landmarks: string[];
   hasScale: boolean;
+  /** From the back to the front, in the poses' own units; 0 when no animal was found. */
+  bodyLength: number;
   anatomy: Anatomy;
 }
 
@@ -26,8 +28,15 @@ export function surveyPose(pose: Pose, fps: number): PoseSurvey {
     animals: pose.animals.length,
     landmarks: pose.landmarks.map(({ name }) => name),
     hasScale: pose.cmPerPixel !== undefined,
+    bodyLength: bodyLengthOf(pose, anatomy),
     anatomy,
   };
+}
+
+function bodyLengthOf(pose: Pose, { front, back }: Anatomy): number {
+  const animal = bestSeenAnimal(pose);
+  const [a, b] = [front, back].map((name) => pose.keypoints.indexOf(name));
+  return (animal && quantile(distancesAt(pose, animal, a, b, sampleFrames(animal, 400)), 0.5)) || 0;
 }
 
 /** Starts from the front and back, and keeps adding the keypoint farthest from those already taken. */
@@ -89,6 +98,11 @@ export function combineSurveys(surveys: readonly PoseSurvey[], overrides: Partia
     animals: surveys.reduce((most, { animals }) => Math.max(most, animals), 0),
     landmarks: [...new Set(surveys.flatMap(({ landmarks }) => landmarks))].sort(),
     hasScale: surveys.every(({ hasScale }) => hasScale),
+    bodyLength:
+      quantile(
+        surveys.map(({ bodyLength }) => bodyLength || NaN),
+        0.5,
+      ) || 0,
     anatomy: {
       front,
       back,

@@ -1,11 +1,27 @@
 import { type AnimalPose, column, type Pose } from '../../pose/pose.ts';
 import type { MultiscaleDescription } from './description.ts';
 import type { Measurements } from './measurements.ts';
-import { angle, between, direction, meanOf, rate, scaled, type Series, shifted, type Vectors } from './series.ts';
+import {
+  absolute,
+  angle,
+  bridged,
+  norm,
+  root,
+  between,
+  direction,
+  meanOf,
+  rate,
+  scaled,
+  type Series,
+  shifted,
+  type Vectors,
+} from './series.ts';
 import type { Timeline } from './timeline.ts';
 
 const MAX_GAP_SECONDS = 0.5;
+const MAX_PLACE_GAP_SECONDS = 2;
 const LAG_SECONDS = 0.04;
+const MAX_LAG_SECONDS = 1;
 
 /** What the animals of one recording have in common. */
 export interface Setting {
@@ -17,6 +33,9 @@ export interface Setting {
 }
 
 export const framesIn = (seconds: number, fps: number) => Math.max(1, Math.round(seconds * fps));
+
+/** The most frames that a signal looks ahead or back. */
+export const signalReach = (fps: number) => framesIn(MAX_PLACE_GAP_SECONDS, fps) + framesIn(MAX_LAG_SECONDS, fps) + 1;
 
 /** Keeps what several signals share. */
 export class Memo<T> {
@@ -33,6 +52,7 @@ export class Body {
   private readonly setting: Setting;
   private readonly animal: AnimalPose;
   private readonly memo = new Memo<Vectors>();
+  private readonly series = new Memo<Series>();
 
   constructor(setting: Setting, animal: AnimalPose) {
     this.setting = setting;
@@ -78,6 +98,21 @@ export class Body {
     return this.memo.get('gaze', () => direction(between(this.center, this.front)));
   }
 
+  /** The center on the ground, with longer gaps bridged: roughly where the animal is, even while it is lost. */
+  get place(): Vectors {
+    const maxGap = framesIn(MAX_PLACE_GAP_SECONDS, this.setting.fps);
+    return this.memo.get('place', () => this.center.slice(0, 2).map((axis) => bridged(axis, maxGap)));
+  }
+
+  /** The speed in a straight line from where it was `seconds` ago to where it will be in as many. */
+  travel(seconds: number): Series {
+    return this.series.get(`travel ${seconds}`, () => norm(this.place.map((axis) => this.rate(axis, seconds))));
+  }
+
+  get turningSize(): Series {
+    return this.series.get('turning', () => root(absolute(this.turning(this.heading))));
+  }
+
   velocityOf(name: string): Vectors {
     return this.memo.get(`velocity ${name}`, () => this.point(name).map((axis) => this.rate(axis)));
   }
@@ -103,7 +138,11 @@ export class Body {
   }
 
   /** The share of the keypoints that the tracker did not find. */
-  missing(): Series {
+  get missing(): Series {
+    return this.series.get('missing', () => this.countMissing());
+  }
+
+  private countMissing(): Series {
     const { pose, timeline, description } = this.setting;
     const share = new Float32Array(timeline.length);
     for (const name of description.points) {

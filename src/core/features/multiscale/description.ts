@@ -15,6 +15,8 @@ export const multiscaleSchema = z.object({
   anatomy: anatomySchema,
   /** The landmarks and fixed keypoints that have columns of their own. */
   landmarks: z.array(z.string()).max(MAX_NAMED_LANDMARKS),
+  /** The usual body length in the poses' own units, by which distances to landmarks are measured; 0 for none. */
+  usualLength: z.number().nonnegative(),
   /** Whether there are columns about another animal. */
   social: z.boolean(),
 });
@@ -30,6 +32,7 @@ export function describeMultiscale(survey: PoseSurvey): MultiscaleDescription {
     if (fixed.includes(name) || isThirdOnTail || points.size + together.length > MAX_POINTS) continue;
     for (const point of together) points.add(point);
   }
+  const landmarks = [...new Set([...survey.landmarks, ...fixed])].sort().slice(0, MAX_NAMED_LANDMARKS);
   return {
     name: 'multiscale',
     version: 1,
@@ -37,7 +40,8 @@ export function describeMultiscale(survey: PoseSurvey): MultiscaleDescription {
     // Sorted, so that labeling one more recording seldom changes the description and spoils cached rows.
     points: [...points].sort(),
     anatomy: survey.anatomy,
-    landmarks: [...new Set([...survey.landmarks, ...fixed])].sort().slice(0, MAX_NAMED_LANDMARKS),
+    landmarks,
+    usualLength: landmarks.length > 0 ? Number(survey.bodyLength.toPrecision(2)) : 0,
     social: survey.animals > 1,
   };
 }

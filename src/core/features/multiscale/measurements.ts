@@ -5,6 +5,8 @@ import type { MultiscaleDescription } from './description.ts';
 /** What holds for a whole recording, in the pose's own units. It comes from a sample, so its cost is fixed. */
 export interface Measurements {
   bodyLength: number;
+  /** The body length in the recordings that were learned from, unless this one was plainly filmed at another scale. */
+  usualLength: number;
   /** The least and the greatest x and y that the animals reach, which stand in for the walls. */
   extent: [number, number][];
   /** The usual height of the lowest keypoint. */
@@ -14,8 +16,9 @@ export interface Measurements {
 }
 
 const SAMPLED_FRAMES = 1000;
+const SAME_SCALE = 1.35;
 
-export function measure(pose: Pose, { anatomy, points }: MultiscaleDescription): Measurements {
+export function measure(pose: Pose, { anatomy, points, usualLength }: MultiscaleDescription): Measurements {
   const index = (name: string) => pose.keypoints.indexOf(name);
   const perAnimal = Math.ceil(SAMPLED_FRAMES / Math.max(1, pose.animals.length));
   const samples = pose.animals.map((animal) => ({ animal, frames: sampleFrames(animal, perAnimal) }));
@@ -35,8 +38,11 @@ export function measure(pose: Pose, { anatomy, points }: MultiscaleDescription):
   const fixed = anatomy.fixed
     .filter((name) => index(name) >= 0)
     .map((name) => ({ name, points: [[0, 1].map((axis) => quantile(coordinates(name, axis), 0.5))], polygon: false }));
+  const bodyLength = quantile(lengths, 0.5) || NaN;
+  const isSameScale = usualLength < SAME_SCALE * bodyLength && bodyLength < SAME_SCALE * usualLength;
   return {
-    bodyLength: quantile(lengths, 0.5) || NaN,
+    bodyLength,
+    usualLength: isSameScale ? usualLength : bodyLength,
     extent,
     floor: quantile(heights, 0),
     landmarks: [...pose.landmarks, ...fixed],

@@ -40,7 +40,7 @@ export class Scene {
     });
   }
 
-  /** The point nearest to the subject's front on the edge of the area that the animals cover. */
+  /** The point nearest to the subject's center on the edge of the area that the animals cover. */
   get edge(): Vectors {
     return this.memo.get('edge', () => {
       const { extent, bodyLength } = this.setting.measurements;

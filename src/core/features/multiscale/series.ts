@@ -137,3 +137,45 @@ export function angle([ax, ay]: Vectors, [bx, by]: Vectors): Series {
   }
   return out;
 }
+
+/** In each frame the smaller, or else the one that is not missing. */
+export function lesser(a: Series, b: Series): Series {
+  const out = new Float32Array(a.length);
+  for (let i = 0; i < out.length; i++) out[i] = a[i] < b[i] || Number.isNaN(b[i]) ? a[i] : b[i];
+  return out;
+}
+
+export function greater(a: Series, b: Series): Series {
+  const out = new Float32Array(a.length);
+  for (let i = 0; i < out.length; i++) out[i] = a[i] > b[i] || Number.isNaN(b[i]) ? a[i] : b[i];
+  return out;
+}
+
+/** The square root, which keeps a tracker's rare leaps from swamping the mean of a speed. */
+export function root(a: Series): Series {
+  const out = new Float32Array(a.length);
+  for (let i = 0; i < out.length; i++) out[i] = Math.sqrt(a[i]);
+  return out;
+}
+
+/** 1 at a distance of nothing, a half at `scale`, and soon nearly 0. */
+export function closeness(a: Series, scale: number): Series {
+  const out = new Float32Array(a.length);
+  for (let i = 0; i < out.length; i++) {
+    const square = (a[i] * a[i]) / (scale * scale);
+    out[i] = 1 / (1 + square * square);
+  }
+  return out;
+}
+
+/** Draws a straight line across each gap of up to `maxGap` frames. */
+export function bridged(a: Series, maxGap: number): Series {
+  const out = a.slice();
+  for (let i = 0, seen = -Infinity; i < out.length; i++) {
+    if (Number.isNaN(a[i])) continue;
+    if (i - seen > 1 && i - seen <= maxGap + 1)
+      for (let gap = seen + 1; gap < i; gap++) out[gap] = a[seen] + ((a[i] - a[seen]) * (gap - seen)) / (i - seen);
+    seen = i;
+  }
+  return out;
+}

@@ -31,9 +31,13 @@ export class MarginCounts {
     return total;
   }
 
+  get presentFrames(): number {
+    return this.present.reduce((sum, count) => sum + count, 0);
+  }
+
   /** The frame F1 when everything from each margin up is called present, by ascending margin. */
   f1ByMargin(): { margin: number; f1: number }[] {
-    const labeled = this.present.reduce((sum, count) => sum + count, 0);
+    const labeled = this.presentFrames;
     const scores = [];
     for (let bin = BINS - 1, hits = 0, predicted = 0; bin >= 0; bin--) {
       hits += this.present[bin];

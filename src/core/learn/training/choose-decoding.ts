@@ -1,14 +1,14 @@
 import { runsOf } from '../../tracks/interval.ts';
 import type { FrameStates } from '../../tracks/track.ts';
 import { decodeAlone, type Decoded, type Decoder, smooth } from '../decoding.ts';
-import { sigmoid } from '../trees/portable-math.ts';
+import { exp, sigmoid } from '../trees/portable-math.ts';
 import { MarginCounts, plattCalibration } from './calibration.ts';
 
-export const SMOOTHING_SECONDS = [0, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5, 2.5];
+export const SMOOTHING_SECONDS = [0, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5];
 
 export const DEFAULT_DECODER: Decoder = {
   calibration: { slope: 1, intercept: 0 },
-  decoding: { smoothingSeconds: 0.1, threshold: 0.5 },
+  decoding: { smoothingSeconds: 0.1, threshold: 0.45 },
 };
 
 /** Consecutive frames, each with its margin from the fit that held out its fold. */
@@ -46,14 +46,34 @@ export function chooseDecoders(stretches: readonly FoldMargins[], folds: number,
   return { final: without(), byFold: Array.from({ length: folds }, (_, fold) => without(fold)) };
 }
 
+/** With this many bouts, what the labels say counts as much as the defaults do. */
+const BOUTS_TO_TRUST = 8;
+/** Thresholds whose F1 is within about this of the best are as good as it. */
+const F1_NOISE = 0.01;
+
 function chooseDecoder(candidates: { seconds: number; counts: MarginCounts }[], bouts: number): Decoder {
-  const { seconds, counts, best } = candidates
-    .map((candidate) => ({ ...candidate, best: candidate.counts.f1ByMargin().reduce((a, b) => (b.f1 > a.f1 ? b : a)) }))
-    .reduce((a, b) => (b.best.f1 > a.best.f1 ? b : a));
-  const calibration = plattCalibration(counts, 1);
-  const trust = bouts / (bouts + 50);
-  const tuned = sigmoid(calibration.slope * best.margin + calibration.intercept);
-  const threshold = trust * tuned + ((1 - trust) * best.f1) / 2;
+  const trust = bouts / (bouts + BOUTS_TO_TRUST);
+  const usual = SMOOTHING_SECONDS.indexOf(DEFAULT_DECODER.decoding.smoothingSeconds);
+  const { seconds, counts, curve, f1 } = candidates
+    .map(({ seconds, counts }) => {
+      const curve = counts.f1ByMargin();
+      const f1 = curve.reduce((best, { f1 }) => Math.max(best, f1), 0);
+      const steps = Math.abs(SMOOTHING_SECONDS.indexOf(seconds) - usual);
+      return { seconds, counts, curve, f1, merit: f1 - 3 * F1_NOISE * (1 - trust) * steps };
+    })
+    .reduce((a, b) => (b.merit > a.merit ? b : a));
+
+  // The frames of a bout are hardly more evidence than one of them, so the pull on the calibration is a bout's worth.
+  const calibration = plattCalibration(counts, Math.max(1, counts.presentFrames / Math.max(1, bouts)));
+  let [sum, weights] = [0, 0];
+  for (const point of curve) {
+    const weight = exp((point.f1 - f1) / F1_NOISE);
+    sum += weight * point.margin;
+    weights += weight;
+  }
+  // For calibrated probabilities the best threshold is half the best F1, which is steadier than the measured one.
+  const tuned = (sigmoid((calibration.slope * sum) / weights + calibration.intercept) + f1 / 2) / 2;
+  const threshold = trust * tuned + (1 - trust) * DEFAULT_DECODER.decoding.threshold;
   return { calibration, decoding: { smoothingSeconds: seconds, threshold } };
 }
 

@@ -4,10 +4,19 @@ import type { TrainingOptions } from './inputs.ts';
 /** Learners whose margins are averaged. */
 export type Learners = { settings: LearnerSettings; weight: number }[];
 
-const TREES: BoostingSettings = { ...BOOSTING, patience: 0 };
+/** Many weak trees, since columns and neighboring rows are so alike. None stops early on the labels that score it. */
+const TREES: BoostingSettings = {
+  ...BOOSTING,
+  rounds: 250,
+  learningRate: 0.07,
+  rowsPerTree: 0.5,
+  columnsPerTree: 0.05,
+  l2: 8,
+  patience: 0,
+};
 
 /** For the model that is shown while the folds are still being fitted. */
-export const QUICK: Learners = [{ settings: { ...TREES, rounds: 60, learningRate: 0.2 }, weight: 1 }];
+export const QUICK: Learners = [{ settings: { ...TREES, rounds: 80, learningRate: 0.2 }, weight: 1 }];
 
 export function learnersOf(learner: TrainingOptions['learner'] = 'boosting'): Learners {
   if (learner === 'blend')
