@@ -1,4 +1,5 @@
-import type { Interval } from './interval.ts';
+import { type Correction, filePieces, invertCorrections, sameCorrections } from '../labels/corrections.ts';
+import { type Interval, runsOf } from './interval.ts';
 import type { Subject } from './subject.ts';
 import type { FrameStates } from './track.ts';
 
@@ -18,4 +19,41 @@ export type Predictions = ReadonlyMap<string, ReadonlyMap<Subject, Prediction>>;
 export function meanProbability({ probability }: Prediction, { start, end }: Interval): number {
   const known = probability.subarray(start, end).filter((value) => !Number.isNaN(value));
   return known.reduce((sum, value) => sum + value, 0) / known.length;
+}
+
+const cachedBouts = new WeakMap<FrameStates, Interval[]>();
+
+/** The runs of frames predicted as the behavior. `states` must not change afterwards. */
+export function predictedBouts({ states }: Prediction): readonly Interval[] {
+  if (!cachedBouts.has(states)) cachedBouts.set(states, runsOf(states, 1));
+  return cachedBouts.get(states) ?? [];
+}
+
+/** Predictions that were under one set of identity swaps, under another. Each stays with the body it was made on. */
+export function recorrectPredictions(
+  predictions: Predictions,
+  from: readonly Correction[],
+  to: readonly Correction[],
+): Predictions {
+  if (sameCorrections(from, to)) return predictions;
+  const move = (bySubject: ReadonlyMap<Subject, Prediction>) =>
+    correct(correct(bySubject, invertCorrections(from)), to);
+  return new Map([...predictions].map(([behavior, bySubject]) => [behavior, move(bySubject)]));
+}
+
+function correct(bySubject: ReadonlyMap<Subject, Prediction>, corrections: readonly Correction[]) {
+  return new Map(
+    [...bySubject].map(([subject, own]) => {
+      const moved = { ...own, states: own.states.slice(), probability: own.probability.slice() };
+      for (const { start, end, subject: source } of filePieces(corrections, subject, {
+        start: 0,
+        end: own.states.length,
+      })) {
+        const found = bySubject.get(source);
+        moved.states.fill(-1, start, end).set(found?.states.subarray(start, end) ?? [], start);
+        moved.probability.fill(NaN, start, end).set(found?.probability.subarray(start, end) ?? [], start);
+      }
+      return [subject, moved];
+    }),
+  );
 }

@@ -1,19 +1,41 @@
+import { messageOf } from '../../core/errors.ts';
 import { correctTracks } from '../../core/labels/corrections.ts';
 import { type Labels, listTracks } from '../../core/labels/labels.ts';
 import { totalFrames, union } from '../../core/tracks/interval.ts';
 import { type Counts, countTracks } from '../../core/tracks/track.ts';
+import type { Folder } from '../../storage/folder.ts';
+import { behaviorsIn, type FoundBehavior } from '../behaviors.ts';
+import { mapLimited } from '../files.ts';
+import { labeledIds, readLabels } from './recovery.ts';
 
 /** How much of a recording is labeled. */
 export interface LabelSummary {
-  byBehavior: ReadonlyMap<string, Counts>;
+  behaviors: (FoundBehavior & Counts)[];
   /** Frames with any label, for any subject and behavior. */
   labeledFrames: number;
+  /** Why the labels could not be read. */
+  problem?: string;
 }
 
 export function summarize({ tracks, corrections }: Labels): LabelSummary {
   const corrected = correctTracks(tracks, corrections);
   return {
-    byBehavior: new Map([...corrected].map(([behavior, bySubject]) => [behavior, countTracks(bySubject.values())])),
+    behaviors: behaviorsIn(corrected).map((found) => ({
+      ...found,
+      ...countTracks(corrected.get(found.name)?.values() ?? []),
+    })),
     labeledFrames: totalFrames(union(listTracks(tracks).flatMap(({ track }) => track))),
   };
+}
+
+/** By recording id, for those that have a label file. */
+export async function summarizeProject(folder: Folder): Promise<Map<string, LabelSummary>> {
+  const entries = await mapLimited(await labeledIds(folder), 8, async (id): Promise<[string, LabelSummary]> => {
+    try {
+      return [id, summarize(await readLabels(folder, id))];
+    } catch (error) {
+      return [id, { behaviors: [], labeledFrames: 0, problem: messageOf(error) }];
+    }
+  });
+  return new Map(entries);
 }

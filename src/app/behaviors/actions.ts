@@ -1,0 +1,109 @@
+import type { Job } from '../../core/job.ts';
+import type { Behavior } from '../../core/labels/behavior.ts';
+import * as moves from '../../project/behavior-labels.ts';
+import { checkNewName, putBehavior, unlistBehavior } from '../../project/behaviors.ts';
+import { endOpenBouts } from '../labeling/behavior-keys.ts';
+import { contextOf } from '../recordings/facts.ts';
+import { reloadPredictions } from '../recordings/show-recording.ts';
+import { flushSummaries, reloadSettings, surveyLabels, writing } from '../session/project-lists.ts';
+import { currentSession, useProject } from '../state/project.ts';
+import { pushStep, type Step } from '../state/undo.ts';
+import { choose } from '../state/view.ts';
+import { announce } from '../ui/toasts.ts';
+
+// Changes to the list of behaviors. Each returns the step that takes it back, so all of them can be undone and redone.
+
+const listed = () => [...useProject.getState().behaviors];
+
+const job: Job = {
+  progress: (fraction, stage) => fraction > 0 && announce(`${stage}: ${Math.round(100 * fraction)}%`),
+};
+
+function workspace(): moves.BehaviorWorkspace {
+  const { folder, labels, disk } = currentSession();
+  return { folder, store: labels, disk, contextOf, listed, reloadSettings };
+}
+
+async function movingLabels<T>(work: (space: moves.BehaviorWorkspace) => Promise<T>): Promise<T> {
+  endOpenBouts();
+  try {
+    return await writing(() => work(workspace()));
+  } finally {
+    flushSummaries();
+  }
+}
+
+async function put(behavior: Behavior): Promise<void> {
+  await writing(async () => {
+    await putBehavior(currentSession().folder, behavior, { listed: listed() });
+    await reloadSettings();
+  });
+}
+
+async function add(behavior: Behavior, what: string): Promise<Step> {
+  checkNewName(behavior.name, listed());
+  await put(behavior);
+  choose({ behavior: behavior.name });
+  return { what, reverse: () => remove(behavior, what) };
+}
+
+/** Someone else may have labeled with it since it was added, and then it is archived instead. */
+async function remove(behavior: Behavior, what: string): Promise<Step> {
+  await currentSession().labels.saved();
+  flushSummaries();
+  await surveyLabels();
+  const summaries = [...useProject.getState().summaries.values()];
+  if (summaries.some(({ behaviors }) => behaviors.some(({ name }) => name === behavior.name)))
+    return archive(behavior, what);
+  await writing(() => unlistBehavior(currentSession().folder, behavior.name).then(reloadSettings));
+  return { what, reverse: () => add(behavior, what) };
+}
+
+async function change(from: Behavior, to: Behavior, what: string): Promise<Step> {
+  const formerHolder = listed().find(({ name, key }) => key && key === to.key && name !== from.name);
+  if (from.name === to.name) await put(to);
+  else {
+    await movingLabels((space) => moves.renameEverywhere(space, from.name, to, job));
+    choose({ behavior: to.name });
+    await reloadPredictions();
+  }
+  return {
+    what,
+    async reverse() {
+      const opposite = await change(to, from, what);
+      if (formerHolder) await put(formerHolder);
+      return opposite;
+    },
+  };
+}
+
+async function archive(behavior: Behavior, what: string): Promise<Step> {
+  const name = await movingLabels((space) => moves.archiveBehavior(space, behavior, job));
+  return { what, reverse: () => restore(name, what) };
+}
+
+async function restore(name: string, what?: string): Promise<Step> {
+  const behavior = await movingLabels((space) => moves.restoreBehavior(space, name, job));
+  choose({ behavior: behavior.name });
+  await reloadPredictions();
+  const description = what ?? `Restored ${behavior.name}`;
+  return { what: description, reverse: () => archive(behavior, description) };
+}
+
+export async function addBehavior(behavior: Behavior): Promise<void> {
+  pushStep(await add(behavior, `Added ${behavior.name}`));
+}
+
+export async function changeBehavior(from: Behavior, to: Behavior): Promise<void> {
+  if (JSON.stringify(from) === JSON.stringify(to)) return;
+  pushStep(await change(from, to, from.name === to.name ? `Changed ${to.name}` : `Renamed ${from.name} to ${to.name}`));
+}
+
+export async function archiveBehavior(behavior: Behavior): Promise<void> {
+  pushStep(await archive(behavior, `Archived ${behavior.name}`));
+  announce(`${behavior.name} is archived with its labels. “Archived behaviors” brings it back.`);
+}
+
+export async function restoreBehavior(archiveName: string): Promise<void> {
+  pushStep(await restore(archiveName));
+}

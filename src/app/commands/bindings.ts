@@ -1,0 +1,61 @@
+import { type Preferences, usePreferences } from '../state/preferences.ts';
+import { useProject } from '../state/project.ts';
+import type { Command } from './command.ts';
+
+// Feature folders define the commands and the workspace registers them, so that this module depends on none of them.
+
+export const BEHAVIOR_COMMAND = 'behavior:';
+
+let listCommands: () => Command[] = () => [];
+let cache:
+  { inputs: unknown[]; commands: Command[]; byKey: Map<string, Command>; keys: Map<string, string[]> } | undefined;
+
+export function registerCommands(list: () => Command[]): void {
+  listCommands = list;
+  cache = undefined;
+}
+
+export function presetKeys(command: Command, preset: Preferences['keyPreset']): string[] {
+  return (preset === 'editor' ? command.editorKeys : undefined) ?? command.keys ?? [];
+}
+
+/** A key does one thing: a behavior's key comes first, then the user's own choices, then the preset. */
+function bindings() {
+  const { keys: chosen, keyPreset } = usePreferences.getState();
+  const inputs = [chosen, keyPreset, useProject.getState().behaviors];
+  if (cache?.inputs.every((input, i) => input === inputs[i])) return cache;
+  const commands = listCommands();
+  const rank = ({ id }: Command) => (id.startsWith(BEHAVIOR_COMMAND) ? 0 : chosen[id] ? 1 : 2);
+  const byKey = new Map<string, Command>();
+  const keys = new Map<string, string[]>();
+  for (const command of commands.toSorted((a, b) => rank(a) - rank(b))) {
+    const free = (chosen[command.id] ?? presetKeys(command, keyPreset)).filter((key) => !byKey.has(key));
+    for (const key of free) byKey.set(key, command);
+    keys.set(command.id, free);
+  }
+  cache = { inputs, commands, byKey, keys };
+  return cache;
+}
+
+export const allCommands = (): readonly Command[] => bindings().commands;
+
+export const commandForKey = (key: string): Command | undefined => bindings().byKey.get(key);
+
+/** The keys that run a command now. */
+export const keysOf = (id: string): readonly string[] => bindings().keys.get(id) ?? [];
+
+export function commandById(id: string): Command {
+  const command = allCommands().find((candidate) => candidate.id === id);
+  if (!command) throw new Error(`There is no command “${id}”.`);
+  return command;
+}
+
+/** Gives a command one key, or none, taking it from any other command that the user gave it to. */
+export function remap(id: string, key: string | undefined): void {
+  usePreferences.setState(({ keys }) => {
+    const others = Object.entries(keys).map(
+      ([other, list]) => [other, list?.filter((taken) => taken !== key)] as const,
+    );
+    return { keys: { ...Object.fromEntries(others), [id]: key ? [key] : [] } };
+  });
+}

@@ -1,0 +1,94 @@
+import { labelRest } from '../../core/labels/edits.ts';
+import { trackOf } from '../../core/labels/labels.ts';
+import { type Interval, intervalAt, subtract } from '../../core/tracks/interval.ts';
+import { predictedBouts } from '../../core/tracks/prediction.ts';
+import type { Subject } from '../../core/tracks/subject.ts';
+import { goTo, playRange } from '../player/transport.ts';
+import { usePlayback } from '../state/playback.ts';
+import { usePreferences } from '../state/preferences.ts';
+import { useRecording } from '../state/recording.ts';
+import { choose, currentBehavior, selectedRange, subjectFor, useView } from '../state/view.ts';
+import { revealRange } from '../timeline/window.ts';
+import { announce } from '../ui/toasts.ts';
+import { currentTarget, labelingBlocked, withLeadIn } from './current.ts';
+import { editLabels } from './edit.ts';
+import { dropSelection } from './marking.ts';
+
+export interface PendingBout extends Interval {
+  subject: Subject;
+}
+
+/** What is left of a predicted bout beside a label is too short to judge below this, and is passed over. */
+const MIN_LEFTOVER_SECONDS = 0.35;
+
+let cache: { inputs: unknown[]; bouts: PendingBout[] } | undefined;
+
+/** The predicted bouts of the chosen behavior that have no label yet, subject by subject, in time. */
+export function pendingBouts(): readonly PendingBout[] {
+  const { predictions, tracks, recording } = useRecording.getState();
+  const behavior = useView.getState().behavior ?? '';
+  const inputs = [predictions.get(behavior), tracks.get(behavior)];
+  if (cache?.inputs.every((input, i) => input === inputs[i])) return cache.bouts;
+  const shortest = MIN_LEFTOVER_SECONDS * (recording?.fps ?? 0);
+  const bouts = [...(predictions.get(behavior) ?? [])].flatMap(([subject, prediction]) => {
+    const track = trackOf(tracks, behavior, subject);
+    return predictedBouts(prediction).flatMap((bout) =>
+      subtract([bout], track)
+        .filter((part) => part === bout || part.end - part.start >= shortest)
+        .map(({ start, end }) => ({ subject, start, end })),
+    );
+  });
+  cache = { inputs, bouts };
+  return bouts;
+}
+
+export function reviewBlocked(): string | undefined {
+  if (!usePreferences.getState().showPredictions) return 'Predictions are hidden.';
+  const hasAny = useRecording.getState().predictions.has(useView.getState().behavior ?? '');
+  return labelingBlocked() ?? (hasAny ? undefined : 'There are no predictions of this behavior here yet. Train first.');
+}
+
+function present({ subject, start, end }: PendingBout): void {
+  choose({ subject });
+  useView.setState({ selection: { anchor: start, head: end - 1, predicted: { start, end } } });
+  revealRange(withLeadIn({ start, end }));
+  if (usePreferences.getState().loopReviews) return playRange(withLeadIn({ start, end }), true);
+  usePlayback.setState({ loop: undefined });
+  goTo(start);
+}
+
+/** Goes on from `from` through this subject's bouts, then the other subjects', and round again. */
+function advance(direction: 1 | -1, from: number): void {
+  const all = pendingBouts();
+  const subject = subjectFor(currentBehavior());
+  const bouts = direction > 0 ? all : all.toReversed();
+  const isAhead = (bout: PendingBout) => bout.subject === subject && (bout.start - from) * direction > 0;
+  const afterOwn = bouts.findLastIndex((bout) => bout.subject === subject) + 1;
+  const next = bouts.find(isAhead) ?? bouts.at(afterOwn % bouts.length);
+  if (next) return present(next);
+  dropSelection();
+  goTo(usePlayback.getState().frame);
+  announce('Every predicted bout of this recording has a label. Train again, or go on to the next recording.');
+}
+
+export function goToPredicted(direction: 1 | -1): void {
+  const reviewed = useView.getState().selection?.predicted;
+  advance(direction, reviewed?.start ?? usePlayback.getState().frame - direction / 2);
+}
+
+/** Labels the bout under review, or else the one at the playhead, and goes on. Labels that are there are kept. */
+export function judge(accepted: boolean): void {
+  const target = currentTarget();
+  if (!target) return;
+  const reviewed = useView.getState().selection?.predicted;
+  const own = pendingBouts().filter(({ subject }) => subject === target.subject);
+  const range = reviewed ? selectedRange() : intervalAt(own, usePlayback.getState().frame);
+  if (!range) return announce('There is no unlabeled predicted bout at the playhead.');
+  const verdict = { present: accepted, origin: accepted ? 'accepted' : 'rejected' };
+  editLabels(`${accepted ? 'Accepted' : 'Rejected'} ${target.behavior}`, { ...target, range }, (labels) => {
+    const judged = labelRest(labels, target, range, verdict);
+    // What was trimmed off an accepted bout was seen, and found not to be the behavior.
+    return accepted && reviewed ? labelRest(judged, target, reviewed, { present: false, origin: 'rejected' }) : judged;
+  });
+  advance(1, range.start);
+}

@@ -1,0 +1,77 @@
+import type { Behavior } from '../../core/labels/behavior.ts';
+import { intervalAt } from '../../core/tracks/interval.ts';
+import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
+import { usePreferences } from '../state/preferences.ts';
+import { useProject } from '../state/project.ts';
+import { useRecording } from '../state/recording.ts';
+import { useView } from '../state/view.ts';
+import { animalName } from '../ui/format.ts';
+import type { Size } from '../ui/live.ts';
+import { inkOn, theme } from '../ui/theme.ts';
+
+/** A word beside an animal. Labels are filled and predictions outlined, so the two never differ by hue alone. */
+export interface Badge {
+  text: string;
+  color: string;
+  outlined?: boolean;
+}
+
+const MAX_TEXT = 28;
+const HEIGHT = 18;
+const PADDING = 6;
+const GAP = 3;
+
+/** What is labeled, being labeled and predicted in a frame for one animal as the agent, or for the scene. */
+export function badgesAt(frame: number, animal: number | undefined): Badge[] {
+  const { tracks, predictions, animals } = useRecording.getState();
+  const { behavior: current, openBouts } = useView.getState();
+  const isAbout = (subject: Subject) => animalsOf(subject).at(0) === animal;
+  const titleOf = ({ name }: Behavior, subject: Subject) => {
+    const target = animalsOf(subject).at(1);
+    const short = name.length > MAX_TEXT ? `${name.slice(0, MAX_TEXT - 1)}…` : name;
+    return target === undefined ? short : `${short} → ${animalName(animals, target)}`;
+  };
+  const badges: Badge[] = [];
+  for (const behavior of useProject.getState().behaviors) {
+    const { name, color } = behavior;
+    const open = openBouts.filter((bout) => bout.behavior === name && isAbout(bout.subject));
+    for (const { subject } of open) badges.push({ text: `● ${titleOf(behavior, subject)}`, color });
+    for (const [subject, track] of open.length > 0 ? [] : (tracks.get(name) ?? [])) {
+      const span = isAbout(subject) ? intervalAt(track, frame) : undefined;
+      if (span?.present) badges.push({ text: titleOf(behavior, subject), color });
+      else if (span && name === current)
+        badges.push({ text: `Not ${titleOf(behavior, subject)}`, color: theme.absent });
+    }
+    for (const [subject, { states, probability }] of predictions.get(name) ?? []) {
+      if (!usePreferences.getState().showPredictions || !isAbout(subject) || states[frame] !== 1) continue;
+      badges.push({
+        text: `${titleOf(behavior, subject)} ${Math.round(100 * probability[frame])}%`,
+        color,
+        outlined: true,
+      });
+    }
+  }
+  return badges;
+}
+
+/** Draws badges in a row, centered on `x` with their bottom at `y`, but never off the screen. */
+export function drawBadges(context: CanvasRenderingContext2D, badges: Badge[], x: number, y: number, size: Size): void {
+  context.font = `600 11px ${theme.font}`;
+  context.textBaseline = 'middle';
+  const widths = badges.map(({ text }) => Math.ceil(context.measureText(text).width) + 2 * PADDING);
+  const total = widths.reduce((sum, width) => sum + width + GAP, -GAP);
+  let left = Math.round(Math.max(4, Math.min(size.width - total - 4, x - total / 2)));
+  const top = Math.round(Math.max(4, Math.min(size.height - 4, y) - HEIGHT));
+  badges.forEach(({ text, color, outlined }, i) => {
+    context.beginPath();
+    context.roundRect(left + 0.5, top + 0.5, widths[i] - 1, HEIGHT - 1, 5);
+    context.fillStyle = outlined ? 'rgba(12, 13, 14, 0.85)' : color;
+    context.fill();
+    context.strokeStyle = outlined ? color : theme.edge;
+    context.lineWidth = 1;
+    context.stroke();
+    context.fillStyle = outlined ? color : inkOn(color);
+    context.fillText(text, left + PADDING, top + HEIGHT / 2 + 0.5);
+    left += widths[i] + GAP;
+  });
+}

@@ -1,0 +1,70 @@
+import type { Box } from '../../core/pose/extent.ts';
+import { usePreferences } from '../state/preferences.ts';
+import { useRecording } from '../state/recording.ts';
+import { currentBehavior, useView } from '../state/view.ts';
+import { animalName } from '../ui/format.ts';
+import type { Size } from '../ui/live.ts';
+import { theme } from '../ui/theme.ts';
+import { type Badge, badgesAt, drawBadges } from './badges.ts';
+import { animalBox, steadyBox } from './camera.ts';
+import { drawArrow, drawHighlight, drawLandmarks, drawSkeleton, drawTrack, type Overlay } from './draw-pose.ts';
+
+const BADGE_STEADINESS = 4;
+
+const middleOf = ({ left, top, right, bottom }: Box) => [(left + right) / 2, (top + bottom) / 2] as const;
+
+function nameBadge(animal: number): Badge {
+  const { animals } = useRecording.getState();
+  const isSubject = animal === useView.getState().animal;
+  const text = usePreferences.getState().showNames ? animalName(animals, animal) : String(animal);
+  return { text, color: isSubject ? theme.subject : theme.otherAnimal, outlined: !isSubject };
+}
+
+/** Everything that is drawn over the picture of `overlay.frame` and needs a pose. */
+export function drawAnimals(overlay: Overlay, fps: number, size: Size): void {
+  const { context, pose, frame, project } = overlay;
+  const { showPose, showTrack, showLandmarks, showClosest } = usePreferences.getState();
+  const { animal: subject, target } = useView.getState();
+  const { highlight } = useRecording.getState();
+  const behavior = currentBehavior();
+  const boxes = pose.animals.map((animal) => animalBox(pose, animal, frame));
+  const middles = boxes.map((box) => box && project(...middleOf(box)));
+  const subjectLast = [...pose.animals.keys()].sort((a, b) => Number(a === subject) - Number(b === subject));
+
+  if (showLandmarks) drawLandmarks(overlay);
+  if (showTrack && pose.animals.at(subject)) drawTrack(overlay, pose.animals[subject], fps);
+  const from = middles.at(subject);
+  if (from) {
+    const distance = (point?: readonly number[]) =>
+      point && point !== from ? Math.hypot(point[0] - from[0], point[1] - from[1]) : Infinity;
+    const closest = showClosest ? middles.toSorted((a, b) => distance(a) - distance(b))[0] : undefined;
+    const pointed = behavior?.subject === 'pair' ? middles.at(target) : undefined;
+    if (closest && closest !== from) drawArrow(overlay, from, closest, theme.muted);
+    if (behavior && pointed) drawArrow(overlay, from, pointed, behavior.color);
+  }
+  if (showPose) for (const animal of subjectLast) drawSkeleton(overlay, pose.animals[animal], animal === subject);
+  if (highlight && behavior) drawHighlight(overlay, highlight, behavior.color);
+
+  for (const animal of subjectLast) {
+    const box = boxes[animal] && steadyBox(pose, pose.animals[animal], frame, BADGE_STEADINESS);
+    if (!box) continue;
+    const [left, top] = project(box.left, box.top);
+    const [right, bottom] = project(box.right, box.bottom);
+    if (right < 0 || left > size.width || bottom < 0 || top > size.height) continue;
+    const y = top > 34 ? top - 12 : bottom + 30;
+    drawBadges(context, [nameBadge(animal), ...badgesAt(frame, animal)], (left + right) / 2, y, size);
+  }
+}
+
+/** The scene's labels, and those of a subject that has no place in the picture. */
+export function drawCornerBadges(context: CanvasRenderingContext2D, frame: number, size: Size): void {
+  const { pose } = useRecording.getState();
+  const { animal } = useView.getState();
+  const tracked = pose?.animals.at(animal);
+  const rows = [badgesAt(frame, undefined)];
+  if (!pose || !tracked || !animalBox(pose, tracked, frame)) {
+    const missing = tracked ? [{ text: 'not tracked in this frame', color: theme.muted, outlined: true }] : [];
+    rows.push([nameBadge(animal), ...missing, ...badgesAt(frame, animal)]);
+  }
+  rows.filter((row) => row.length > 0).forEach((row, i) => drawBadges(context, row, 0, size.height - 6 - 22 * i, size));
+}

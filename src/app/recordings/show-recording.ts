@@ -1,0 +1,158 @@
+import { isCancellation, messageOf } from '../../core/errors.ts';
+import { correctTracks, sameCorrections } from '../../core/labels/corrections.ts';
+import { type Labels, listTracks, NO_LABELS } from '../../core/labels/labels.ts';
+import { correctPose } from '../../core/pose/correct.ts';
+import { runsOf } from '../../core/tracks/interval.ts';
+import { recorrectPredictions } from '../../core/tracks/prediction.ts';
+import { animalSubject, animalsOf } from '../../core/tracks/subject.ts';
+import type { RecordingFacts } from '../../formats/boutline/facts.ts';
+import { type Settings, settingsOf } from '../../formats/boutline/settings.ts';
+import { fileProblem } from '../../project/facts.ts';
+import type { RecordingFiles } from '../../project/pairing.ts';
+import { timingOf } from '../../project/timing.ts';
+import { endOpenBouts } from '../labeling/behavior-keys.ts';
+import { pause, seek } from '../player/transport.ts';
+import { lastPlace, savePlace } from '../session/places.ts';
+import { usePlayback } from '../state/playback.ts';
+import { currentSession, type Session, useProject } from '../state/project.ts';
+import { queryClient } from '../state/query-client.ts';
+import { type OpenRecording, useRecording } from '../state/recording.ts';
+import { choose, useView } from '../state/view.ts';
+import { resetWindow } from '../timeline/window.ts';
+import { reportError } from '../ui/toasts.ts';
+import { openVideo } from '../video/video-frames.ts';
+import { factsQuery } from './facts.ts';
+
+type Media = Pick<OpenRecording, 'files' | 'facts' | 'video' | 'filePose'>;
+
+/** Holding a key down asks for recordings faster than they load; only the last one asked for is read. */
+let loading: Promise<void> = Promise.resolve();
+let visit = 0;
+
+/** Resolves once the recording is on screen, or once another was asked for. Never rejects. */
+export function showRecording(id: string, again = false): Promise<void> {
+  if (useRecording.getState().id === id && !again) return loading;
+  const session = currentSession();
+  leaveRecording();
+  useRecording.setState({ id });
+  const thisVisit = visit;
+  loading = loading.then(() => load(session, id, () => thisVisit === visit)).catch(reportError);
+  return loading;
+}
+
+export function leaveRecording(): void {
+  endOpenBouts();
+  pause();
+  savePlace(currentSession().key);
+  visit++;
+  useRecording.getState().recording?.video?.close();
+  useRecording.setState(useRecording.getInitialState(), true);
+  usePlayback.setState({ frame: 0, loop: undefined });
+  useView.setState({ selection: undefined, zoom: 1, center: undefined });
+}
+
+async function readMedia({ ref, reader }: Session, files: RecordingFiles): Promise<Media> {
+  const facts: RecordingFacts = {};
+  const orProblem = (key: 'videoProblem' | 'poseProblem', path: string) => (error: unknown) => {
+    if (!isCancellation(error)) facts[key] = fileProblem(path, error);
+    return undefined;
+  };
+  const { video: videoPath, pose: posePath } = files;
+  const [video, read] = await Promise.all([
+    videoPath === undefined ? undefined : openVideo(ref, videoPath).catch(orProblem('videoProblem', videoPath)),
+    posePath === undefined
+      ? undefined
+      : reader.call((api) => api.pose(ref, { ...files, pose: posePath })).catch(orProblem('poseProblem', posePath)),
+  ]);
+  return { files, facts: { ...facts, video: video?.info, pose: read?.facts }, video, filePose: read?.pose };
+}
+
+function placed(media: Media, settings: Settings): OpenRecording {
+  const { scale = [1, 1], shift = [0, 0] } = media.video ? settingsOf(settings, media.files.id) : {};
+  return { ...media, ...timingOf(media.files.id, media.facts, settings), scale, shift };
+}
+
+async function load(session: Session, id: string, isWanted: () => boolean): Promise<void> {
+  const files = useProject.getState().index.recordings.find((recording) => recording.id === id);
+  if (!files || !isWanted()) return;
+  const media = await readMedia(session, files);
+  let labelProblem: string | undefined;
+  if (isWanted()) {
+    queryClient.setQueryData(factsQuery(files).queryKey, media.facts);
+    session.labels.trim();
+    await session.labels.load(id).catch((error: unknown) => (labelProblem = messageOf(error)));
+  }
+  if (!isWanted()) return media.video?.close();
+
+  const recording = placed(media, useProject.getState().index.settings);
+  useRecording.setState({ recording, labelProblem });
+  showLabels(id, session.labels.get(id) ?? NO_LABELS, true);
+  const position = lastPlace(session.key).positions.find((other) => other.id === id);
+  const animals = useRecording.getState().animals.length;
+  useView.setState({ animal: 0, target: 1 });
+  choose({ subject: animalSubject(position && position.animal < animals ? position.animal : 0) });
+  seek(position?.frame ?? 0);
+  resetWindow();
+  reloadPredictions().catch(reportError);
+}
+
+/** Reads the saved predictions of the recording on screen. */
+export async function reloadPredictions(): Promise<void> {
+  const { reader, ref } = currentSession();
+  const { id, labels, predictions: before } = useRecording.getState();
+  if (id === undefined) return;
+  const thisVisit = visit;
+  const { index } = useProject.getState();
+  const read = await reader.call((api) => api.predictions(ref, index, id));
+  const now = useRecording.getState();
+  // Predictions that arrived meanwhile come from a model that has just run, and are newer.
+  if (thisVisit !== visit || (now.predictions !== before && now.labels.corrections === labels.corrections)) return;
+  useRecording.setState({ predictions: recorrectPredictions(read, labels.corrections, now.labels.corrections) });
+}
+
+/** Puts a recording's labels on screen, if it is the one there, with all that follows from its identity swaps. */
+export function showLabels(id: string, labels: Labels, first = false): void {
+  const before = useRecording.getState();
+  if (before.id !== id || !before.recording) return;
+  const { filePose } = before.recording;
+  const tracks = correctTracks(labels.tracks, labels.corrections);
+  const labeled = listTracks(tracks).reduce((most, { subject }) => Math.max(most, ...animalsOf(subject)), 0);
+  const count = Math.min(1000, Math.max(filePose?.animals.length ?? 0, labeled + 1));
+  const animals =
+    count === before.animals.length
+      ? before.animals
+      : Array.from({ length: count }, (_, animal) => filePose?.animals[animal]?.name ?? String(animal));
+  if (!first && sameCorrections(before.labels.corrections, labels.corrections)) {
+    return useRecording.setState({ labels, tracks, animals });
+  }
+  const pose = filePose && correctPose(filePose, labels.corrections);
+  const gaps = pose?.animals.map(({ present }) => runsOf(present, 0)) ?? [];
+  const predictions = recorrectPredictions(before.predictions, before.labels.corrections, labels.corrections);
+  useRecording.setState({ labels, tracks, animals, pose, gaps, predictions });
+}
+
+/** Follows a change of the project's index: a new offset or rate, another pose file, or a removal. */
+export function syncRecording(): void {
+  const { id, recording } = useRecording.getState();
+  const { recordings, settings } = useProject.getState().index;
+  const files = recordings.find((other) => other.id === id);
+  if (!files) {
+    if (recordings.length > 0) void showRecording(recordings[0].id);
+    else leaveRecording();
+  } else if (recording && (files.video !== recording.files.video || files.pose !== recording.files.pose)) {
+    void showRecording(files.id, true);
+  } else if (recording) previewSettings(settings);
+}
+
+/** Shows the recording as it would be with these settings, without saving them. */
+export function previewSettings(settings: Settings): void {
+  const { recording } = useRecording.getState();
+  if (!recording) return;
+  const next = placed(recording, settings);
+  const key = ({ frames, fps, fpsAssumed, offset, scale, shift }: OpenRecording) =>
+    [frames, fps, fpsAssumed, offset, scale, shift].join();
+  if (key(next) === key(recording)) return;
+  useRecording.setState({ recording: next });
+  seek(usePlayback.getState().frame);
+  if (next.frames !== recording.frames) resetWindow();
+}

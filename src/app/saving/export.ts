@@ -1,0 +1,22 @@
+import { proxy } from 'comlink';
+import type { ExportOptions } from '../../project/export-labels.ts';
+import { endOpenBouts } from '../labeling/behavior-keys.ts';
+import { currentSession, useProject } from '../state/project.ts';
+import { download } from '../ui/download.ts';
+import { plural } from '../ui/format.ts';
+import { announce, warn } from '../ui/toasts.ts';
+
+/** Downloads label JSON. It is read from disk, so it holds exactly what is saved. */
+export async function downloadLabels(options: ExportOptions): Promise<void> {
+  const { labels, surveyor, ref, name } = currentSession();
+  endOpenBouts();
+  await labels.saved();
+  const progress = proxy((fraction: number, stage: string) => announce(`${stage}: ${Math.round(100 * fraction)}%`));
+  const { index } = useProject.getState();
+  const { bytes, bouts, warnings } = await surveyor.call((api) => api.exportLabels(ref, index, options, progress));
+  const file = `${name} labels.json`;
+  download(file, bytes);
+  if (warnings.length > 0)
+    warn(warnings.slice(0, 4).join(' ') + (warnings.length > 4 ? ` And ${warnings.length - 4} more.` : ''));
+  announce(`Exported ${plural(bouts, 'bout')} to ${file}`);
+}

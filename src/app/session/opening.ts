@@ -1,0 +1,87 @@
+import { create } from 'zustand';
+import { InputError } from '../../core/errors.ts';
+import { detectServedFolder } from '../../storage/served-folder.ts';
+import { reportError } from '../ui/toasts.ts';
+import { listRecents, rememberFolder } from './recents.ts';
+import type { ProjectSource } from './session.ts';
+
+// The ways into a project. The rest of the app is loaded only when one is taken, which keeps the first screen small.
+
+export const useOpening = create<{ busy?: string; resuming: boolean }>(() => ({ resuming: true }));
+
+const SAMPLE_KEY = 'sample';
+const SAMPLE_FOLDER = 'Sample project';
+/** In session storage, so that a reload returns to the project and a new tab does not. */
+const OPEN_PROJECT = 'boutline.open-project';
+
+export const canPickFolders = 'showDirectoryPicker' in window;
+
+async function opening(name: string, find: () => Promise<ProjectSource | undefined>): Promise<void> {
+  if (useOpening.getState().busy) return;
+  useOpening.setState({ busy: name });
+  try {
+    const source = await find();
+    if (!source) return;
+    void import('../shell/Workspace.tsx');
+    await (await import('./session.ts')).startSession(source);
+    sessionStorage.setItem(OPEN_PROJECT, source.key);
+  } catch (error) {
+    reportError(error);
+  } finally {
+    useOpening.setState({ busy: undefined });
+  }
+}
+
+export function forgetOpenProject(): void {
+  sessionStorage.removeItem(OPEN_PROJECT);
+}
+
+export function openHandle(handle: FileSystemDirectoryHandle): Promise<void> {
+  return opening(handle.name, async () => {
+    if ((await handle.requestPermission({ mode: 'readwrite' })) !== 'granted') {
+      throw new InputError(
+        `${handle.name}: Boutline saves labels in this folder, so it needs leave to edit it. Open it again and allow that.`,
+      );
+    }
+    return { key: await rememberFolder(handle), name: handle.name, ref: { kind: 'handle', handle } };
+  });
+}
+
+export async function pickFolder(): Promise<void> {
+  await showDirectoryPicker({ id: 'project', mode: 'readwrite' }).then(openHandle, reportError);
+}
+
+/** The sample lives in the browser's private storage, with whatever the user has added to it. */
+export function openSample(): Promise<void> {
+  return opening('the sample project', async () => {
+    const handle = await (await navigator.storage.getDirectory()).getDirectoryHandle(SAMPLE_FOLDER, { create: true });
+    const ref = { kind: 'handle', handle } as const;
+    await (await import('./sample.ts')).ensureSample(ref);
+    return { key: SAMPLE_KEY, name: SAMPLE_FOLDER, ref, isSample: true };
+  });
+}
+
+export async function removeSample(): Promise<void> {
+  await (await navigator.storage.getDirectory()).removeEntry(SAMPLE_FOLDER, { recursive: true });
+}
+
+/** Opens the folder that `boutline open` serves, or the one that this tab had before a reload. */
+export async function resumeProject(): Promise<void> {
+  try {
+    const served = await detectServedFolder();
+    const key = sessionStorage.getItem(OPEN_PROJECT);
+    if (served) {
+      const name = served.ref.kind === 'http' ? served.ref.name : served.ref.handle.name;
+      await opening(name, () => Promise.resolve({ ...served, name }));
+    } else if (key === SAMPLE_KEY) await openSample();
+    else if (key) {
+      const handle = (await listRecents()).find((recent) => recent.key === key)?.handle;
+      // Asking for leave needs a click, which the list of recent projects gives.
+      if (handle && (await handle.queryPermission({ mode: 'readwrite' })) === 'granted') await openHandle(handle);
+    }
+  } catch (error) {
+    reportError(error);
+  } finally {
+    useOpening.setState({ resuming: false });
+  }
+}

@@ -1,0 +1,25 @@
+import { fileError } from '../../core/errors.ts';
+import { installSample } from '../../demo/install-sample.ts';
+import { listFiles } from '../../project/files.ts';
+import { openBrowserFolder } from '../../storage/browser-folder.ts';
+import type { BrowserFolderRef } from '../../storage/folder.ts';
+
+/** Written last, so a copy that was interrupted is made again. */
+const COMPLETE = '.complete';
+
+async function fetchAsset(path: string): Promise<Uint8Array> {
+  const response = await fetch(new URL(`sample/${path}`, document.baseURI));
+  if (!response.ok)
+    throw fileError(`sample/${path}`, 'this site does not have the file. Reload the page and try again.');
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+export async function ensureSample(ref: BrowserFolderRef): Promise<void> {
+  const folder = openBrowserFolder(ref);
+  await navigator.locks.request('boutline sample', async () => {
+    if (await folder.stat(COMPLETE)) return;
+    for (const path of await listFiles(folder, '')) await folder.remove(path);
+    await installSample(folder, fetchAsset);
+    await folder.write(COMPLETE, new Uint8Array());
+  });
+}

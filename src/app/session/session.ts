@@ -1,0 +1,121 @@
+import type { LabelWorker } from '../../../workers/labels.ts';
+import type { ProjectWorker } from '../../../workers/project.ts';
+import { InputError } from '../../core/errors.ts';
+import { selectedBehavior } from '../../formats/jabs/project.ts';
+import { listBehaviors } from '../../project/behaviors.ts';
+import type { LabelDisk } from '../../project/labels/label-disk.ts';
+import { LabelStore } from '../../project/labels/label-store.ts';
+import { openBrowserFolder } from '../../storage/browser-folder.ts';
+import type { BrowserFolderRef } from '../../storage/folder.ts';
+import { contextOf } from '../recordings/facts.ts';
+import { leaveRecording, showLabels, showRecording } from '../recordings/show-recording.ts';
+import { closeDialog } from '../state/dialogs.ts';
+import { usePreferences } from '../state/preferences.ts';
+import { type Session, useProject } from '../state/project.ts';
+import { queryClient } from '../state/query-client.ts';
+import { useUndo } from '../state/undo.ts';
+import { useView } from '../state/view.ts';
+import { announce, warn } from '../ui/toasts.ts';
+import { openDrafts } from './drafts.ts';
+import { forgetOpenProject } from './opening.ts';
+import { lastPlace, rememberPlaces } from './places.ts';
+import { noteSummary } from './project-lists.ts';
+import { watchProject } from './watch.ts';
+import { workerClient } from './worker-client.ts';
+
+export interface ProjectSource {
+  key: string;
+  name: string;
+  ref: BrowserFolderRef;
+  isSample?: boolean;
+}
+
+const projectWorker = () =>
+  workerClient<ProjectWorker>(
+    () => new Worker(new URL('../../../workers/project.ts', import.meta.url), { type: 'module' }),
+  );
+
+function diskInWorker({ ref, key }: ProjectSource, until: AbortSignal): LabelDisk {
+  const client = workerClient<LabelWorker>(
+    () => new Worker(new URL('../../../workers/labels.ts', import.meta.url), { type: 'module' }),
+  );
+  until.addEventListener('abort', client.stop);
+  const remote = <Method extends keyof LabelDisk>(method: Method) =>
+    ((...args: unknown[]) => client.call((api) => api.call(ref, key, method, args))) as LabelDisk[Method];
+  return {
+    load: remote('load'),
+    commit: remote('commit'),
+    history: remote('history'),
+    peek: remote('peek'),
+    labeledIds: remote('labeledIds'),
+  };
+}
+
+async function createSession(source: ProjectSource): Promise<Session> {
+  const life = new AbortController();
+  const { signal } = life;
+  const disk = diskInWorker(source, signal);
+  const labels = new LabelStore({
+    disk,
+    drafts: await openDrafts(source.key, source.name, signal),
+    contextOf,
+    who: () => usePreferences.getState().name,
+    onLabels(id, changed, cause) {
+      if (signal.aborted) return;
+      showLabels(id, changed);
+      noteSummary(id, changed);
+      if (cause === 'outside') announce(`The labels of ${id} were changed elsewhere. Those changes are merged in.`);
+    },
+    onStatus(saveStatus) {
+      if (!signal.aborted) useProject.setState({ saveStatus });
+    },
+    onNotice: (_id, message) => warn(message),
+  });
+  const [reader, surveyor] = [projectWorker(), projectWorker()];
+  for (const client of [reader, surveyor]) signal.addEventListener('abort', client.stop);
+  const folder = openBrowserFolder(source.ref);
+  return { isSample: false, ...source, folder, labels, disk, reader, surveyor, signal, close: () => life.abort() };
+}
+
+/** Opens a project in place of the one that is open. If it cannot be opened, that one stays. */
+export async function startSession(source: ProjectSource): Promise<void> {
+  const session = await createSession(source);
+  try {
+    const index = await session.reader.call((api) => api.open(source.ref));
+    await closeProject();
+    const behaviors = listBehaviors(index);
+    const place = lastPlace(source.key);
+    const names = behaviors.map(({ name }) => name);
+    const behavior = [place.behavior, selectedBehavior(index.jabs), ...names].find(
+      (name) => name && names.includes(name),
+    );
+    useView.setState({ behavior });
+    useProject.setState({ session, index, behaviors });
+    for (const problem of index.problems) warn(problem);
+    const first = index.recordings.find(({ id }) => id === place.recording) ?? index.recordings.at(0);
+    rememberPlaces(session);
+    watchProject(session, first ? showRecording(first.id) : Promise.resolve());
+  } catch (error) {
+    session.close();
+    throw error;
+  }
+}
+
+/** Edits that could not be saved stay in the drafts, and are taken up when the project is opened again. */
+export async function closeProject(): Promise<void> {
+  const { session } = useProject.getState();
+  if (!session) return;
+  leaveRecording();
+  await session.labels.idle();
+  const { status } = session.labels;
+  if (status.state === 'failed' && !status.backedUp) {
+    throw new InputError('Some edits are neither saved nor kept in this browser. Download them before you leave.');
+  }
+  session.close();
+  forgetOpenProject();
+  closeDialog();
+  useProject.setState(useProject.getInitialState(), true);
+  useView.setState(useView.getInitialState(), true);
+  useUndo.setState(useUndo.getInitialState(), true);
+  queryClient.clear();
+}

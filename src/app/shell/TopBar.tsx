@@ -1,0 +1,61 @@
+import { ChevronDown, Command, Download, Keyboard, Redo2, Undo2 } from 'lucide-react';
+import { commandById } from '../commands/bindings.ts';
+import { runCommand } from '../commands/command.ts';
+import { CommandButton, commandEntry } from '../commands/CommandButton.tsx';
+import { SaveStatus } from '../saving/SaveStatus.tsx';
+import { useProject } from '../state/project.ts';
+import { type Screen, useView } from '../state/view.ts';
+import { Menu } from '../ui/Menu.tsx';
+
+const SCREENS: [Screen, string][] = [
+  ['label', 'Label'],
+  ['models', 'Models'],
+];
+
+const PROJECT_MENU = ['open', 'rescan', 'export-all', 'archives', 'unremove', 'reset-sample', 'close'];
+
+export function TopBar() {
+  const session = useProject((state) => state.session);
+  const current = useView((state) => state.screen);
+  return (
+    <header className="top-bar">
+      <img src="icon.svg" alt="Boutline" width={22} height={22} />
+      <div className="project-name">
+        <Menu
+          label={session?.name ?? ''}
+          labeled
+          icon={<ChevronDown size={14} />}
+          entries={() => PROJECT_MENU.map(commandEntry).filter(({ disabled }) => !disabled)}
+        />
+      </div>
+      {session?.isSample && (
+        <span
+          className="tag"
+          title="The mice, poses and labels are simulated. The project is kept in this browser, not in a folder."
+        >
+          Simulated
+        </span>
+      )}
+      <nav className="screens" aria-label="Screens">
+        {SCREENS.map(([screen, name]) => (
+          <button
+            key={screen}
+            aria-current={screen === current && 'page'}
+            onClick={() => runCommand(commandById(`screen-${screen}`))}
+          >
+            {name}
+          </button>
+        ))}
+      </nav>
+      <span className="grow" />
+      <SaveStatus />
+      <CommandButton command="undo" look="quiet" icon={<Undo2 size={15} />} />
+      <CommandButton command="redo" look="quiet" icon={<Redo2 size={15} />} />
+      <CommandButton command="palette" look="quiet" icon={<Command size={15} />} />
+      <CommandButton command="help" look="quiet" icon={<Keyboard size={16} />} />
+      <CommandButton command="export" icon={<Download size={14} />}>
+        Export labels
+      </CommandButton>
+    </header>
+  );
+}

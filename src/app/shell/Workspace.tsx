@@ -1,0 +1,41 @@
+import '../behaviors/behaviors.css';
+import '../commands/commands.css';
+import '../player/player.css';
+import '../recordings/recordings.css';
+import '../timeline/timeline.css';
+import './shell.css';
+import { lazy, Suspense, useEffect } from 'react';
+import { registerCommands } from '../commands/bindings.ts';
+import { listenToKeys } from '../commands/keyboard.ts';
+import { useListing } from '../recordings/listing.ts';
+import { SaveBanner } from '../saving/SaveStatus.tsx';
+import { useDialog } from '../state/dialogs.ts';
+import { useProject } from '../state/project.ts';
+import { useView } from '../state/view.ts';
+import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
+import { listCommands } from './all-commands.ts';
+import { LabelScreen } from './LabelScreen.tsx';
+import { TopBar } from './TopBar.tsx';
+
+const ModelsScreen = lazy(async () => ({ default: (await import('../models/ModelsScreen.tsx')).ModelsScreen }));
+
+registerCommands(listCommands);
+
+export default function Workspace() {
+  const name = useProject((state) => state.session?.name);
+  const screen = useView((state) => state.screen);
+  const dialog = useDialog((state) => state.dialog);
+  useEffect(listenToKeys, []);
+  useEffect(() => () => useListing.setState({ search: '', filter: 'all' }), []);
+  return (
+    <div className="workspace">
+      <title>{`${name} · Boutline`}</title>
+      <TopBar />
+      <SaveBanner />
+      <ErrorBoundary key={screen}>
+        <Suspense>{screen === 'label' ? <LabelScreen /> : <ModelsScreen />}</Suspense>
+      </ErrorBoundary>
+      {dialog}
+    </div>
+  );
+}

@@ -1,0 +1,18 @@
+import type { Command } from '../commands/command.ts';
+import { behaviorCommands } from '../labeling/behavior-keys.ts';
+import { labelingCommands } from '../labeling/commands.tsx';
+import { learningCommands } from '../learning/commands.ts';
+import { playerCommands } from '../player/commands.ts';
+import { timelineCommands } from '../timeline/commands.ts';
+import { shellCommands } from './commands.tsx';
+
+export function listCommands(): Command[] {
+  return [
+    ...behaviorCommands(),
+    ...labelingCommands,
+    ...learningCommands,
+    ...playerCommands,
+    ...timelineCommands,
+    ...shellCommands,
+  ];
+}

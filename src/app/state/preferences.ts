@@ -1,0 +1,42 @@
+import { create } from 'zustand';
+import { persist } from 'zustand/middleware';
+
+export type KeyPreset = 'jabs' | 'editor';
+
+const DEFAULTS = {
+  /** Goes into the history beside each edit. */
+  name: '',
+  keyPreset: 'jabs' as KeyPreset,
+  /** Keys that the user chose, by command id. */
+  keys: {} as Record<string, string[] | undefined>,
+  /** Frames per press of the up and down keys. */
+  jump: 10,
+  showPose: true,
+  showTrack: false,
+  showLandmarks: false,
+  showNames: true,
+  showClosest: false,
+  showPredictions: true,
+  follow: false,
+  brightness: 1,
+  contrast: 1,
+  loopReviews: true,
+  timelineHeight: undefined as number | undefined,
+  /** Ids of the built-in signals that have a lane. */
+  signalLanes: [] as string[],
+};
+
+export type Preferences = typeof DEFAULTS;
+
+export type Switch = {
+  [Key in keyof Preferences]-?: Preferences[Key] extends boolean ? Key : never;
+}[keyof Preferences];
+
+/** One person's choices, kept in the browser and not in the project. */
+export const usePreferences = create<Preferences>()(
+  persist(() => DEFAULTS, { name: 'boutline.preferences', version: 1 }),
+);
+
+export function flip(key: Switch): void {
+  usePreferences.setState((state) => ({ [key]: !state[key] }));
+}

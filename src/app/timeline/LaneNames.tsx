@@ -1,0 +1,93 @@
+import { ChevronDown, ChevronRight, X } from 'lucide-react';
+import { useEffect, useRef } from 'react';
+import { useRecording } from '../state/recording.ts';
+import { choose, currentBehavior, subjectFor, useView } from '../state/view.ts';
+import { subjectName } from '../ui/format.ts';
+import { useLive } from '../ui/live.ts';
+import { rangeOfSignal } from './draw-lanes.ts';
+import { type Lane, toggleLane } from './lanes.ts';
+import { toggleSignal } from './signals.ts';
+
+function Fold({ id, open, name }: { id: string; open: boolean; name: string }) {
+  return (
+    <button className="fold" aria-label={`Lanes of ${name}`} aria-expanded={open} onClick={() => toggleLane(id, open)}>
+      {open ? <ChevronDown size={13} /> : <ChevronRight size={13} />}
+    </button>
+  );
+}
+
+function LaneName({ lane }: { lane: Lane }) {
+  const animals = useRecording((state) => state.animals);
+  switch (lane.kind) {
+    case 'subject':
+      return (
+        <>
+          <Fold id={lane.id} open={lane.open} name={subjectName(animals, lane.subject)} />
+          <button className="name clipped" onClick={() => choose({ subject: lane.subject })}>
+            {subjectName(animals, lane.subject)}
+          </button>
+        </>
+      );
+    case 'labels':
+      return (
+        <>
+          <Fold id={lane.id} open={lane.open} name={`${lane.behavior.name}, ${subjectName(animals, lane.subject)}`} />
+          <span className="swatch" style={{ background: lane.behavior.color }} />
+          <button
+            className="name clipped"
+            title={lane.behavior.name}
+            aria-label={`${lane.behavior.name} of ${subjectName(animals, lane.subject)}`}
+            onClick={() => choose({ subject: lane.subject, behavior: lane.behavior.name }, true)}
+          >
+            {lane.behavior.name}
+          </button>
+        </>
+      );
+    case 'prediction':
+      return <span className="name">predicted</span>;
+    case 'signal':
+      return (
+        <>
+          <span className="name clipped" title={lane.signal.name}>
+            {lane.signal.name}
+            <small>
+              {rangeOfSignal(lane.signal)
+                .map((end) => Number(end.toPrecision(2)))
+                .join(' to ')}
+            </small>
+          </span>
+          <button
+            className="fold"
+            aria-label={`Remove the lane ${lane.signal.name}`}
+            onClick={() => toggleSignal(lane.signal.id)}
+          >
+            <X size={12} />
+          </button>
+        </>
+      );
+    case 'notes':
+      return <span className="name">Notes</span>;
+  }
+}
+
+export function LaneNames({ lanes }: { lanes: readonly Lane[] }) {
+  const list = useRef<HTMLUListElement>(null);
+  const behavior = useView((state) => state.behavior);
+  const subject = useLive(() => subjectFor(currentBehavior()));
+  const isChosen = (lane: Lane) =>
+    'subject' in lane && lane.subject === subject && (lane.kind === 'subject' || lane.behavior.name === behavior);
+  const lastChosen = lanes.findLast(isChosen)?.id;
+  useEffect(() => {
+    const chosen = [...(list.current?.querySelectorAll('.chosen:not(.subject)') ?? [])];
+    for (const name of chosen.reverse()) name.scrollIntoView({ block: 'nearest' });
+  }, [lastChosen]);
+  return (
+    <ul ref={list} className="lane-names" aria-label="Lanes">
+      {lanes.map((lane) => (
+        <li key={lane.id} className={`${lane.kind} ${isChosen(lane) ? 'chosen' : ''}`} style={{ height: lane.height }}>
+          <LaneName lane={lane} />
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,164 @@
+import type { Behavior } from '../../core/labels/behavior.ts';
+import { type Labels, trackOf } from '../../core/labels/labels.ts';
+import { clip, type Interval, subtract, union } from '../../core/tracks/interval.ts';
+import { predictedBouts, type Prediction } from '../../core/tracks/prediction.ts';
+import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
+import { boutsOf, type Track } from '../../core/tracks/track.ts';
+import { usePlayback } from '../state/playback.ts';
+import { type Signal, useRecording } from '../state/recording.ts';
+import { currentBehavior, subjectFor, useView } from '../state/view.ts';
+import { changeDetector, prepareCanvas, sizeOf } from '../ui/live.ts';
+import { inkOn, theme } from '../ui/theme.ts';
+import { behaviorOf, currentLanes, type Lane } from './lanes.ts';
+import { drawCurve, drawGaps, drawTrack, fillBars, forEachBar, inset, type Strip, xOf } from './strip.ts';
+import { ticksOf } from './ticks.ts';
+
+function drawPoints(strip: Strip, track: Track, color: string): void {
+  const { context, top, height, window } = strip;
+  fillBars(inset(strip, Math.round(height * 0.27)), track, theme.absent, ({ present }) => !present);
+  const diamonds = new Path2D();
+  const [middle, radius] = [top + height / 2, Math.min(6, height / 2)];
+  let lastX = -Infinity;
+  for (const { start, end, present } of clip(track, { start: Math.floor(window.start), end: Math.ceil(window.end) })) {
+    for (let frame = start; present && frame < end; frame++) {
+      const x = xOf(strip, frame + 0.5);
+      if (x - lastX < 2) continue;
+      lastX = x;
+      diamonds.moveTo(x - radius, middle);
+      diamonds.lineTo(x, middle - radius);
+      diamonds.lineTo(x + radius, middle);
+      diamonds.lineTo(x, middle + radius);
+    }
+  }
+  context.fillStyle = color;
+  context.fill(diamonds);
+}
+
+function drawLabels(strip: Strip, behavior: Behavior, subject: Subject): void {
+  const track = trackOf(useRecording.getState().tracks, behavior.name, subject);
+  (behavior.kind === 'point' ? drawPoints : drawTrack)(strip, track, behavior.color);
+  const { frame } = usePlayback.getState();
+  for (const { start, ...bout } of useView.getState().openBouts) {
+    if (bout.behavior !== behavior.name || bout.subject !== subject) continue;
+    fillBars(strip, [{ start: Math.min(start, frame), end: Math.max(start, frame) + 1 }], `${behavior.color}99`);
+  }
+}
+
+const disagreements = new WeakMap<Prediction, { track: Track; ranges: Interval[] }>();
+
+/** The labeled frames that the model gets wrong. */
+function disagreement(prediction: Prediction, track: Track): Interval[] {
+  const known = disagreements.get(prediction);
+  if (known?.track === track) return known.ranges;
+  const bouts = predictedBouts(prediction);
+  const missed = subtract(boutsOf(track), bouts).filter(({ start }) => prediction.states[start] === 0);
+  const ranges = union([...missed, ...boutsOf(track, false).flatMap((absent) => clip(bouts, absent))]);
+  disagreements.set(prediction, { track, ranges });
+  return ranges;
+}
+
+function drawPrediction(lane: Strip, { name, color }: Behavior, subject: Subject, prediction: Prediction): void {
+  const strip = inset(lane, 3, 2);
+  const { context, top, height } = strip;
+  const bouts = predictedBouts(prediction);
+  fillBars(strip, bouts, `${color}38`);
+  context.fillStyle = color;
+  forEachBar(strip, bouts, (left, width) => {
+    context.fillRect(left, top, 1, height);
+    context.fillRect(left + width - 1, top, 1, height);
+    context.fillRect(left, top, width, 1);
+    context.fillRect(left, top + height - 1, width, 1);
+  });
+  const curve = inset(strip, 3);
+  context.fillStyle = '#ffffff38';
+  const thresholdY = Math.round(curve.top + curve.height * (1 - (prediction.threshold ?? 0.5)));
+  for (let x = 0; x < strip.width; x += 8) context.fillRect(x, thresholdY, 3, 1);
+  drawCurve(curve, prediction.probability, [0, 1], '#d9dce1');
+  const track = trackOf(useRecording.getState().tracks, name, subject);
+  fillBars({ ...lane, height: 2 }, disagreement(prediction, track), theme.danger);
+}
+
+const ranges = new WeakMap<Float32Array, readonly [number, number]>();
+
+/** From the smallest to nearly the largest value, so that one spike does not flatten the rest. */
+export function rangeOfSignal({ values }: Signal): readonly [number, number] {
+  const known = ranges.get(values);
+  if (known) return known;
+  const step = Math.ceil(values.length / 5000);
+  const sorted = values.filter((value, i) => i % step === 0 && Number.isFinite(value)).sort();
+  const range = [
+    sorted.at(Math.floor(sorted.length * 0.002)) ?? 0,
+    sorted.at(Math.floor(sorted.length * 0.998)) ?? 1,
+  ] as const;
+  ranges.set(values, range);
+  return range;
+}
+
+/** Notes may carry any color that JABS took, such as a name. */
+const noteColor = (color: string) => (/^#[0-9a-f]{6}$/i.test(color) ? color : theme.muted);
+
+function drawNotes(strip: Strip, { notes, corrections }: Labels): void {
+  const { context, top, height, window } = strip;
+  context.font = `500 11px ${theme.font}`;
+  context.textBaseline = 'middle';
+  const swaps = corrections.map((range) => ({
+    ...range,
+    tag: 'identities swapped',
+    color: '#4b5058',
+    description: '',
+  }));
+  for (const { start, end, tag, color, description } of [...swaps, ...notes]) {
+    if (end <= window.start || start >= window.end) continue;
+    const left = Math.max(0, xOf(strip, start));
+    const width = Math.max(3, Math.min(strip.width, xOf(strip, end)) - left);
+    context.fillStyle = noteColor(color);
+    context.fillRect(left, top, width, height);
+    const fits = (text: string) => context.measureText(text).width < width - 8;
+    const text = [description && `${tag}: ${description}`, tag].find((candidate) => candidate && fits(candidate));
+    context.fillStyle = text ? inkOn(noteColor(color)) : theme.muted;
+    context.fillText(text ?? tag, text ? left + 4 : left + width + 4, top + height / 2 + 0.5);
+  }
+}
+
+function drawLane(strip: Strip, lane: Lane): void {
+  const { gaps, labels } = useRecording.getState();
+  const behavior = behaviorOf(lane);
+  if (lane.kind === 'notes') return drawNotes(inset(strip, 2), labels);
+  if (lane.kind === 'signal')
+    return drawCurve(inset(strip, 3), lane.signal.values, rangeOfSignal(lane.signal), theme.signal);
+  if (lane.kind === 'prediction') drawPrediction(strip, lane.behavior, lane.subject, lane.prediction);
+  if (behavior) drawLabels(inset(strip, lane.kind === 'subject' ? 5 : 3), behavior, lane.subject);
+  if (lane.kind === 'subject' && lane.open) return;
+  for (const animal of animalsOf(lane.subject)) drawGaps(strip, gaps[animal] ?? []);
+}
+
+export function lanesDrawing(canvas: HTMLCanvasElement) {
+  const hasChanged = changeDetector();
+  return {
+    draw() {
+      const size = sizeOf(canvas);
+      const lanes = currentLanes();
+      const { window, openBouts } = useView.getState();
+      const { tracks, labels, gaps, recording } = useRecording.getState();
+      const chosen = currentBehavior();
+      const subject = subjectFor(chosen);
+      const growing = openBouts.length > 0 && usePlayback.getState().frame;
+      if (!size || !hasChanged(size, lanes, window, tracks, labels, gaps, chosen, subject, openBouts, growing)) return;
+      const context = prepareCanvas(canvas, size);
+      context.fillStyle = theme.panel;
+      context.fillRect(0, 0, size.width, size.height);
+      const strips = lanes.map(({ top, height }) => ({ context, window, width: size.width, top, height: height - 1 }));
+      lanes.forEach((lane, i) => {
+        if (lane.kind === 'subject' && lane.open) return;
+        const isChosen = lane.kind === 'labels' && lane.behavior === chosen && lane.subject === subject;
+        context.fillStyle = isChosen ? theme.activeLane : theme.lane;
+        context.fillRect(0, strips[i].top, size.width, strips[i].height);
+      });
+      context.fillStyle = '#ffffff0d';
+      for (const { frame } of ticksOf(window, size.width, recording?.fps ?? 30)) {
+        context.fillRect(Math.round(xOf({ window, width: size.width }, frame)), 0, 1, size.height);
+      }
+      lanes.forEach((lane, i) => drawLane(strips[i], lane));
+    },
+  };
+}

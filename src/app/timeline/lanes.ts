@@ -1,0 +1,96 @@
+import type { Behavior } from '../../core/labels/behavior.ts';
+import type { Prediction } from '../../core/tracks/prediction.ts';
+import { animalSubject, kindOf, type Subject } from '../../core/tracks/subject.ts';
+import { usePreferences } from '../state/preferences.ts';
+import { useProject } from '../state/project.ts';
+import { type Signal, useRecording } from '../state/recording.ts';
+import { currentBehavior, subjectFor, useView } from '../state/view.ts';
+import { shownSignals } from './signals.ts';
+
+type Content =
+  /** The head of a subject's lanes. Closed, it shows the chosen behavior. */
+  | { kind: 'subject'; subject: Subject; open: boolean }
+  | { kind: 'labels'; subject: Subject; behavior: Behavior; open: boolean }
+  | { kind: 'prediction'; subject: Subject; behavior: Behavior; prediction: Prediction }
+  | { kind: 'signal'; signal: Signal }
+  | { kind: 'notes' };
+
+export type Lane = Content & { id: string; top: number; height: number };
+
+const HEIGHTS = { subject: 20, labels: 22, closedLabels: 15, prediction: 28, signal: 34, notes: 20 };
+
+/** Animals, then the pairs that are in use, then the scene. */
+function subjectsInUse(behaviors: readonly Behavior[]): Subject[] {
+  const { animals, tracks, predictions } = useRecording.getState();
+  const used = [...tracks.values(), ...predictions.values()].flatMap((bySubject) => [...bySubject.keys()]);
+  const chosen = subjectFor(currentBehavior());
+  const pairs = [...used, ...(chosen ? [chosen] : [])].filter((subject) => kindOf(subject) === 'pair');
+  return [
+    ...animals.map((_, animal) => animalSubject(animal)),
+    ...[...new Set(pairs)].sort((a, b) => a.localeCompare(b, 'en', { numeric: true })),
+    ...(animals.length > 0 && behaviors.some(({ subject }) => subject === 'scene') ? (['scene'] as const) : []),
+  ];
+}
+
+function layOut(): Lane[] {
+  const { behaviors } = useProject.getState();
+  const { labels, predictions } = useRecording.getState();
+  const { folds, unfolded } = useView.getState();
+  const lanes: Lane[] = [];
+  const add = (id: string, height: number, content: Content) =>
+    lanes.push({ ...content, id, top: heightOf(lanes), height });
+
+  for (const subject of subjectsInUse(behaviors)) {
+    const isOpen = folds.get(subject) ?? subject === unfolded;
+    add(subject, HEIGHTS.subject, { kind: 'subject', subject, open: isOpen });
+    for (const behavior of isOpen ? behaviors.filter((candidate) => candidate.subject === kindOf(subject)) : []) {
+      const id = `${subject} labels ${behavior.name}`;
+      const open = folds.get(id) ?? true;
+      add(id, open ? HEIGHTS.labels : HEIGHTS.closedLabels, { kind: 'labels', subject, behavior, open });
+      const prediction = predictions.get(behavior.name)?.get(subject);
+      if (!open || !prediction || !usePreferences.getState().showPredictions) continue;
+      add(`${subject} prediction ${behavior.name}`, HEIGHTS.prediction, {
+        kind: 'prediction',
+        subject,
+        behavior,
+        prediction,
+      });
+    }
+  }
+  for (const signal of shownSignals()) add(`signal ${signal.id}`, HEIGHTS.signal, { kind: 'signal', signal });
+  if (labels.notes.length > 0 || labels.corrections.length > 0) add('notes', HEIGHTS.notes, { kind: 'notes' });
+  return lanes;
+}
+
+export function heightOf(lanes: readonly Lane[]): number {
+  const last = lanes.at(-1);
+  return last ? last.top + last.height : 0;
+}
+
+let cache: { inputs: unknown[]; lanes: Lane[] } = { inputs: [], lanes: [] };
+
+const sameLane = (a: Lane, b: Lane) => Object.entries(a).every(([key, value]) => b[key as keyof Lane] === value);
+
+/** The same array for as long as the lanes are the same, so that an edit redraws them without a render. */
+export function currentLanes(): readonly Lane[] {
+  const { folds, unfolded, animal, target, behavior } = useView.getState();
+  const { showPredictions, signalLanes } = usePreferences.getState();
+  const sources = [useRecording.getState(), useProject.getState().behaviors, showPredictions, signalLanes];
+  const inputs = [...sources, folds, unfolded, animal, target, behavior];
+  if (inputs.every((input, i) => input === cache.inputs[i])) return cache.lanes;
+  const lanes = layOut();
+  const isSame = lanes.length === cache.lanes.length && lanes.every((lane, i) => sameLane(lane, cache.lanes[i]));
+  cache = { inputs, lanes: isSame ? cache.lanes : lanes };
+  return cache.lanes;
+}
+
+export function toggleLane(id: string, open: boolean): void {
+  useView.setState(({ folds }) => ({ folds: new Map(folds).set(id, !open) }));
+}
+
+/** The behavior whose labels a lane shows, if it shows any. */
+export function behaviorOf(lane: Lane): Behavior | undefined {
+  if (lane.kind === 'labels') return lane.behavior;
+  const chosen = currentBehavior();
+  return lane.kind === 'subject' && !lane.open && chosen?.subject === kindOf(lane.subject) ? chosen : undefined;
+}

@@ -1,0 +1,111 @@
+import { firstEndingAfter, type Interval } from '../../core/tracks/interval.ts';
+import type { Track } from '../../core/tracks/track.ts';
+import { theme } from '../ui/theme.ts';
+
+/** A band of a canvas onto which the frames of `window` are mapped. */
+export interface Strip {
+  context: CanvasRenderingContext2D;
+  window: Interval;
+  width: number;
+  top: number;
+  height: number;
+}
+
+export function xOf({ window, width }: Pick<Strip, 'window' | 'width'>, frame: number): number {
+  return ((frame - window.start) / (window.end - window.start)) * width;
+}
+
+export const inset = (strip: Strip, top: number, bottom = top): Strip => ({
+  ...strip,
+  top: strip.top + top,
+  height: strip.height - top - bottom,
+});
+
+/**
+ * Calls `draw` with the pixels of each visible interval, at least one wide. Intervals that share pixels come as one,
+ * so the cost is bounded by the strip's width however many there are.
+ */
+export function forEachBar<T extends Interval>(
+  strip: Strip,
+  intervals: readonly T[],
+  draw: (left: number, width: number) => void,
+  wanted: (interval: T) => boolean = () => true,
+): void {
+  let [left, right] = [0, -Infinity];
+  for (let i = firstEndingAfter(intervals, strip.window.start); i < intervals.length; i++) {
+    const interval = intervals[i];
+    if (interval.start >= strip.window.end) break;
+    if (!wanted(interval)) continue;
+    const from = Math.max(-4, Math.round(xOf(strip, interval.start)));
+    const to = Math.max(from + 1, Math.min(strip.width + 4, Math.round(xOf(strip, interval.end))));
+    if (from > right) {
+      if (right > left) draw(left, right - left);
+      left = from;
+    }
+    right = Math.max(right, to);
+  }
+  if (right > left) draw(left, right - left);
+}
+
+export function fillBars<T extends Interval>(
+  strip: Strip,
+  intervals: readonly T[],
+  style: string | CanvasPattern,
+  wanted?: (interval: T) => boolean,
+): void {
+  strip.context.fillStyle = style;
+  forEachBar(strip, intervals, (left, width) => strip.context.fillRect(left, strip.top, width, strip.height), wanted);
+}
+
+/** The behavior is a full bar; its absence is a thinner one, so the two differ in more than hue. */
+export function drawTrack(strip: Strip, track: Track, color: string): void {
+  fillBars(inset(strip, Math.round(strip.height * 0.27)), track, theme.absent, ({ present }) => !present);
+  fillBars(strip, track, color, ({ present }) => present);
+}
+
+let hatching: CanvasPattern | null = null;
+
+/** Hatches the frames in which an animal is missing. */
+export function drawGaps(strip: Strip, gaps: readonly Interval[]): void {
+  if (!hatching) {
+    const tile = new OffscreenCanvas(6, 6).getContext('2d')!;
+    tile.fillStyle = 'rgba(12, 13, 14, 0.45)';
+    tile.fillRect(0, 0, 6, 6);
+    tile.strokeStyle = 'rgba(190, 195, 203, 0.5)';
+    tile.stroke(new Path2D('M-1 7L7 -1M-1 1L1 -1M5 7L7 5'));
+    hatching = strip.context.createPattern(tile.canvas, 'repeat');
+  }
+  // Zoomed out, thousands of one-frame gaps would hide the labels.
+  const shortest = (strip.window.end - strip.window.start) / strip.width / 2;
+  if (hatching) fillBars(strip, gaps, hatching, ({ start, end }) => end - start >= shortest);
+}
+
+/** Draws values from `low` at the bottom to `high` at the top: a line, or each pixel's range when zoomed out. */
+export function drawCurve(strip: Strip, values: Float32Array, [low, high]: readonly number[], color: string): void {
+  const { context, window, width, top, height } = strip;
+  const yOf = (value: number) => top + height * (1 - Math.max(0, Math.min(1, (value - low) / (high - low || 1))));
+  const perPixel = (window.end - window.start) / width;
+  if (perPixel > 1) {
+    context.fillStyle = color;
+    for (let x = 0; x < width; x++) {
+      let [least, most] = [Infinity, -Infinity];
+      const last = Math.min(values.length - 1, Math.floor(window.start + (x + 1) * perPixel));
+      for (let frame = Math.floor(window.start + x * perPixel); frame <= last; frame++) {
+        if (values[frame] < least) least = values[frame];
+        if (values[frame] > most) most = values[frame];
+      }
+      if (least <= most) context.fillRect(x, Math.round(yOf(most) - 0.5), 1, Math.round(yOf(least) - yOf(most)) + 1);
+    }
+    return;
+  }
+  context.beginPath();
+  const first = Math.max(0, Math.floor(window.start) - 1);
+  for (let frame = first; frame <= window.end + 1 && frame < values.length; frame++) {
+    if (Number.isNaN(values[frame])) continue;
+    if (frame === first || Number.isNaN(values[frame - 1])) context.moveTo(xOf(strip, frame + 0.5), yOf(values[frame]));
+    else context.lineTo(xOf(strip, frame + 0.5), yOf(values[frame]));
+  }
+  context.strokeStyle = color;
+  context.lineWidth = 1;
+  context.stroke();
+}

@@ -1,0 +1,43 @@
+import { create } from 'zustand';
+import { isCancellation, isInputError, messageOf } from '../../core/errors.ts';
+
+export interface Toast {
+  id: number;
+  tone: 'info' | 'warning' | 'error';
+  message: string;
+}
+
+export const useToasts = create<{ toasts: readonly Toast[] }>(() => ({ toasts: [] }));
+
+const INFO_MS = 3500;
+const MAX_SHOWN = 4;
+let nextId = 0;
+
+export function dismiss(id: number): void {
+  useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((toast) => toast.id !== id) }));
+}
+
+function show(tone: Toast['tone'], message: string): number {
+  const id = nextId++;
+  useToasts.setState(({ toasts }) => {
+    const kept = toasts.filter((toast) => toast.tone !== 'info' && toast.message !== message);
+    return { toasts: [...kept, { id, tone, message }].slice(-MAX_SHOWN) };
+  });
+  return id;
+}
+
+/** A passing remark; the next message replaces it. */
+export function announce(message: string): void {
+  const id = show('info', message);
+  setTimeout(() => dismiss(id), INFO_MS);
+}
+
+/** Stays until it is dismissed. */
+export function warn(message: string): void {
+  show('warning', message);
+}
+
+export function reportError(error: unknown): void {
+  if (isCancellation(error)) return;
+  show('error', isInputError(error) ? error.message : `That did not work: ${messageOf(error)}`);
+}

@@ -1,0 +1,38 @@
+import { useEffect, useState } from 'react';
+import { InputError } from '../../core/errors.ts';
+import { canPickFolders, openHandle } from '../session/opening.ts';
+import { reportError } from '../ui/toasts.ts';
+
+async function openDropped(item: DataTransferItem | undefined): Promise<void> {
+  if (!canPickFolders)
+    throw new InputError('This browser cannot open folders. Use Chrome or Edge, or run “boutline open FOLDER”.');
+  // The item is only valid until the drop event ends, so nothing may be awaited before this.
+  const handle = await item?.getAsFileSystemHandle();
+  if (handle?.kind === 'directory') await openHandle(handle as FileSystemDirectoryHandle);
+  else if (handle)
+    throw new InputError(`${handle.name} is a file. Drop the folder that holds your videos and pose files.`);
+}
+
+/** A folder can be dropped anywhere, at any time. */
+export function DropZone() {
+  const [isOver, setOver] = useState(false);
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = (type: 'dragover' | 'dragleave' | 'drop', handle: (event: DragEvent) => void) => {
+      const listener = (event: DragEvent) => {
+        if (!event.dataTransfer?.types.includes('Files')) return;
+        event.preventDefault();
+        handle(event);
+      };
+      addEventListener(type, listener, { signal: listening.signal });
+    };
+    on('dragover', () => setOver(true));
+    on('dragleave', ({ relatedTarget }) => setOver(Boolean(relatedTarget)));
+    on('drop', ({ dataTransfer }) => {
+      setOver(false);
+      openDropped([...(dataTransfer?.items ?? [])].find(({ kind }) => kind === 'file')).catch(reportError);
+    });
+    return () => listening.abort();
+  }, []);
+  return isOver && <div className="drop-zone">Drop a folder to open it</div>;
+}

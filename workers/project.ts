@@ -1,0 +1,45 @@
+import { expose, transfer } from 'comlink';
+import type { Job } from '../src/core/job.ts';
+import { inferEdges } from '../src/core/pose/skeleton.ts';
+import { encodeJson } from '../src/formats/json.ts';
+import { exportLabels, type ExportOptions } from '../src/project/export-labels.ts';
+import { poseFacts, readFacts } from '../src/project/facts.ts';
+import { summarizeProject } from '../src/project/labels/summary.ts';
+import type { RecordingFiles } from '../src/project/pairing.ts';
+import { readPose } from '../src/project/poses.ts';
+import { readPredictions } from '../src/project/predictions/read.ts';
+import { openProject, type ProjectIndex } from '../src/project/project.ts';
+import { openBrowserFolder } from '../src/storage/browser-folder.ts';
+import type { BrowserFolderRef } from '../src/storage/folder.ts';
+
+const projectOf = (ref: BrowserFolderRef, index: ProjectIndex) => ({ ...index, folder: openBrowserFolder(ref) });
+
+const api = {
+  async open(ref: BrowserFolderRef): Promise<ProjectIndex> {
+    const { media, recordings, settings, jabs, problems } = await openProject(openBrowserFolder(ref));
+    return { media, recordings, settings, jabs, problems };
+  },
+
+  async pose(ref: BrowserFolderRef, files: RecordingFiles & { pose: string }) {
+    const file = await readPose(openBrowserFolder(ref), files);
+    const pose = file.pose.edges.length > 0 ? file.pose : { ...file.pose, edges: inferEdges(file.pose) };
+    const arrays = pose.animals.flatMap((animal) => Object.values(animal).filter((value) => ArrayBuffer.isView(value)));
+    return transfer({ pose, facts: poseFacts(file) }, [...new Set(arrays.map(({ buffer }) => buffer))]);
+  },
+
+  facts: (ref: BrowserFolderRef, files: RecordingFiles) => readFacts(openBrowserFolder(ref), files),
+
+  summaries: (ref: BrowserFolderRef) => summarizeProject(openBrowserFolder(ref)),
+
+  predictions: (ref: BrowserFolderRef, index: ProjectIndex, id: string) => readPredictions(projectOf(ref, index), id),
+
+  async exportLabels(ref: BrowserFolderRef, index: ProjectIndex, options: ExportOptions, progress: Job['progress']) {
+    const { labels, warnings } = await exportLabels(projectOf(ref, index), options, { progress });
+    const bouts = labels.recordings.reduce((sum, recording) => sum + recording.bouts.length, 0);
+    return { bytes: encodeJson(labels), bouts, warnings };
+  },
+};
+
+export type ProjectWorker = typeof api;
+
+expose(api);
