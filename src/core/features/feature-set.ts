@@ -10,7 +10,7 @@ export interface FeatureSubject {
 /** The features of one subject in one recording. Columns are computed when asked for, at the frames asked for. */
 export interface FeatureTable {
   readonly frames: number;
-  /** Writes column `index` at `frames` (ascending) to `out`, which has the same length. Missing is NaN. */
+  /** Writes column `index` at `frames` (ascending, never changed) to `out`, which has the same length. Missing is NaN. */
   read(index: number, frames: Int32Array, out: Float32Array): void;
 }
 
@@ -52,4 +52,15 @@ export function readColumns(table: FeatureTable, columns: ArrayLike<number>, fra
     }
   }
   return values;
+}
+
+/** `readColumns` a piece at a time. Each piece's values are overwritten by the next, since fresh memory is slow. */
+export function* readChunks(table: FeatureTable, columns: ArrayLike<number>, frames: Int32Array) {
+  const buffer = new Float32Array(columns.length * Math.min(CHUNK_ROWS, frames.length));
+  for (const chunk of chunksOf(frames)) {
+    const rows = chunk.frames.length;
+    for (let i = 0; i < columns.length; i++)
+      table.read(columns[i], chunk.frames, buffer.subarray(i * rows, (i + 1) * rows));
+    yield { ...chunk, values: buffer.subarray(0, columns.length * rows) };
+  }
 }

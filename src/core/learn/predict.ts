@@ -1,5 +1,5 @@
 import { InputError } from '../errors.ts';
-import { chunksOf, type FeatureTable, readColumns } from '../features/feature-set.ts';
+import { type FeatureTable, readChunks, readColumns } from '../features/feature-set.ts';
 import { featureSetOf } from '../features/registry.ts';
 import type { Job } from '../job.ts';
 import type { Pose } from '../pose/pose.ts';
@@ -17,7 +17,10 @@ export interface Prediction extends Decoded {
   behavior: string;
 }
 
-/** `values` is laid out [column][row], for the columns of `modelColumns`. Returns the margins of every behavior. */
+/**
+ * Returns the margins of every behavior. `values` is laid out [column][row], for the columns of `modelColumns`; it is
+ * only lent until the step is done.
+ */
 export type MarginsStep = (values: Float32Array, rows: number) => Promise<Float32Array[]>;
 
 export interface PredictOptions {
@@ -71,9 +74,8 @@ export async function predict(
   const found = framesOf([padded]).filter(isAnswered(Math.max(...behaviors.map((own) => own.maxGapSeconds))));
   const all = behaviors.map(() => new Float32Array(Math.max(0, padded.end - padded.start)).fill(NaN));
   const pace = pacer(job, 'Predicting');
-  for (const { offset, frames } of chunksOf(found)) {
+  for (const { offset, frames, values } of readChunks(table, columns, found)) {
     await pace(offset / found.length);
-    const values = readColumns(table, columns, frames);
     const stepped = await step?.(values, frames.length);
     behaviors.forEach((behavior, i) => {
       const part =

@@ -11,7 +11,7 @@ export class Timeline {
   private readonly frames: Int32Array;
 
   constructor(frames: Int32Array, margin: number) {
-    this.frames = frames.slice();
+    this.frames = frames;
     this.positions = new Int32Array(frames.length);
     let length = 0;
     frames.forEach((frame, i) => {
@@ -29,9 +29,7 @@ export class Timeline {
 
   serves(frames: Int32Array): boolean {
     const own = this.frames;
-    if (frames.length !== own.length) return false;
-    for (let i = 0; i < frames.length; i++) if (frames[i] !== own[i]) return false;
-    return true;
+    return frames === own || (frames.length === own.length && frames.every((frame, i) => frame === own[i]));
   }
 
   /** One value per frame of the recording, brought onto the timeline. Gaps up to `maxGap` frames are bridged. */

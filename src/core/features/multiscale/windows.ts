@@ -4,6 +4,8 @@ export type Statistic = 'value' | 'mean' | 'sd' | 'min' | 'max' | 'change' | 'be
 // to the last bit wherever the sums began, so a part of a recording gets the same values as the whole.
 const STEPS_PER_UNIT = 512;
 const MAX_STEPS = 2 ** 17;
+/** Adding this and taking it away rounds to a whole number, much faster than Math.round does. */
+const ROUNDER = 1.5 * 2 ** 52;
 
 /** Statistics of one signal over windows. It is loaded with one signal after another, and reuses its memory. */
 export class Windows {
@@ -59,13 +61,12 @@ export class Windows {
     let sum = 0;
     let square = 0;
     for (let i = 0; i < values.length; i++) {
-      const scaled = values[i] * STEPS_PER_UNIT;
-      if (scaled === scaled) {
-        const steps = scaled > MAX_STEPS ? MAX_STEPS : scaled < -MAX_STEPS ? -MAX_STEPS : Math.floor(scaled + 0.5);
-        count++;
-        sum += steps;
-        square += steps * steps;
-      }
+      let steps = values[i] * STEPS_PER_UNIT + ROUNDER - ROUNDER;
+      if (Math.abs(steps) <= MAX_STEPS) count++;
+      else if (Number.isNaN(steps)) steps = 0;
+      else [steps, count] = [Math.sign(steps) * MAX_STEPS, count + 1];
+      sum += steps;
+      square += steps * steps;
       counts[i + 1] = count;
       sums[i + 1] = sum;
       squares[i + 1] = square;

@@ -1,4 +1,4 @@
-import { chunksOf, readColumns } from '../../features/feature-set.ts';
+import { readChunks } from '../../features/feature-set.ts';
 import { type FeatureDescription, featureSetOf } from '../../features/registry.ts';
 import type { Pose } from '../../pose/pose.ts';
 import { clip, firstEndingAfter, type Interval, union } from '../../tracks/interval.ts';
@@ -46,9 +46,8 @@ export function heldOutMargins(pose: Pose, fps: number, request: MarginRequest):
     const table = frames.some(presenceOf(pose, subject))
       ? set.table(pose, fps, featureSubjectOf(subject), range)
       : undefined;
-    for (const chunk of chunksOf(frames)) {
-      if (!table) break;
-      const source = sourceOf(columns, readColumns(table, columns, chunk.frames), chunk.frames.length);
+    for (const chunk of table ? readChunks(table, columns, frames) : []) {
+      const source = sourceOf(columns, chunk.values, chunk.frames.length);
       laid.forEach((own, i) => {
         if (!own) return;
         const rows = [...chunk.frames.keys()].filter((row) => isFound[i](chunk.frames[row]));
