@@ -1,34 +1,61 @@
-import { correctColumns } from '../../core/labels/corrections.ts';
-import type { Prediction, Predictions } from '../../core/tracks/prediction.ts';
-import { animalSubject, type Subject } from '../../core/tracks/subject.ts';
-import { readJabsPredictions } from '../../formats/jabs/predictions.ts';
+import { nameProblem } from '../../core/labels/behavior.ts';
+import { type Predictions, recorrectPredictions } from '../../core/tracks/prediction.ts';
+import type { ModelVersion } from '../../formats/boutline/models.ts';
+import { readPairPredictions } from '../../formats/boutline/predictions.ts';
+import { type PredictionFile, readJabsPredictions } from '../../formats/jabs/predictions.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';
-import { listBehaviors } from '../behaviors.ts';
+import { behaviorsIn, listBehaviors } from '../behaviors.ts';
 import { withSource } from '../files.ts';
 import { readLabels } from '../labels/recovery.ts';
+import { listVersions } from '../learning/model-index.ts';
 import { paths } from '../paths.ts';
 import type { Project } from '../project.ts';
+import { type BySubject, fromJabsArrays } from './layout.ts';
+import { oldLayoutFinder, pairsPath } from './paths.ts';
+import { APP_NAME } from './write.ts';
+
+const JABS_THRESHOLD = 0.5;
+
+/** A file may hold a behavior both on its own and as one class of several. The later prediction counts. */
+function behaviorIn(file: PredictionFile, name: string, versions: readonly ModelVersion[]): BySubject | undefined {
+  const alone = file.behaviors.get(safeName(name));
+  const among = [...file.behaviors.values()].find(({ classNames }) => classNames && classNames.indexOf(name) > 0);
+  if (among && !(alone && alone.date >= among.date))
+    return fromJabsArrays(among, file, { wanted: among.classNames?.indexOf(name) });
+  if (!alone || alone.classNames) return undefined;
+  const model = versions.find(({ hash }) => hash === alone.classifierHash);
+  const threshold = alone.appVersion.startsWith(APP_NAME)
+    ? model?.behaviors.find((behavior) => behavior.name === name)?.decoding.threshold
+    : JABS_THRESHOLD;
+  return fromJabsArrays(alone, file, { threshold });
+}
 
 /** A recording's saved predictions, under the corrected identities. */
 export async function readPredictions(project: Project, id: string): Promise<Predictions> {
   const { folder } = project;
-  const predictions = new Map<string, Map<Subject, Prediction>>();
-  if (!(await folder.stat(paths.predictions(id)))) return predictions;
-  const { behaviors, animals, frames } = await withSource(folder, paths.predictions(id), readJabsPredictions);
-  const { corrections } = await readLabels(folder, id);
-  const rows = <T extends Int8Array | Float32Array>(all: T) => {
-    const byAnimal = Array.from({ length: animals }, (_, i) => all.slice(i * frames, (i + 1) * frames) as T);
-    return correctColumns(byAnimal, frames, corrections);
+  const [file, pairs, { tracks, corrections }, versions, findOld] = await Promise.all([
+    folder
+      .stat(paths.predictions(id))
+      .then((is) => is && withSource(folder, paths.predictions(id), readJabsPredictions)),
+    folder.stat(pairsPath(id)).then((is) => is && withSource(folder, pairsPath(id), readPairPredictions)),
+    readLabels(folder, id),
+    // The list of models only adds thresholds, so the predictions can do without it.
+    listVersions(folder).catch(() => []),
+    oldLayoutFinder(project),
+  ]);
+  const readOld = async (name: string) => {
+    const path = await findOld(name, id);
+    const old = path === undefined ? undefined : await withSource(folder, path, readJabsPredictions);
+    const [only] = old?.behaviors.values() ?? [];
+    return old && only && fromJabsArrays(only, old, { threshold: JABS_THRESHOLD });
   };
-  for (const { name } of listBehaviors(project)) {
-    const stored = behaviors.get(safeName(name));
-    if (!stored || stored.classNames) continue;
-    const { predictedClass } = stored;
-    const probabilities = rows(stored.probabilities.map((p, i) => [NaN, 1 - p, p][predictedClass[i] + 1]));
-    const byAnimal = rows(predictedClass).map(
-      (states, i) => [animalSubject(i), { states, probability: probabilities[i] }] as const,
-    );
-    predictions.set(name, new Map(byAnimal));
+
+  const predictions = new Map<string, BySubject>();
+  for (const { name, subject } of listBehaviors(project, behaviorsIn(tracks))) {
+    if (nameProblem(name, [])) continue;
+    const stored =
+      subject === 'pair' ? pairs?.get(name) : ((file && behaviorIn(file, name, versions)) ?? (await readOld(name)));
+    if (stored) predictions.set(name, stored);
   }
-  return predictions;
+  return recorrectPredictions(predictions, [], corrections);
 }

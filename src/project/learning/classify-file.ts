@@ -1,0 +1,76 @@
+import type { ByteSource } from '../../core/bytes.ts';
+import { fileError } from '../../core/errors.ts';
+import type { Job } from '../../core/job.ts';
+import { poseHash } from '../../formats/jabs/hash.ts';
+import { readPoseFile } from '../../formats/registry.ts';
+import type { Folder } from '../../storage/folder.ts';
+import { poseStem } from '../pairing.ts';
+import { writePredictions } from '../predictions/write.ts';
+import { ASSUMED_FPS } from '../timing.ts';
+import { type Classifier, predictAll, refuseMisfit } from './classify.ts';
+import type { Pool } from './pool.ts';
+import { poseBytes } from './workbench.ts';
+
+/** Each worker gets a copy of the poses; together they may take this much. */
+const COPIES_BYTES = 2 ** 30;
+
+const fileName = (path: string) => path.split(/[/\\]/).at(-1) ?? path;
+
+/** Opens the folder for the predictions. It is not called for poses that are refused. */
+export type Output = () => Promise<Folder>;
+
+export interface ClassifiedFile {
+  /** Relative to the output folder. */
+  files: string[];
+  frames: number;
+  animals: number;
+  fps: number;
+  notices: string[];
+  behaviors: { name: string; frames: number }[];
+}
+
+/**
+ * Classifies a pose file that need not belong to a project, into `<stem>_behavior.h5` in `out`, and for behaviors of
+ * pairs `<stem>_pairs_behavior.h5`. Other behaviors in those files are kept. `fps` counts if the file states no rate.
+ */
+export async function classifyPoseFile(
+  source: ByteSource,
+  classifier: Classifier,
+  { out, pool, fps: givenFps }: { out: Output; pool: Pool; fps?: number },
+  job: Job = {},
+): Promise<ClassifiedFile> {
+  const { file, info, mapping = new Map<string, string>() } = classifier;
+  job.progress?.(0, 'Reading poses');
+  const { pose, notices, fps: statedFps } = await readPoseFile(source);
+  refuseMisfit(source.name, info, pose, mapping);
+  const size = { frames: pose.frames, animals: pose.animals.length };
+  if (size.animals === 0 || size.frames === 0) throw fileError(source.name, 'it holds no animal to classify.');
+  if (size.animals === 1 && info.behaviors.every(({ subjects }) => subjects === 'pair'))
+    throw fileError(source.name, 'it holds one animal, and the model is about pairs. Choose poses of two or more.');
+  const fps = statedFps ?? givenFps ?? ASSUMED_FPS;
+  if (!statedFps && !givenFps) {
+    const trained = Math.abs(info.fps - fps) > 0.5 ? `, though the model was trained at ${+info.fps.toFixed(2)}` : '';
+    notices.push(`The pose file states no rate: ${fps} fps is assumed${trained}.`);
+  }
+
+  const folder = await out();
+  pool.limitTo(Math.floor(COPIES_BYTES / poseBytes(pose)));
+  const [{ predictions }, hash] = await Promise.all([
+    predictAll(pool, classifier, { file, ref: pose, fps, mapping }, size, job),
+    poseHash(source),
+  ]);
+  job.signal?.throwIfAborted();
+  const poseFile = fileName(source.name);
+  const stem = poseStem(poseFile);
+  const files = await writePredictions(
+    folder,
+    { animals: `${stem}_behavior.h5`, pairs: `${stem}_pairs_behavior.h5` },
+    predictions,
+    { pose, poseFile, poseHash: hash, classifierFile: fileName(file.name), classifierHash: file.hash },
+  );
+  const behaviors = [...predictions].map(([name, bySubject]) => ({
+    name,
+    frames: [...bySubject.values()].reduce((sum, { states }) => sum + states.filter((own) => own === 1).length, 0),
+  }));
+  return { files, ...size, fps, notices, behaviors };
+}

@@ -1,0 +1,85 @@
+import { isInputError } from '../../core/errors.ts';
+import type { Behavior } from '../../core/labels/behavior.ts';
+import { type Correction, correctTracks } from '../../core/labels/corrections.ts';
+import { listTracks, type Tracks } from '../../core/labels/labels.ts';
+import type { LabeledRecording, TrainingBehavior } from '../../core/learn/training/inputs.ts';
+import { type Lack, whatIsLacking } from '../../core/learn/training/lacking.ts';
+import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
+import { settingsOf } from '../../formats/boutline/settings.ts';
+import { behaviorSettings, isExcludedFromTraining } from '../../formats/jabs/project.ts';
+import { behaviorsIn, listBehaviors } from '../behaviors.ts';
+import { mapLimited } from '../files.ts';
+import { labeledIds, readLabels } from '../labels/recovery.ts';
+import type { RecordingFiles } from '../pairing.ts';
+import { jabsVideoName, type Project } from '../project.ts';
+import { ASSUMED_FPS } from '../timing.ts';
+
+/** A recording's labels under the corrected identities. Its rate is a guess until the poses have been read. */
+export interface Labeled extends LabeledRecording {
+  files: RecordingFiles;
+  corrections: readonly Correction[];
+}
+
+export interface ProjectLabels {
+  recordings: Labeled[];
+  behaviors: Behavior[];
+  warnings: string[];
+}
+
+/** The recordings that may be learned from, labeled or not. One whose labels cannot be read is left out. */
+export async function readProjectLabels(project: Project, read = readLabels): Promise<ProjectLabels> {
+  const warnings: string[] = [];
+  const labeled = new Set(await labeledIds(project.folder));
+  const found: Tracks[] = [];
+  const usable = project.recordings.filter((files) => !isExcludedFromTraining(project.jabs, jabsVideoName(files)));
+  const recordings = await mapLimited(usable, 16, async (files): Promise<Labeled[]> => {
+    const { id } = files;
+    const tags = new Map(settingsOf(project.settings, id).tags?.map(({ name, value }) => [name, value]));
+    const blank = { id, files, tags, fps: ASSUMED_FPS, tracks: [], corrections: [] };
+    if (!labeled.has(id)) return files.pose ? [blank] : [];
+    try {
+      const { tracks, corrections } = await read(project.folder, id, (warning) => warnings.push(warning));
+      found[usable.indexOf(files)] = tracks;
+      if (files.pose) return [{ ...blank, corrections, tracks: listTracks(correctTracks(tracks, corrections)) }];
+      if (tracks.size > 0)
+        warnings.push(`${files.video ?? id}: it has no pose file, so its labels are not learned from.`);
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      warnings.push(`${error.message} The recording is left out of training.`);
+    }
+    return [];
+  });
+  return { recordings: recordings.flat(), behaviors: listBehaviors(project, found.flatMap(behaviorsIn)), warnings };
+}
+
+export function trainingBehavior({ jabs }: Project, { name, group }: Behavior): TrainingBehavior {
+  const own = behaviorSettings(jabs, name);
+  return { name, group, symmetric: own?.symmetric_behavior === true, balance: own?.balance_labels === true };
+}
+
+function wrongKind({ name, kind, subject }: Behavior): string | undefined {
+  if (kind === 'point') return `"${name}" is a point event. Only behaviors that last for a while can be trained.`;
+  if (subject !== 'scene') return undefined;
+  return `"${name}" is about the whole scene. Only behaviors of an animal or a pair can be trained.`;
+}
+
+/** Which of the behaviors can be trained together, and what each one lacks. */
+export function readiness(
+  recordings: readonly LabeledRecording[],
+  behaviors: readonly Behavior[],
+  { foldsBy, folds, seed }: LearningSettings,
+): { ready: Behavior[]; lacks: Lack[] } {
+  const lacks: Lack[] = behaviors.flatMap((behavior) => {
+    const message = wrongKind(behavior);
+    return message ? { behavior: behavior.name, blocking: true, message } : [];
+  });
+  const unblocked = () => behaviors.filter(({ name }) => !lacks.some((lack) => lack.behavior === name));
+  // Members of an exclusive group lend each other negatives, so leaving one out may block another.
+  for (;;) {
+    const ready = unblocked();
+    const found = whatIsLacking(recordings, ready, { foldsBy, folds, seed });
+    const blocking = found.filter((lack) => lack.blocking);
+    if (blocking.length === 0) return { ready, lacks: [...lacks, ...found] };
+    lacks.push(...blocking);
+  }
+}

@@ -1,0 +1,153 @@
+import { InputError, isInputError } from '../../core/errors.ts';
+import { describeFeatures, type FeatureSetName } from '../../core/features/registry.ts';
+import { type Job, partOf } from '../../core/job.ts';
+import type { Behavior } from '../../core/labels/behavior.ts';
+import { BOOSTING_PRESETS } from '../../core/learn/fit.ts';
+import type { Model } from '../../core/learn/model.ts';
+import type { TrainingOptions, TrainingRecording } from '../../core/learn/training/inputs.ts';
+import type { Lack } from '../../core/learn/training/lacking.ts';
+import type { TrainingSteps } from '../../core/learn/training/steps.ts';
+import { train, type Training } from '../../core/learn/training/train.ts';
+import { combineSurveys } from '../../core/pose/anatomy-survey.ts';
+import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
+import { mapLimited } from '../files.ts';
+import type { Project } from '../project.ts';
+import { ASSUMED_FPS } from '../timing.ts';
+import { type Labeled, type ProjectLabels, readiness, readProjectLabels, trainingBehavior } from './labeled.ts';
+import { withPseudoLabels } from './pseudo-labels.ts';
+import { Workbench } from './workbench.ts';
+import type { Opened, Workshop } from './workshop.ts';
+
+export interface TrainRequest {
+  /** Each of these must be ready. Unless given, every behavior that is. */
+  behaviors?: readonly string[];
+  settings: LearningSettings;
+  features?: FeatureSetName;
+  /** Read from the folder unless given. */
+  labels?: ProjectLabels;
+}
+
+type Recording = TrainingRecording & { opened: Opened };
+
+const LEARNERS: Record<LearningSettings['learner'], TrainingOptions['learner']> = {
+  boosting: 'boosting',
+  forest: 'forest',
+  tabm: 'tabm',
+  blend: 'blend',
+  xgboost: BOOSTING_PRESETS.xgboost,
+  'gradient-boosting': BOOSTING_PRESETS.gradientBoosting,
+  catboost: BOOSTING_PRESETS.catboost,
+};
+
+/** The named behaviors and the other members of their exclusive groups, which are decoded with them. */
+export function withGroups(all: readonly Behavior[], names: readonly string[] | undefined): readonly Behavior[] {
+  const unknown = names?.find((name) => !all.some((behavior) => behavior.name === name));
+  if (unknown !== undefined) {
+    const known = all.map(({ name }) => `"${name}"`).join(', ') || 'none';
+    throw new InputError(`There is no behavior called "${unknown}". The project has: ${known}.`);
+  }
+  const named = all.filter(({ name }) => names?.includes(name) ?? true);
+  return all.filter((own) => named.some(({ name, group }) => name === own.name || (group && group === own.group)));
+}
+
+function checkTag(recordings: readonly Labeled[], { foldsBy }: LearningSettings): void {
+  if (typeof foldsBy === 'string' || recordings.some(({ tags }) => tags?.has(foldsBy.tag))) return;
+  throw new InputError(`No recording has the tag "${foldsBy.tag}". Tag the recordings, or fold by something else.`);
+}
+
+/** Reads the labels and the poses, and returns the arguments of the core's training functions. */
+export async function prepareTraining(project: Project, request: TrainRequest, workshop: Workshop, job: Job) {
+  const { settings, features = 'multiscale' } = request;
+  job.progress?.(0, 'Reading labels');
+  const { recordings: labeled, behaviors: all, warnings } = request.labels ?? (await readProjectLabels(project));
+  const wanted = withGroups(all, request.behaviors);
+  const check = (recordings: Parameters<typeof readiness>[0]) => {
+    const { ready, lacks } = readiness(recordings, wanted, settings);
+    const refused = lacks.filter(
+      (lack) => lack.blocking && (request.behaviors?.includes(lack.behavior) ?? !ready.length),
+    );
+    if (wanted.length === 0) throw new InputError('There is no behavior to train. Add one and label a few bouts.');
+    if (refused.length > 0) throw new InputError([...refused.map(({ message }) => message), ...warnings].join('\n'));
+    return { ready, lacks };
+  };
+  const names = check(labeled).ready.map(({ name }) => name);
+  checkTag(labeled, settings);
+
+  const warn = (message: string) => void warnings.push(message);
+  const offered = settings.pseudoWeight > 0 ? await withPseudoLabels(project, labeled, names, warn) : labeled;
+  const used = offered.filter(({ tracks, pseudoTracks = [] }) =>
+    [...tracks, ...pseudoTracks].some(({ behavior, track }) => names.includes(behavior) && track.length > 0),
+  );
+  let done = 0;
+  const read = await mapLimited(used, workshop.pool.size, async (own): Promise<Recording[]> => {
+    try {
+      const opened = await workshop.open(project, own.files, own.corrections, job);
+      return [{ ...own, opened, fps: opened.fps, pose: () => new Workbench(project.folder).pose(opened.ref) }];
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      warn(`${error.message} The recording is left out of training.`);
+      return [];
+    } finally {
+      job.progress?.(++done / used.length, 'Reading poses');
+    }
+  });
+  const recordings = read.flat();
+  const { ready, lacks } = check(recordings);
+
+  const surveys = recordings.map(({ opened }) => opened.survey);
+  const { foldsBy, folds, seed, tuning, pseudoWeight } = settings;
+  const options: TrainingOptions = {
+    ...{ foldsBy, folds, seed, tuning, pseudoWeight },
+    learner: LEARNERS[settings.learner],
+    features: describeFeatures(features, combineSurveys(surveys, settings.anatomy)),
+  };
+  const guessed = recordings.filter(({ opened }) => opened.fpsAssumed).length;
+  const notes =
+    guessed > 0 ? [`No file states the rate of ${guessed} of the recordings: ${ASSUMED_FPS} fps is assumed.`] : [];
+  const behaviors = ready.map((behavior) => trainingBehavior(project, behavior));
+  return { recordings, behaviors, options, lacks, warnings, notes };
+}
+
+/** Hands the heavy stages of training to the workshop. */
+export function stepsIn(workshop: Workshop, job: Job): TrainingSteps<Recording> {
+  const { pool } = workshop;
+  return {
+    job,
+    concurrency: 2 * pool.size,
+    gather: ({ opened }, requests) => Promise.all(requests.map((request) => workshop.rows(opened, request, job))),
+    fitter: (rows, targets, settings, seed, part) => pool.run('fit', [rows, targets, settings, seed], { job: part }),
+    async score({ opened: { id, ref, fps } }, { subjects, ...rest }) {
+      const options = { job: { signal: job.signal }, near: id };
+      const each = subjects.map((one) =>
+        pool.run('score', { ref, fps, request: { ...rest, subjects: [one] } }, options),
+      );
+      return (await Promise.all(each)).flat();
+    },
+  };
+}
+
+export interface Trained extends Training {
+  /** Of the behaviors that were left out, and what else is worth knowing about the others. */
+  lacks: Lack[];
+  /** About files that could not be used. */
+  warnings: string[];
+  /** About what was assumed. */
+  notes: string[];
+}
+
+export async function trainProject(
+  project: Project,
+  request: TrainRequest,
+  workshop: Workshop,
+  job: Job = {},
+  onFirstModel?: (model: Model) => Promise<void>,
+): Promise<Trained> {
+  const { recordings, behaviors, options, ...said } = await prepareTraining(
+    project,
+    request,
+    workshop,
+    partOf(job, 0, 0.1),
+  );
+  const steps = { ...stepsIn(workshop, partOf(job, 0.1, 1)), onFirstModel };
+  return { ...(await train(recordings, behaviors, options, steps)), ...said };
+}

@@ -1,0 +1,100 @@
+import { InputError, isCancellation, isInputError, messageOf } from '../../core/errors.ts';
+import type { Correction } from '../../core/labels/corrections.ts';
+import { type Model, modelColumns } from '../../core/learn/model.ts';
+import { type MarginsStep, sourceOf } from '../../core/learn/predict.ts';
+import { correctPose } from '../../core/pose/correct.ts';
+import type { Pose } from '../../core/pose/pose.ts';
+import { poseHash } from '../../formats/jabs/hash.ts';
+import { parseModel } from '../../formats/onnx/model-file.ts';
+import { type Backend, openRunner, type Runner } from '../../formats/onnx/runner.ts';
+import type { PoseFile } from '../../formats/pose-file.ts';
+import type { Folder } from '../../storage/folder.ts';
+import { withSource } from '../files.ts';
+import type { RecordingFiles } from '../pairing.ts';
+import { readPose } from '../poses.ts';
+import { ByteCache } from './byte-cache.ts';
+import type { ModelFile } from './versions.ts';
+
+const POSE_BYTES = 256 * 2 ** 20;
+const MODEL_BYTES = 32 * 2 ** 20;
+
+/** How a worker finds a recording's poses. `stamp` changes when the file does. */
+export interface PoseRef {
+  files: RecordingFiles & { pose: string };
+  stamp: string;
+  corrections: readonly Correction[];
+}
+
+export const poseBytes = ({ animals }: Pose): number =>
+  animals.reduce((sum, { coordinates }) => sum + 2 * coordinates.byteLength, 0);
+
+/** What one worker keeps between tasks: poses, parsed models, and the model that is ready to run. */
+export class Workbench {
+  readonly folder: Folder;
+  readonly #files = new ByteCache<PoseFile>(POSE_BYTES, ({ pose }) => poseBytes(pose));
+  readonly #hashes = new ByteCache<string>(10_000, () => 1);
+  readonly #models = new ByteCache<{ model: Model; size: number }>(MODEL_BYTES, ({ size }) => size);
+  #corrected?: { key: string; pose: Pose };
+  #running?: { key: string; runner: Promise<Runner> };
+  #gpuFailed = false;
+
+  constructor(folder: Folder) {
+    this.folder = folder;
+  }
+
+  /** Under the file's own identities. */
+  poseFile({ files, stamp }: PoseRef): Promise<PoseFile> {
+    return this.#files.get(stamp, () => readPose(this.folder, files));
+  }
+
+  /** Under the corrected identities. */
+  async pose(ref: PoseRef): Promise<Pose> {
+    const { pose } = await this.poseFile(ref);
+    const key = JSON.stringify([ref.stamp, ref.corrections]);
+    if (this.#corrected?.key !== key) this.#corrected = { key, pose: correctPose(pose, ref.corrections) };
+    return this.#corrected.pose;
+  }
+
+  poseHash({ files, stamp }: PoseRef): Promise<string> {
+    return this.#hashes.get(stamp, () => withSource(this.folder, files.pose, poseHash));
+  }
+
+  async model({ name, bytes, hash }: ModelFile): Promise<Model> {
+    return (await this.#models.get(hash, async () => ({ model: parseModel(bytes, name), size: bytes.length }))).model;
+  }
+
+  /** Runs the file. Unless WebGPU was asked for, the CPU takes over from a graphics card that fails. */
+  async margins(file: ModelFile, backend: Backend | 'auto'): Promise<{ step: MarginsStep; used: () => Backend }> {
+    const columns = modelColumns(await this.model(file));
+    let runner = await this.#runner(file, backend === 'auto' && this.#gpuFailed ? 'cpu' : backend);
+    const step: MarginsStep = async (values, rows) => {
+      try {
+        return await runner.run(sourceOf(columns, values, rows));
+      } catch (error) {
+        if (runner.backend !== 'webgpu' || isCancellation(error) || isInputError(error)) throw error;
+        if (backend !== 'auto') throw new Error(`The graphics card failed (${messageOf(error)}).`, { cause: error });
+        this.#gpuFailed = true;
+        runner = await this.#runner(file, 'cpu');
+        return step(values, rows);
+      }
+    };
+    return { step, used: () => runner.backend };
+  }
+
+  async #runner({ bytes, hash, name }: ModelFile, backend: Backend | 'auto'): Promise<Runner> {
+    const key = `${hash} ${backend}`;
+    if (this.#running?.key !== key) {
+      // A runner whose device is lost cannot be released, and need not be.
+      this.#running?.runner.then((old) => old.dispose()).catch(() => undefined);
+      this.#running = { key, runner: openRunner(bytes, backend, name) };
+    }
+    return this.#running.runner;
+  }
+}
+
+export async function poseRef(folder: Folder, files: RecordingFiles, corrections: readonly Correction[]) {
+  const { pose } = files;
+  if (!pose) throw new InputError(`${files.video ?? files.id}: this video has no pose file.`);
+  const stamp = JSON.stringify([files.id, pose, await folder.stat(pose)]);
+  return { files: { ...files, pose }, stamp, corrections } satisfies PoseRef;
+}

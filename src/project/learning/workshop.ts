@@ -1,0 +1,72 @@
+import type { Job } from '../../core/job.ts';
+import type { Correction } from '../../core/labels/corrections.ts';
+import type { Labels } from '../../core/labels/labels.ts';
+import type { ModelInfo } from '../../core/learn/model.ts';
+import type { RowRequest, Rows } from '../../core/learn/training/rows.ts';
+import { settingsOf } from '../../formats/boutline/settings.ts';
+import { digest } from '../labels/recovery.ts';
+import type { RecordingFiles } from '../pairing.ts';
+import type { Project } from '../project.ts';
+import { ByteCache } from './byte-cache.ts';
+import type { Pool } from './pool.ts';
+import type { TaskResult } from './tasks.ts';
+import type { ModelFile } from './versions.ts';
+import { type PoseRef, poseRef } from './workbench.ts';
+
+const ROW_BYTES = 256 * 2 ** 20;
+const MODEL_BYTES = 32 * 2 ** 20;
+const LABELED_RECORDINGS = 2000;
+
+/** A recording whose poses have been read. */
+export interface Opened extends TaskResult<'describe'> {
+  id: string;
+  ref: PoseRef;
+  /** Changes whenever features computed from the recording would. */
+  key: string;
+}
+
+/** A pool of workers, and what they have computed that the next training can use again. */
+export class Workshop {
+  readonly pool: Pool;
+  readonly models = new ByteCache<{ file: ModelFile; info: ModelInfo }>(MODEL_BYTES, ({ file }) => file.bytes.length);
+  readonly labels = new ByteCache<Labels>(LABELED_RECORDINGS, () => 1);
+  readonly #opened = new Map<string, Opened>();
+  readonly #rows = new Map<string, Rows>();
+  readonly #fps?: number;
+
+  /** `fps` is the rate of recordings whose files state none. */
+  constructor(pool: Pool, fps?: number) {
+    this.pool = pool;
+    this.#fps = fps;
+  }
+
+  async open(project: Project, files: RecordingFiles, corrections: readonly Correction[], job: Job): Promise<Opened> {
+    const { id } = files;
+    const { folder, settings } = project;
+    const ref = await poseRef(folder, files, corrections);
+    const key = JSON.stringify([ref, settings.fps, settingsOf(settings, id).fps]);
+    const known = this.#opened.get(id);
+    if (known?.key === key) return known;
+    const options = { job: { signal: job.signal }, near: id };
+    const opened = { id, ref, key, ...(await this.pool.run('describe', { ref, settings, fps: this.#fps }, options)) };
+    this.#opened.set(id, opened);
+    return opened;
+  }
+
+  /** Only the same request is answered from memory, so a model never depends on what was trained before it. */
+  async rows({ id, ref, key, fps }: Opened, request: RowRequest, job: Job): Promise<Rows> {
+    const { frames, ...rest } = request;
+    const wanted = JSON.stringify([key, rest, digest([new Uint8Array(frames.slice().buffer)])]);
+    const options = { job: { signal: job.signal }, near: id };
+    const rows = this.#rows.get(wanted) ?? (await this.pool.run('gather', { ref, fps, request }, options));
+    this.#rows.delete(wanted);
+    this.#rows.set(wanted, rows);
+    let total = [...this.#rows.values()].reduce((sum, { values }) => sum + values.byteLength, 0);
+    for (const [oldest, { values }] of this.#rows) {
+      if (total <= ROW_BYTES) break;
+      this.#rows.delete(oldest);
+      total -= values.byteLength;
+    }
+    return rows;
+  }
+}
