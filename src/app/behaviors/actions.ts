@@ -4,6 +4,7 @@ import * as moves from '../../project/behavior-labels.ts';
 import { checkNewName, putBehavior, unlistBehavior } from '../../project/behaviors.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { contextOf } from '../recordings/facts.ts';
+import { renameInLearning } from '../learning/rename.ts';
 import { reloadPredictions } from '../recordings/show-recording.ts';
 import { flushSummaries, reloadSettings, surveyLabels, writing } from '../session/project-lists.ts';
 import { currentSession, useProject } from '../state/project.ts';
@@ -64,6 +65,7 @@ async function change(from: Behavior, to: Behavior, what: string): Promise<Step>
   if (from.name === to.name) await put(to);
   else {
     await movingLabels((space) => moves.renameEverywhere(space, from.name, to, job));
+    await renameInLearning(from.name, to.name);
     choose({ behavior: to.name });
     await reloadPredictions();
   }

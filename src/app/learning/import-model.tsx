@@ -1,0 +1,40 @@
+import { fileError } from '../../core/errors.ts';
+import { newBehavior } from '../../core/labels/behavior.ts';
+import { checkNewName, putBehavior } from '../../project/behaviors.ts';
+import { MAX_MODEL_BYTES } from '../../project/learning/model-index.ts';
+import { reloadSettings, writing } from '../session/project-lists.ts';
+import { showDialog } from '../state/dialogs.ts';
+import { currentSession, useProject } from '../state/project.ts';
+import { choose, useView } from '../state/view.ts';
+import { reportError } from '../ui/toasts.ts';
+import { ClassifyDialog } from './ClassifyDialog.tsx';
+import { ask } from './client.ts';
+import { reloadVersions } from './versions.ts';
+
+async function importModel(file: File): Promise<void> {
+  if (file.size > MAX_MODEL_BYTES) throw fileError(file.name, 'it is too large to be a model. Choose an .onnx file.');
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const version = await ask('importModel', { name: file.name, bytes });
+  // Predictions are shown for the project's behaviors only, so those of the model become some.
+  for (const { name, subjects, group } of version.behaviors) {
+    const listed = useProject.getState().behaviors;
+    if (listed.some((known) => known.name === name)) continue;
+    checkNewName(name, listed);
+    await putBehavior(currentSession().folder, { ...newBehavior(name, listed), subject: subjects, group }, { listed });
+    await reloadSettings();
+  }
+  await reloadVersions();
+  const names = version.behaviors.map(({ name }) => name);
+  const behavior = names.find((name) => name === useView.getState().behavior) ?? names[0];
+  choose({ behavior });
+  showDialog(<ClassifyDialog key={version.number} behavior={behavior} number={version.number} />);
+}
+
+export function chooseModelFile(): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file', accept: '.onnx' });
+  input.onchange = () => {
+    const file = input.files?.[0];
+    if (file) writing(() => importModel(file)).catch(reportError);
+  };
+  input.click();
+}

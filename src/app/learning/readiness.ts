@@ -1,0 +1,75 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import type { Lack } from '../../core/learn/training/lacking.ts';
+import { useProject } from '../state/project.ts';
+import { useRecording } from '../state/recording.ts';
+import { ask } from './client.ts';
+import { useLearning } from './store.ts';
+
+const WARM_AFTER_MS = 400;
+
+const numbers = new WeakMap<object, number>();
+let count = 0;
+
+/** The same number for as long as it is the same object. */
+function numberOf(value: object): number {
+  if (!numbers.has(value)) numbers.set(value, ++count);
+  return numbers.get(value) ?? 0;
+}
+
+function revisionsNow() {
+  return new Map([...useProject.getState().summaries].map(([id, summary]) => [id, numberOf(summary)]));
+}
+
+/** Changes whenever the labels or the settings on disk have. */
+export function useSavedRevision(): string {
+  const read = () => {
+    const { summaries, index } = useProject.getState();
+    return `${numberOf(summaries)} ${numberOf(index)}`;
+  };
+  const [revision, setRevision] = useState(read);
+  useEffect(() => useProject.subscribe(({ saveStatus }) => saveStatus.state === 'saved' && setRevision(read())), []);
+  return revision;
+}
+
+/** What the behavior lacks for training or for a fair score; undefined until that is known. */
+export function useLacks(behavior: string | undefined): Lack[] | undefined {
+  const revision = useSavedRevision();
+  const { data } = useQuery({
+    queryKey: ['lacks', behavior, revision],
+    queryFn: async () => {
+      await useProject.getState().session?.labels.idle();
+      return { behavior, lacks: await ask('lacks', { behavior: behavior ?? '', revisions: revisionsNow() }) };
+    },
+    enabled: behavior !== undefined,
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+  return data?.behavior === behavior ? data?.lacks : undefined;
+}
+
+let warming: AbortController | undefined;
+
+export const stopWarming = (): void => warming?.abort();
+
+/** In the pauses between edits, has the workers read and compute what pressing Train would make them. */
+export function useWarmWorkers(behavior: string | undefined): void {
+  const revision = useSavedRevision();
+  const recording = useRecording((state) => state.pose && state.id);
+  const idle = useLearning((state) => !state.job);
+  useEffect(() => {
+    if (behavior === undefined || !idle) return;
+    const controller = (warming = new AbortController());
+    const timer = setTimeout(() => {
+      // Whatever fails here fails again, and is reported, when Train is pressed.
+      ask('warm', { behavior, recording, revisions: revisionsNow() }, controller).then(
+        () => performance.mark('boutline:warm'),
+        () => undefined,
+      );
+    }, WARM_AFTER_MS);
+    return () => {
+      clearTimeout(timer);
+      controller.abort();
+    };
+  }, [behavior, recording, revision, idle]);
+}

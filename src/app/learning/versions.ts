@@ -1,0 +1,60 @@
+import { queryOptions, useQuery } from '@tanstack/react-query';
+import type { BehaviorInfo, Scores } from '../../core/learn/model.ts';
+import type { ModelVersion } from '../../formats/boutline/models.ts';
+import { behaviorOf, currentVersion, listVersions, updateVersions } from '../../project/learning/model-index.ts';
+import { writing } from '../session/project-lists.ts';
+import { currentSession } from '../state/project.ts';
+import { queryClient } from '../state/query-client.ts';
+
+export const versionsQuery = queryOptions({
+  queryKey: ['models', 'versions'],
+  queryFn: () => listVersions(currentSession().folder),
+  gcTime: Infinity,
+  // Another tab may have trained meanwhile.
+  refetchOnWindowFocus: 'always',
+  structuralSharing: true,
+});
+
+export const reloadVersions = (): Promise<void> => queryClient.invalidateQueries({ queryKey: ['models'] });
+
+export const knownVersions = (): ModelVersion[] => queryClient.getQueryData(versionsQuery.queryKey) ?? [];
+
+export async function changeVersions(update: (versions: ModelVersion[]) => ModelVersion[]): Promise<void> {
+  await writing(() => updateVersions(currentSession().folder, update));
+  await reloadVersions();
+}
+
+/** A behavior's versions, the latest first, and the one in use. */
+export function useVersions(behavior = '') {
+  const { data = [], error, isPending } = useQuery(versionsQuery);
+  const versions = data.flatMap((version) => {
+    const info = behaviorOf(version, behavior);
+    return info ? [{ version, info }] : [];
+  });
+  const current = versions.find(({ version }) => version === currentVersion(data, behavior));
+  return { versions: versions.reverse(), current, error, isPending };
+}
+
+export interface BehaviorVersion {
+  version: ModelVersion;
+  info: BehaviorInfo;
+}
+
+const LEARNER_NAMES = new Map([
+  ['boosting', 'Boosted trees'],
+  ['forest', 'Random forest'],
+  ['tabm', 'TabM network'],
+  ['blend', 'Trees and TabM, blended'],
+  ['xgboost', "Boosting, XGBoost's defaults"],
+  ['gradient-boosting', "Boosting, scikit-learn's defaults"],
+  ['catboost', "Boosting, CatBoost's defaults"],
+]);
+
+/** An imported model goes by its file's name. */
+export const learnerName = (madeBy: string): string => LEARNER_NAMES.get(madeBy) ?? madeBy;
+
+export function foldsText({ folds, foldsBy }: Scores): string {
+  return `${folds} folds by ${foldsBy === 'time' ? 'blocks of time' : foldsBy}`;
+}
+
+export const formatScore = (score: number | undefined): string => score?.toFixed(2) ?? '–';

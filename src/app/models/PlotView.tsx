@@ -1,0 +1,23 @@
+import { useEffect, useRef, useState } from 'react';
+import type { Look } from '../../plots/frame.ts';
+
+/** A plot that fills its box. */
+export function PlotView({ color, draw }: { color: string; draw: (look: Look) => Element }) {
+  const ref = useRef<HTMLDivElement>(null);
+  const [size, setSize] = useState<{ width: number; height: number }>();
+  useEffect(() => {
+    const observer = new ResizeObserver(
+      ([
+        {
+          contentRect: { width, height },
+        },
+      ]) => setSize({ width, height }),
+    );
+    if (ref.current) observer.observe(ref.current);
+    return () => observer.disconnect();
+  }, []);
+  useEffect(() => {
+    if (size && size.width > 0) ref.current?.replaceChildren(draw({ ...size, color }));
+  });
+  return <div ref={ref} className="plot" />;
+}

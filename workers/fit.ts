@@ -1,0 +1,10 @@
+import { expose } from 'comlink';
+import { holdLifeLock } from '../src/app/learning/life-lock.ts';
+import { taskServer } from '../src/project/learning/task-server.ts';
+import { openBrowserFolder } from '../src/storage/browser-folder.ts';
+
+const api = { ...taskServer(openBrowserFolder), holdLifeLock };
+
+export type FitWorker = typeof api;
+
+expose(api);
