@@ -57,13 +57,16 @@ function videoRecordings(videos: readonly string[]): RecordingFiles[] {
     });
 }
 
-/** Whether `name` holds `stem` as whole words, so that "cage1" is not found in "cage12". */
-function mentions(name: string, stem: string): boolean {
-  const isWordy = (character: string | undefined) => character !== undefined && /[\p{L}\p{N}]/u.test(character);
-  for (let at = name.indexOf(stem); at >= 0; at = name.indexOf(stem, at + 1)) {
-    if (!isWordy(name[at - 1]) && !isWordy(name[at + stem.length])) return true;
-  }
-  return false;
+const POSE_WORDS = /([ ._-](track(s|ed|ing)?|poses?|preds?|predictions|filtered|keypoints|proofread|dlc|sleap))+$/;
+
+/**
+ * Whether a pose file's stem is a video's name after some prefix, or before a word such as "tracked". Any other
+ * ending may name another recording: "cage_2" is not "cage".
+ */
+function mentions(stem: string, name: string): boolean {
+  return [stem, stem.replace(POSE_WORDS, '')].some(
+    (text) => text.endsWith(name) && !/[\p{L}\p{N}]$/u.test(text.slice(0, -name.length)),
+  );
 }
 
 function groupBy<T>(items: readonly T[], key: (item: T) => string): Map<string, T[]> {
@@ -72,7 +75,7 @@ function groupBy<T>(items: readonly T[], key: (item: T) => string): Map<string, 
   return groups;
 }
 
-/** Pairs by name: the same stem in the same folder, else in another folder, else a name that holds the video's. */
+/** Pairs by name: the same stem in the same folder, else in a folder without videos, else with a prefix. */
 export function pairFiles(videoPaths: readonly string[], posePaths: readonly string[]): RecordingFiles[] {
   // DeepLabCut draws its poses on a copy of the video, which is not another recording.
   const recordings = videoRecordings(videoPaths.filter((path) => !/(DLC|DeepCut).*_(labeled|full)\.\w+$/.test(path)));
@@ -86,11 +89,13 @@ export function pairFiles(videoPaths: readonly string[], posePaths: readonly str
   for (const recording of recordings) if (!recording.pose) claim(recording, comparable(recording.video ?? ''));
 
   // From here on a pair is made only when neither side has another candidate: a wrong pose is worse than none.
+  const videoFolders = new Set(recordings.map(({ id }) => comparable(directoryOf(id))));
+  const isApart = (stem: string) => !videoFolders.has(directoryOf(stem));
   const rules = [
-    (stem: string, recording: RecordingFiles) => baseName(stem) === nameOf(recording),
+    (stem: string, recording: RecordingFiles) => isApart(stem) && baseName(stem) === nameOf(recording),
     (stem: string, recording: RecordingFiles) =>
       directoryOf(stem) === comparable(directoryOf(recording.id)) && mentions(baseName(stem), nameOf(recording)),
-    (stem: string, recording: RecordingFiles) => mentions(baseName(stem), nameOf(recording)),
+    (stem: string, recording: RecordingFiles) => isApart(stem) && mentions(baseName(stem), nameOf(recording)),
   ];
   for (const fits of rules) {
     const waiting = recordings.filter(({ pose }) => !pose);

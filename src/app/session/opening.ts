@@ -40,7 +40,7 @@ export function openHandle(handle: FileSystemDirectoryHandle): Promise<void> {
   return opening(handle.name, async () => {
     if ((await handle.requestPermission({ mode: 'readwrite' })) !== 'granted') {
       throw new InputError(
-        `${handle.name}: Boutline saves labels in this folder, so it needs leave to edit it. Open it again and allow that.`,
+        `${handle.name}: Boutline saves labels in this folder, so it needs permission to edit it. Open it again and allow that.`,
       );
     }
     return { key: await rememberFolder(handle), name: handle.name, ref: { kind: 'handle', handle } };
@@ -76,7 +76,7 @@ export async function resumeProject(): Promise<void> {
     } else if (key === SAMPLE_KEY) await openSample();
     else if (key) {
       const handle = (await listRecents()).find((recent) => recent.key === key)?.handle;
-      // Asking for leave needs a click, which the list of recent projects gives.
+      // Asking for permission needs a click, which the list of recent projects gives.
       if (handle && (await handle.queryPermission({ mode: 'readwrite' })) === 'granted') await openHandle(handle);
     }
   } catch (error) {

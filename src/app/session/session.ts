@@ -94,7 +94,7 @@ export async function startSession(source: ProjectSource): Promise<void> {
     for (const problem of index.problems) warn(problem);
     const first = index.recordings.find(({ id }) => id === place.recording) ?? index.recordings.at(0);
     rememberPlaces(session);
-    watchProject(session, first ? showRecording(first.id) : Promise.resolve());
+    watchProject(session, () => (first ? showRecording(first.id) : Promise.resolve()));
   } catch (error) {
     session.close();
     throw error;

@@ -20,7 +20,7 @@ function adoptLeftDrafts({ key, labels, signal }: Session): Promise<void> {
 }
 
 /** Notices what other tabs and tools do to the folder, retries failed saves, and takes up edits that a crash left. */
-export function watchProject(session: Session, firstRecording: Promise<void>): void {
+export function watchProject(session: Session, showFirstRecording: () => Promise<void>): void {
   const { labels, signal } = session;
   let surveyed = 0;
   let polling = false;
@@ -41,7 +41,10 @@ export function watchProject(session: Session, firstRecording: Promise<void>): v
     surveyLabels().catch(reportError);
   }
 
-  void firstRecording.then(() => {
+  const started = adoptLeftDrafts(session)
+    .catch(reportError)
+    .then(() => (signal.aborted ? undefined : showFirstRecording()));
+  void started.then(() => {
     if (signal.aborted) return;
     survey();
     void poll();

@@ -84,9 +84,7 @@ export function Welcome() {
         <h1 className="row">
           <img src="icon.svg" alt="" width={40} height={40} /> Boutline
         </h1>
-        <p className="lead">
-          Label animal behavior on video, train a classifier from a few bouts, and review what it finds.
-        </p>
+        <p className="lead">Label animal behavior on video, train on a few bouts, and review the predictions.</p>
         <Ethogram />
         <div className="choices">
           <button disabled={!canPickFolders || !!busy} onClick={() => void pickFolder()}>

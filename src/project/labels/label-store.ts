@@ -93,8 +93,13 @@ export class LabelStore {
   }
 
   async load(id: string): Promise<Labels> {
-    if (!this.#entries.has(id) && !this.#loading.has(id)) this.#loading.set(id, this.#read(id));
-    return (this.#entries.get(id) ?? (await this.#loading.get(id)))?.labels ?? NO_LABELS;
+    const entry = await this.#entry(id, async () => {
+      const context = await this.#options.contextOf(id);
+      const state = await this.#options.disk.load(id, context);
+      this.#tell(id, state.notices);
+      return newEntry(id, context, state);
+    });
+    return entry.labels;
   }
 
   /** The one way to change labels. Returns the edit, or nothing if `change` changed nothing. */
@@ -114,13 +119,12 @@ export class LabelStore {
 
   /** Takes up edits that an earlier page left unsaved. Resolves once they are in this store's own drafts. */
   async adopt(draft: Draft): Promise<void> {
-    await this.load(draft.recording).catch(() => {
-      // With the files unreadable for now, the draft still has to be shown, retried and downloadable.
-      const labels = draft.labels ?? NO_LABELS;
-      this.#entries.set(draft.recording, newEntry(draft.recording, draft.context, { labels, revision: '' }));
+    const entry = await this.#entry(draft.recording, async () => {
+      // Only a look: loading would record what a half-finished save left as someone else's change. And if the files
+      // cannot be read for now, the draft still has to be shown, retried and downloadable.
+      const labels = await this.#options.disk.peek(draft.recording).catch(() => draft.labels ?? NO_LABELS);
+      return newEntry(draft.recording, draft.context, { labels, revision: '' });
     });
-    const entry = this.#entries.get(draft.recording);
-    if (!entry) return;
     entry.pending.push(...draft.edits.filter(({ id }) => !entry.pending.some((edit) => edit.id === id)));
     entry.labels = applyChanges(entry.labels, changesOf(draft.edits));
     this.#options.onLabels?.(entry.id, entry.labels, 'edit');
@@ -176,18 +180,19 @@ export class LabelStore {
     for (const { id, pending } of this.#entries.values()) if (id !== keep && !pending.length) this.#entries.delete(id);
   }
 
-  async #read(id: string): Promise<Entry> {
-    try {
-      const context = await this.#options.contextOf(id);
-      const state = await this.#options.disk.load(id, context);
-      const entry = newEntry(id, context, state);
-      this.#entries.set(id, entry);
-      this.#tell(id, state.notices);
-      this.#options.onLabels?.(id, entry.labels, 'load');
-      return entry;
-    } finally {
-      this.#loading.delete(id);
-    }
+  /** A recording's entry; made once, however many ask for it meanwhile. */
+  #entry(id: string, make: () => Promise<Entry>): Entry | Promise<Entry> {
+    const known = this.#entries.get(id) ?? this.#loading.get(id);
+    if (known) return known;
+    const loading = make()
+      .then((entry) => {
+        this.#entries.set(id, entry);
+        this.#options.onLabels?.(id, entry.labels, 'load');
+        return entry;
+      })
+      .finally(() => this.#loading.delete(id));
+    this.#loading.set(id, loading);
+    return loading;
   }
 
   #enqueue(entry: Entry, work: () => Promise<void>): Promise<void> {
