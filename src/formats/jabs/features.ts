@@ -97,7 +97,6 @@ export async function writeFeatureGroup(
   const pace = pacer(job, 'Computing features');
   const batchSize = Math.max(FEWEST_IN_BATCH, Math.floor(BATCH_VALUES / frames));
   for (let first = 0; first < wanted.length; first += batchSize) {
-    await pace(first / wanted.length);
     const batch = wanted.slice(first, first + batchSize);
     const values = readColumns(
       table,
@@ -107,6 +106,7 @@ export async function writeFeatureGroup(
     batch.forEach(([, column], i) =>
       group.dataset(column.name, { type: typeOf(column), values: values.subarray(i * frames, (i + 1) * frames) }),
     );
+    await pace((first + batch.length) / wanted.length);
   }
 }
 

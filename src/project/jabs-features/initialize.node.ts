@@ -109,6 +109,7 @@ async function writeAll(work: { task: CacheTask; report: RecordingReport }[], th
   const outcomes = await Promise.allSettled(writers.map(lane));
   for (const writer of writers) writer.close?.();
   for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  job.signal?.throwIfAborted();
   return written;
 }
 

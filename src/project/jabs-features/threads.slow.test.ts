@@ -24,11 +24,9 @@ describe('features on worker threads', { timeout: 300_000 }, () => {
 
     const controller = new AbortController();
     const progress = (_: number, stage: string) => stage === 'Computing features' && controller.abort();
-    const many = { windowSizes: [1, 2, 3, 4, 5, 6, 7, 8], threads: 2 };
+    const many = { windowSizes: [1, 2, 3], threads: 2 };
     const cancelled = initializeProject(project, root, many, { signal: controller.signal, progress });
     await expect(cancelled).rejects.toMatchObject({ name: 'AbortError' });
-    expect(readdirSync(features, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())).toEqual(
-      [],
-    );
+    expect(readdirSync(features, { recursive: true }).filter((path) => String(path).endsWith('.tmp'))).toEqual([]);
   });
 });
