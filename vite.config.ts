@@ -1,18 +1,20 @@
 import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
+import { licenseFiles } from './scripts/support/licenses.mjs';
 import { dist } from './scripts/support/paths.mjs';
 
 export default defineConfig({
   base: './',
   // One page and no routes, so a missing file is a 404 here as on any static host.
   appType: 'mpa',
-  plugins: [react()],
+  plugins: [react(), licenseFiles()],
   worker: { format: 'es' },
   build: {
     outDir: join(dist, 'app'),
     emptyOutDir: true,
     target: 'es2023',
+    license: { fileName: 'licenses/page.md' },
     reportCompressedSize: false,
     rolldownOptions: { checks: { bundlerTimings: false } },
     // HDF5 is one chunk of about 5 MB, loaded only when needed.

@@ -1,6 +1,5 @@
 import { expose, transfer } from 'comlink';
 import type { Job } from '../src/core/job.ts';
-import { inferEdges } from '../src/core/pose/skeleton.ts';
 import { encodeJson } from '../src/formats/json.ts';
 import { exportLabels, type ExportOptions } from '../src/project/export-labels.ts';
 import { poseFacts, readFacts } from '../src/project/facts.ts';
@@ -9,6 +8,7 @@ import type { RecordingFiles } from '../src/project/pairing.ts';
 import { readPose } from '../src/project/poses.ts';
 import { readPredictions } from '../src/project/predictions/read.ts';
 import { openProject, type ProjectIndex } from '../src/project/project.ts';
+import { skeletonOf } from '../src/project/skeleton.ts';
 import { openBrowserFolder } from '../src/storage/browser-folder.ts';
 import type { BrowserFolderRef } from '../src/storage/folder.ts';
 
@@ -21,8 +21,9 @@ const api = {
   },
 
   async pose(ref: BrowserFolderRef, files: RecordingFiles & { pose: string }) {
-    const file = await readPose(openBrowserFolder(ref), files);
-    const pose = file.pose.edges.length > 0 ? file.pose : { ...file.pose, edges: inferEdges(file.pose) };
+    const folder = openBrowserFolder(ref);
+    const file = await readPose(folder, files);
+    const pose = { ...file.pose, edges: await skeletonOf(folder, files.pose, file) };
     const arrays = pose.animals.flatMap((animal) => Object.values(animal).filter((value) => ArrayBuffer.isView(value)));
     return transfer({ pose, facts: poseFacts(file) }, [...new Set(arrays.map(({ buffer }) => buffer))]);
   },

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { newBehavior } from '../core/labels/behavior.ts';
 import { diffLabels } from '../core/labels/changes.ts';
 import { swapAnimals } from '../core/labels/corrections.ts';
-import { pointAt } from '../core/pose/pose.ts';
+import { column } from '../core/pose/pose.ts';
 import { labelJsonSchema } from '../formats/boutline/label-json.ts';
 import { writeDeepLabCutCsv } from '../formats/deeplabcut/csv-writer.ts';
 import { randomPose, toBytes } from '../formats/pose-file.fixtures.ts';
@@ -19,6 +19,7 @@ import { readLabels } from './labels/recovery.ts';
 import { context, openPage, readJson, spansOf, writeJson } from './labels/store.fixtures.ts';
 import { readPose } from './poses.ts';
 import { openProject } from './project.ts';
+import { skeletonOf } from './skeleton.ts';
 import { mismatchesOf, timingOf } from './timing.ts';
 
 async function labeledProject() {
@@ -73,6 +74,14 @@ describe('opening', () => {
     expect((await readFacts(folder, { id: 'a', pose: 'a.csv' })).pose.frames).toBe(7);
   });
 
+  it("takes a skeleton's lines from the DeepLabCut project above the pose file", async () => {
+    const folder = memoryFolder();
+    await folder.write('videos/a.csv', writeDeepLabCutCsv(randomPose({ keypoints: ['nose', 'ear', 'tail'] })));
+    await folder.write('config.yaml', toBytes('skeleton:\n- [tail, nose]\n'));
+    const file = await readPose(folder, { id: 'videos/a', pose: 'videos/a.csv' });
+    expect(await skeletonOf(folder, 'videos/a.csv', file)).toEqual([[2, 0]]);
+  });
+
   it('shows both figures when video and pose disagree, and aligns nothing by itself', () => {
     const facts = {
       video: { frames: 1000, fps: 58.83, width: 640, height: 480 },
@@ -101,7 +110,7 @@ describe('opening', () => {
       links: stored.links.map((animal) => (animal < 0 ? -1 : 1 - animal)),
     });
     const second = await readPose(folder, files);
-    const trunk = ({ pose }, animal) => pointAt(pose, pose.animals[animal], 10, 100);
+    const trunk = ({ pose }, animal) => column(pose, pose.animals[animal], 10, 0).subarray(1, 200);
     expect(trunk(second, 1)).toEqual(trunk(first, 0));
     expect(trunk(first, 1)).not.toEqual(trunk(first, 0));
   });

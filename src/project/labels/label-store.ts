@@ -228,7 +228,7 @@ export class LabelStore {
   #take(entry: Entry, { revision, labels, notices }: DiskState): void {
     entry.revision = revision;
     this.#tell(entry.id, notices);
-    if (!labels) return;
+    if (!labels || this.#entries.get(entry.id) !== entry) return;
     const merged = applyChanges(labels, changesOf(entry.pending));
     if (diffLabels(entry.labels, merged).length === 0) return;
     entry.labels = merged;
