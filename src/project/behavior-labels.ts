@@ -1,17 +1,19 @@
 import { InputError } from '../core/errors.ts';
 import type { Job } from '../core/job.ts';
-import { type Behavior, newBehavior } from '../core/labels/behavior.ts';
-import { renameBehavior, tracksOfBehavior, underlayTracks, withoutBehavior } from '../core/labels/edits.ts';
+import { type Behavior, excludedBy, newBehavior } from '../core/labels/behavior.ts';
+import { renameBehavior, tracksOfBehavior, withoutBehavior } from '../core/labels/edits.ts';
 import type { Labels, Tracks } from '../core/labels/labels.ts';
 import { type ArchivedBehavior, encodeArchivedBehavior, parseArchivedBehavior } from '../formats/boutline/archive.ts';
 import { encodeArchive, fileTimestamp, parseArchive } from '../formats/jabs/archive.ts';
-import { behaviorSettings } from '../formats/jabs/project.ts';
+import { behaviorSettings, isMulticlass } from '../formats/jabs/project.ts';
 import { safeName } from '../formats/jabs/safe-name.ts';
+import { BACKGROUND_CLASS } from '../formats/jabs/training-export.ts';
 import type { Folder } from '../storage/folder.ts';
 import { checkNewName, putBehavior, suitsJabs, unlistBehavior } from './behaviors.ts';
 import type { LabelDisk } from './labels/label-disk.ts';
 import type { SaveContext } from './labels/label-files.ts';
 import type { LabelStore } from './labels/label-store.ts';
+import { mergeTracks } from './merge/merge-labels.ts';
 import { directoryOf, paths, withoutExtension } from './paths.ts';
 import { readSettings } from './project.ts';
 
@@ -64,7 +66,11 @@ export async function renameEverywhere(space: BehaviorWorkspace, from: string, r
     listed.filter(({ name }) => name !== from),
   );
   const ids = [...(await tracksEverywhere(space, from)).keys()];
-  const jabsSettings = behaviorSettings((await readSettings(folder)).jabs, from);
+  const { jabs } = await readSettings(folder);
+  if (from === BACKGROUND_CLASS && isMulticlass(jabs)) {
+    throw new InputError(`In a multi-class project JABS knows the background as “${from}”, so it cannot be renamed.`);
+  }
+  const jabsSettings = behaviorSettings(jabs, from);
   await putBehavior(folder, renamed, { listed, after: from, jabsSettings });
   await space.reloadSettings();
   const what = `Renamed ${from} to ${renamed.name}`;
@@ -103,7 +109,12 @@ export async function restoreBehavior(space: BehaviorWorkspace, archive: string,
   const behavior = listed.find(({ name }) => name === archived.name) ?? { ...archived, key };
   await putBehavior(space.folder, behavior, { listed, jabsSettings });
   await space.reloadSettings();
-  const restore = (labels: Labels, id: string) => underlayTracks(labels, behavior.name, tracks.get(id) ?? new Map());
+  const all = space.listed();
+  const rivals = excludedBy(all.find(({ name }) => name === behavior.name) ?? behavior, all);
+  const restore = (labels: Labels, id: string) => ({
+    ...labels,
+    tracks: mergeTracks(labels.tracks, tracks.get(id) ?? new Map(), () => rivals, 'destination-wins').tracks,
+  });
   await editEach(space, [...tracks.keys()], `Restored ${behavior.name}`, restore, job);
   return behavior;
 }

@@ -4,6 +4,7 @@ import type { Tracks } from '../core/labels/labels.ts';
 import { kindOf } from '../core/tracks/subject.ts';
 import * as jabs from '../formats/jabs/project.ts';
 import { safeName } from '../formats/jabs/safe-name.ts';
+import { BACKGROUND_CLASS } from '../formats/jabs/training-export.ts';
 import type { JsonObject } from '../formats/json.ts';
 import type { Folder } from '../storage/folder.ts';
 import { type ProjectIndex, updateJabsProject, updateSettings } from './project.ts';
@@ -24,14 +25,23 @@ export function behaviorsIn(tracks: Tracks): FoundBehavior[] {
  * behavior that has labels is listed whatever the settings say.
  */
 export function listBehaviors({ settings, jabs: project }: Lists, found: readonly FoundBehavior[] = []): Behavior[] {
-  const names = jabs.behaviorNames(project);
+  const isMulticlass = jabs.isMulticlass(project);
+  const names = [...jabs.behaviorNames(project), ...(isMulticlass ? [BACKGROUND_CLASS] : [])];
   const exists = (behavior: Behavior) =>
     !suitsJabs(behavior) || names.includes(behavior.name) || found.some(({ name }) => name === behavior.name);
   const behaviors: Behavior[] = settings.behaviors.filter(exists);
   for (const { name, subject } of [...names.map((name) => ({ name, subject: 'animal' as const })), ...found]) {
     if (!behaviors.some((known) => known.name === name)) behaviors.push({ ...newBehavior(name, behaviors), subject });
   }
-  return behaviors;
+  return behaviors.map((behavior) => inMode(behavior, isMulticlass));
+}
+
+const MULTICLASS_GROUP = 'JABS classes';
+
+/** In a multi-class project all of JABS's behaviors exclude each other, for as long as it is one. */
+function inMode(behavior: Behavior, isMulticlass: boolean): Behavior {
+  if (isMulticlass && suitsJabs(behavior)) return { ...behavior, group: MULTICLASS_GROUP };
+  return behavior.group === MULTICLASS_GROUP ? { ...behavior, group: undefined } : behavior;
 }
 
 /** Why a new behavior cannot have this name, if it cannot. */

@@ -6,6 +6,7 @@ export const paths = {
   predictions: (id: string) => `jabs/predictions/${id}.h5`,
   jabsArchiveFolder: 'jabs/archive',
   settings: 'boutline/settings.json',
+  rottaRecord: 'boutline/rotta.json',
   extraLabelFolder: 'boutline/labels',
   extraLabels: (id: string) => `boutline/labels/${id}.json`,
   swaps: (id: string) => `boutline/identities/${id}.swaps.json`,

@@ -148,7 +148,7 @@ describe('behaviors', () => {
     expect(await listArchives(folder)).toEqual([name]);
     await restoreBehavior(space, name);
     expect(diffLabels(await readLabels(folder, 'sub/a'), before)).toEqual([]);
-    expect((await readJson(folder, 'jabs/project.json')).behavior.Groom).toEqual({ window_size: 9 });
+    expect((await readJson(folder, 'jabs/project.json')).behavior.Groom).toMatchObject({ window_size: 9 });
   });
 
   it('are listed when only a label file has them', () => {

@@ -5,7 +5,8 @@ import { encodeJson, type JsonObject, parseJsonObject } from '../formats/json.ts
 import type { Folder } from '../storage/folder.ts';
 import { updateFile } from './files.ts';
 import { pairFiles, type RecordingFiles } from './pairing.ts';
-import { baseName, paths } from './paths.ts';
+import { baseName, directoryOf, paths } from './paths.ts';
+import type { OldProjectHandling } from './rotta.ts';
 import { type MediaFiles, scanFolder } from './scan.ts';
 
 /** What a project holds, as plain data that can be sent to a worker. */
@@ -17,6 +18,8 @@ export interface ProjectIndex {
   jabs: JsonObject;
   /** Why a settings file could not be read. The project opens without it, and it is not overwritten. */
   problems: string[];
+  /** What opening did about an old rotta/ project. */
+  notice?: string;
 }
 
 export interface Project extends ProjectIndex {
@@ -34,9 +37,17 @@ const jabsFile = {
 };
 
 /** Lists a folder's recordings and reads its settings. Videos, poses and labels are read when they are needed. */
-export async function openProject(folder: Folder): Promise<Project> {
-  const [media, settings] = await Promise.all([scanFolder(folder), readSettings(folder)]);
-  return { folder, media, recordings: listRecordings(media, settings.settings), ...settings };
+export async function openProject(folder: Folder, old: OldProjectHandling = 'copy-or-read'): Promise<Project> {
+  const [media, settings, isOld] = await Promise.all([scanFolder(folder), readSettings(folder), awaitsCopy(folder)]);
+  const project = { folder, media, recordings: listRecordings(media, settings.settings), ...settings };
+  return isOld ? (await import('./rotta.ts')).openOldProject(project, old) : project;
+}
+
+async function awaitsCopy(folder: Folder): Promise<boolean> {
+  const entries = await folder.list('rotta');
+  return (
+    entries.some(({ name }) => /^(project\.json|annotations)$/.test(name)) && !(await folder.stat(paths.rottaRecord))
+  );
 }
 
 export async function readSettings(folder: Folder): Promise<Pick<ProjectIndex, 'settings' | 'jabs' | 'problems'>> {
@@ -79,6 +90,9 @@ export function findRecording({ recordings }: Pick<ProjectIndex, 'recordings'>, 
 export function jabsVideoName({ id, video }: RecordingFiles): string {
   return video ? baseName(video) : `${baseName(id)}.mp4`;
 }
+
+/** Its key in `jabs/project.json`: the same, with its subfolder, so that two videos of one name stay apart. */
+export const jabsVideoKey = (files: RecordingFiles): string => directoryOf(files.id) + jabsVideoName(files);
 
 export function updateSettings(folder: Folder, update: (settings: Settings) => Settings): Promise<Settings> {
   return updateFile(folder, paths.settings, settingsFile, update);

@@ -1,6 +1,7 @@
 import type { Behavior } from '../core/labels/behavior.ts';
 import type { RecordingFacts } from '../formats/boutline/facts.ts';
 import { type Settings, settingsOf } from '../formats/boutline/settings.ts';
+import { versionInName } from '../formats/jabs/pose-name.ts';
 import type { SaveContext } from './labels/label-files.ts';
 import type { RecordingFiles } from './pairing.ts';
 import { jabsVideoName } from './project.ts';
@@ -57,10 +58,12 @@ export function mismatchesOf({ video, pose }: RecordingFacts): Mismatch[] {
 }
 
 export function saveContext(files: RecordingFiles, facts: RecordingFacts, behaviors: readonly Behavior[]): SaveContext {
+  const names = versionInName(files.pose ?? '') === undefined ? undefined : facts.pose?.animals;
   return {
     videoName: jabsVideoName(files),
     frames: facts.pose?.frames ?? facts.video?.frames ?? 0,
     gaps: facts.pose?.gaps ?? [],
+    ...(names?.some((name, animal) => name !== String(animal)) && { externalIds: names }),
     pointBehaviors: behaviors.filter(({ kind }) => kind === 'point').map(({ name }) => name),
   };
 }

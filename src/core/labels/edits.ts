@@ -83,7 +83,7 @@ export function withoutBehavior(labels: Labels, behavior: string): Labels {
 }
 
 /** Adds tracks under the name `behavior`. Labels that are there already win. */
-export function underlayTracks(labels: Labels, behavior: string, tracks: Tracks): Labels {
+function underlayTracks(labels: Labels, behavior: string, tracks: Tracks): Labels {
   const merged = listTracks(tracks).map(({ subject, track }) => ({
     behavior,
     subject,

@@ -22,6 +22,8 @@ export interface AnnotatedRecording {
   frames: number;
   /** Per animal, the frames in which the pose file does not have it. */
   gaps: readonly (readonly Interval[])[];
+  /** The names that the pose file gives its animals, such as ear tags. */
+  externalIds?: readonly string[];
 }
 
 /** JABS silently drops a note whose tag does not match this. */
@@ -121,6 +123,7 @@ export function updateAnnotations(
   const document: JsonObject = earlier
     ? { ...earlier.document }
     : { version: 1, file: recording.videoName, num_frames: recording.frames, labels: {}, unfragmented_labels: {} };
+  document.version ??= 1;
   document.file ??= recording.videoName;
   let visible = isObject(document.labels) ? document.labels : {};
   let marked = isObject(document.unfragmented_labels) ? document.unfragmented_labels : visible;
@@ -145,6 +148,7 @@ export function updateAnnotations(
   document.unfragmented_labels = { ...animals, ...marked };
   document.num_frames = frames;
   if (next.notes.length > 0 || rawNotes(document).length > 0) document.annotations = encodeNotes(document, next.notes);
+  if (recording.externalIds && !earlier) document.external_identities = { ...recording.externalIds };
   if (labeler && !earlier) document.labeler = labeler;
   return { ...next, document };
 }

@@ -1,6 +1,10 @@
 import { entriesOf, isObject, type JsonObject, own, withKey } from '../json.ts';
+import { BACKGROUND_CLASS } from './training-export.ts';
 
 // `jabs/project.json` is edited as parsed JSON, so that every key we do not know stays as it is.
+
+/** The release of JABS whose layout we write. */
+const LAYOUT_VERSION = '0.46.2';
 
 /** JABS does not fill in missing settings, so a new behavior needs all of them. */
 const SETTINGS = {
@@ -28,15 +32,33 @@ export function behaviorSettings(project: JsonObject, name: string): JsonObject 
   return isObject(settings) ? settings : undefined;
 }
 
-/** Adds a behavior, with `settings` or else the project's defaults. One that is there already is left as it is. */
+/** In a multi-class project no two behaviors share a frame, and "None" marks the frames that have none of them. */
+export const isMulticlass = (project: JsonObject): boolean => own(project.settings, 'classifier_mode') === 'multiclass';
+
+function completed(settings: unknown, defaults: JsonObject): JsonObject {
+  const joined = (a: unknown, b: unknown) => Object.fromEntries([...entriesOf(a), ...entriesOf(b)]);
+  const objects = joined(defaults.static_objects, own(settings, 'static_objects'));
+  return { ...joined(defaults, settings), static_objects: objects };
+}
+
+export const defaultsOf = (project: JsonObject): JsonObject => completed(project.defaults, SETTINGS);
+
+export function withWindowSizes(project: JsonObject, sizes: readonly unknown[]): JsonObject {
+  const offered: unknown[] = Array.isArray(project.window_sizes) ? project.window_sizes : [SETTINGS.window_size];
+  const added = new Set(sizes.filter((size) => Number.isInteger(size) && !offered.includes(size)));
+  const all = added.size > 0 ? [...offered, ...added].sort((a, b) => Number(a) - Number(b)) : offered;
+  return { ...project, window_sizes: all };
+}
+
+/** Adds a behavior, with the project's defaults for what `settings` lacks. One that is there is left as it is. */
 export function withBehavior(project: JsonObject, name: string, settings?: JsonObject): JsonObject {
-  if (behaviorSettings(project, name)) return project;
-  const defaults = { ...SETTINGS, ...(isObject(project.defaults) ? project.defaults : {}) };
+  if (behaviorSettings(project, name) || (isMulticlass(project) && name === BACKGROUND_CLASS)) return project;
+  const complete = completed(settings, defaultsOf(project));
   return {
-    window_sizes: [5],
+    version: LAYOUT_VERSION,
     selected_behavior: name,
-    ...project,
-    behavior: withKey(project.behavior, name, settings ?? defaults),
+    ...withWindowSizes(project, [complete.window_size]),
+    behavior: withKey(project.behavior, name, complete),
   };
 }
 
@@ -54,8 +76,59 @@ export function withIdentityCount(project: JsonObject, videoName: string, identi
   return { ...project, video_files: withKey(project.video_files, videoName, withKey(video, 'identities', identities)) };
 }
 
+export function hasIdentityCount(project: JsonObject, videoName: string): boolean {
+  return typeof own(own(project.video_files, videoName), 'identities') === 'number';
+}
+
+/** What the project file records of a pose file. */
+export interface PoseTraits {
+  identities: number;
+  hasScale: boolean;
+  social: boolean;
+  segmentation: boolean;
+  staticObjects: string[];
+}
+
+/** A default is on only if every pose file allows it. Unless `isWhole`, the stored ones speak for the other files. */
+export function withPoseTraits(project: JsonObject, byVideo: ReadonlyMap<string, PoseTraits>, isWhole: boolean) {
+  const stored = defaultsOf(project);
+  const allow = (before: unknown, has: (traits: PoseTraits) => boolean) =>
+    (isWhole || Boolean(before)) && [...byVideo.values()].every(has);
+  const objects = Object.keys(SETTINGS.static_objects).map((name): [string, boolean] => [
+    name,
+    allow(own(stored.static_objects, name), ({ staticObjects }) => staticObjects.includes(name)),
+  ]);
+  const allowed = {
+    cm_units: Number(allow(stored.cm_units, ({ hasScale }) => hasScale)),
+    social: allow(stored.social, ({ social }) => social),
+    segmentation: allow(stored.segmentation, ({ segmentation }) => segmentation),
+    static_objects: Object.fromEntries(objects),
+  };
+  let next: JsonObject = { version: LAYOUT_VERSION, ...project, defaults: completed(allowed, stored) };
+  for (const [video, { identities }] of byVideo) next = withIdentityCount(next, video, identities);
+  return next;
+}
+
+export function videoMetadata(project: JsonObject, videoName: string): JsonObject | undefined {
+  const metadata = own(own(project.video_files, videoName), 'metadata');
+  return isObject(metadata) ? metadata : undefined;
+}
+
+export function withVideoMetadata(project: JsonObject, videoName: string, added: JsonObject): JsonObject {
+  const video = withKey(own(project.video_files, videoName), 'metadata', {
+    ...videoMetadata(project, videoName),
+    ...added,
+  });
+  return { ...project, video_files: withKey(project.video_files, videoName, video) };
+}
+
+export function withExclusion(project: JsonObject, videoName: string, excluded: boolean): JsonObject {
+  if (isExcludedFromTraining(project, videoName) === excluded) return project;
+  return withVideoMetadata(project, videoName, { exclude_from_training: excluded });
+}
+
 export function isExcludedFromTraining(project: JsonObject, videoName: string): boolean {
-  return own(own(own(project.video_files, videoName), 'metadata'), 'exclude_from_training') === true;
+  return videoMetadata(project, videoName)?.exclude_from_training === true;
 }
 
 /** With keys sorted at every depth, as JABS writes it. */
