@@ -1,9 +1,16 @@
 import { expose, transfer } from 'comlink';
+import { fileError } from '../src/core/errors.ts';
 import type { Job } from '../src/core/job.ts';
+import type { Interval } from '../src/core/tracks/interval.ts';
+import { readJabsSegmentation } from '../src/formats/jabs/pose-segmentation.ts';
 import { encodeJson } from '../src/formats/json.ts';
 import { exportLabels, type ExportOptions } from '../src/project/export-labels.ts';
 import { poseFacts, readFacts } from '../src/project/facts.ts';
+import { withSource } from '../src/project/files.ts';
+import { describePosesForJabs } from '../src/project/jabs-project.ts';
+import { labeledLength } from '../src/project/labels/recovery.ts';
 import { summarizeProject } from '../src/project/labels/summary.ts';
+import { planMerge } from '../src/project/merge/plan.ts';
 import type { RecordingFiles } from '../src/project/pairing.ts';
 import { readPose } from '../src/project/poses.ts';
 import { readPredictions } from '../src/project/predictions/read.ts';
@@ -16,8 +23,8 @@ const projectOf = (ref: BrowserFolderRef, index: ProjectIndex) => ({ ...index, f
 
 const api = {
   async open(ref: BrowserFolderRef): Promise<ProjectIndex> {
-    const { media, recordings, settings, jabs, problems } = await openProject(openBrowserFolder(ref));
-    return { media, recordings, settings, jabs, problems };
+    const { media, recordings, settings, jabs, problems, notice } = await openProject(openBrowserFolder(ref), 'copy');
+    return { media, recordings, settings, jabs, problems, notice };
   },
 
   async pose(ref: BrowserFolderRef, files: RecordingFiles & { pose: string }) {
@@ -28,7 +35,26 @@ const api = {
     return transfer({ pose, facts: poseFacts(file) }, [...new Set(arrays.map(({ buffer }) => buffer))]);
   },
 
+  outlines: (ref: BrowserFolderRef, path: string, animals: number, range: Interval) =>
+    withSource(openBrowserFolder(ref), path, async (source) => {
+      const byAnimal = [];
+      for (let animal = 0; animal < animals; animal++) byAnimal.push(await readJabsSegmentation(source, animal, range));
+      return byAnimal;
+    }),
+
+  describePoses: (ref: BrowserFolderRef, recordings: RecordingFiles[]) =>
+    describePosesForJabs({ folder: openBrowserFolder(ref), recordings }),
+
+  async planMerge(ref: BrowserFolderRef, other: BrowserFolderRef, progress: Job['progress']) {
+    const source = await openProject(openBrowserFolder(other), 'read');
+    if (source.recordings.length === 0)
+      throw fileError(source.folder.name, 'the folder holds no video and no pose file.');
+    return planMerge(await openProject(openBrowserFolder(ref), 'read'), source, { progress });
+  },
+
   facts: (ref: BrowserFolderRef, files: RecordingFiles) => readFacts(openBrowserFolder(ref), files),
+
+  labeledLength: (ref: BrowserFolderRef, id: string) => labeledLength(openBrowserFolder(ref), id),
 
   summaries: (ref: BrowserFolderRef) => summarizeProject(openBrowserFolder(ref)),
 

@@ -2,6 +2,7 @@ import type { Job } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import * as moves from '../../project/behavior-labels.ts';
 import { checkNewName, putBehavior, unlistBehavior } from '../../project/behaviors.ts';
+import { describePoses } from '../jabs/project-file.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { contextOf } from '../recordings/facts.ts';
 import { renameInLearning } from '../learning/rename.ts';
@@ -43,7 +44,7 @@ async function put(behavior: Behavior): Promise<void> {
 
 async function add(behavior: Behavior, what: string): Promise<Step> {
   checkNewName(behavior.name, listed());
-  await put(behavior);
+  await writing(() => describePoses().then(() => put(behavior)));
   choose({ behavior: behavior.name });
   return { what, reverse: () => remove(behavior, what) };
 }
@@ -85,7 +86,7 @@ async function archive(behavior: Behavior, what: string): Promise<Step> {
 }
 
 async function restore(name: string, what?: string): Promise<Step> {
-  const behavior = await movingLabels((space) => moves.restoreBehavior(space, name, job));
+  const behavior = await movingLabels((space) => describePoses().then(() => moves.restoreBehavior(space, name, job)));
   choose({ behavior: behavior.name });
   await reloadPredictions();
   const description = what ?? `Restored ${behavior.name}`;

@@ -3,6 +3,7 @@ import { fileAnimalAt, shownAnimalAt } from '../../core/labels/corrections.ts';
 import { type Note, noteKey } from '../../core/labels/labels.ts';
 import type { Interval } from '../../core/tracks/interval.ts';
 import { NOTE_TAG } from '../../formats/jabs/annotations.ts';
+import { noteColor } from '../jabs/note-color.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { useRecording } from '../state/recording.ts';
 import { useView } from '../state/view.ts';
@@ -92,7 +93,7 @@ export function NoteDialog({ range, note }: { range: Interval; note?: Note }) {
           </select>
         </Field>
         <Field label="Color">
-          <input type="color" value={color} onChange={({ target }) => setColor(target.value)} />
+          <input type="color" value={noteColor(color)} onChange={({ target }) => setColor(target.value)} />
         </Field>
       </div>
     </Dialog>

@@ -1,3 +1,4 @@
+import type { Pose } from '../../core/pose/pose.ts';
 import { intervalAt } from '../../core/tracks/interval.ts';
 import { predictedBouts } from '../../core/tracks/prediction.ts';
 import { baseName } from '../../project/paths.ts';
@@ -83,6 +84,19 @@ function overlay(id: string, name: string, key: Switch, keys: string[], editorKe
   };
 }
 
+/** For what only some pose files hold. */
+function extraOverlay(id: string, name: string, key: Switch, has: (pose: Pose) => unknown): Command {
+  const isThere = () => {
+    const { pose } = useRecording.getState();
+    return Boolean(pose && has(pose));
+  };
+  return {
+    ...overlay(id, name, key, []),
+    checked: () => isThere() && usePreferences.getState()[key],
+    blocked: () => (isThere() ? undefined : 'The pose file of this recording does not have that.'),
+  };
+}
+
 export const OVERLAY_COMMANDS: Command[] = [
   overlay('pose', 'Pose', 'showPose', ['p']),
   overlay('track', 'Track', 'showTrack', ['t']),
@@ -90,6 +104,11 @@ export const OVERLAY_COMMANDS: Command[] = [
   overlay('names', "Animals' full names", 'showNames', ['Mod+i']),
   overlay('closest', 'Closest animal', 'showClosest', ['?']),
   overlay('predictions', 'Predictions', 'showPredictions', ['Shift+p']),
+  extraOverlay('segmentation', 'Segmentation', 'showOutlines', (pose) => pose.hasSegmentation),
+  extraOverlay('boxes', 'Bounding boxes', 'showBoxes', (pose) => pose.animals.at(0)?.boxes),
+  extraOverlay('dynamic-objects', 'Dynamic objects', 'showObjects', (pose) => pose.dynamicObjects?.length),
+  extraOverlay('track-ids', 'Track numbers', 'showTrackIds', (pose) => pose.animals.at(0)?.trackIds),
+  extraOverlay('scale-bar', 'Scale bar', 'showScale', (pose) => pose.cmPerPixel),
 ];
 
 const playback = (command: Omit<Command, 'group'>): Command => ({ group: 'Playback', ...command });

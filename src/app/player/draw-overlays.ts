@@ -7,16 +7,20 @@ import type { Size } from '../ui/live.ts';
 import { theme } from '../ui/theme.ts';
 import { type Badge, badgesAt, drawBadges } from './badges.ts';
 import { animalBox, steadyBox } from './camera.ts';
+import { drawExtras } from './draw-extras.ts';
 import { drawArrow, drawHighlight, drawLandmarks, drawSkeleton, drawTrack, type Overlay } from './draw-pose.ts';
 
 const BADGE_STEADINESS = 4;
 
 const middleOf = ({ left, top, right, bottom }: Box) => [(left + right) / 2, (top + bottom) / 2] as const;
 
-function nameBadge(animal: number): Badge {
-  const { animals } = useRecording.getState();
+function nameBadge(animal: number, frame: number): Badge {
+  const { animals, pose } = useRecording.getState();
   const isSubject = animal === useView.getState().animal;
-  const text = usePreferences.getState().showNames ? animalName(animals, animal) : String(animal);
+  const { showNames, showTrackIds } = usePreferences.getState();
+  const name = showNames ? animalName(animals, animal) : String(animal);
+  const track = pose?.animals.at(animal)?.trackIds?.at(frame) ?? -1;
+  const text = showTrackIds && track >= 0 ? `${name} · track ${track}` : name;
   return { text, color: isSubject ? theme.subject : theme.otherAnimal, outlined: !isSubject };
 }
 
@@ -31,6 +35,7 @@ export function drawAnimals(overlay: Overlay, fps: number, size: Size): void {
   const middles = boxes.map((box) => box && project(...middleOf(box)));
   const subjectLast = [...pose.animals.keys()].sort((a, b) => Number(a === subject) - Number(b === subject));
 
+  drawExtras(overlay, size);
   if (showLandmarks) drawLandmarks(overlay);
   if (showTrack && pose.animals.at(subject)) drawTrack(overlay, pose.animals[subject], fps);
   const from = middles.at(subject);
@@ -45,14 +50,15 @@ export function drawAnimals(overlay: Overlay, fps: number, size: Size): void {
   if (showPose) for (const animal of subjectLast) drawSkeleton(overlay, pose.animals[animal], animal === subject);
   if (highlight && behavior) drawHighlight(overlay, highlight, behavior.color);
 
-  for (const animal of subjectLast) {
+  const taken: Box[] = [];
+  for (const animal of subjectLast.toReversed()) {
     const box = boxes[animal] && steadyBox(pose, pose.animals[animal], frame, BADGE_STEADINESS);
     if (!box) continue;
     const [left, top] = project(box.left, box.top);
     const [right, bottom] = project(box.right, box.bottom);
     if (right < 0 || left > size.width || bottom < 0 || top > size.height) continue;
     const y = top > 34 ? top - 12 : bottom + 30;
-    drawBadges(context, [nameBadge(animal), ...badgesAt(frame, animal)], (left + right) / 2, y, size);
+    drawBadges(context, [nameBadge(animal, frame), ...badgesAt(frame, animal)], (left + right) / 2, y, size, taken);
   }
 }
 
@@ -64,7 +70,7 @@ export function drawCornerBadges(context: CanvasRenderingContext2D, frame: numbe
   const rows = [badgesAt(frame, undefined)];
   if (!pose || !tracked || !animalBox(pose, tracked, frame)) {
     const missing = tracked ? [{ text: 'not tracked in this frame', color: theme.muted, outlined: true }] : [];
-    rows.push([nameBadge(animal), ...missing, ...badgesAt(frame, animal)]);
+    rows.push([nameBadge(animal, frame), ...missing, ...badgesAt(frame, animal)]);
   }
   rows.filter((row) => row.length > 0).forEach((row, i) => drawBadges(context, row, 0, size.height - 6 - 22 * i, size));
 }

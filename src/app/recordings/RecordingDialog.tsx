@@ -6,6 +6,7 @@ import {
   withRecordingSettings,
 } from '../../formats/boutline/settings.ts';
 import { mismatchesOf } from '../../project/timing.ts';
+import { changeExclusion, useExcluded } from '../jabs/project-file.ts';
 import { changeSettings } from '../session/project-lists.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
@@ -98,6 +99,8 @@ export function RecordingDialog({ recording }: { recording: OpenRecording }) {
   const settings = useProject((state) => state.index.settings);
   const [update, setUpdate] = useState<Update>({});
   const [forAll, setForAll] = useState(settingsOf(settings, id).fps === undefined);
+  const wasExcluded = useExcluded(files);
+  const [excluded, setExcluded] = useState(wasExcluded);
   const draft = { ...settingsOf(settings, id), ...update };
   const set = (more: Update) => setUpdate({ ...update, ...more });
   useEffect(() => previewSettings(withRecordingSettings(settings, id, update)), [settings, id, update]);
@@ -112,13 +115,17 @@ export function RecordingDialog({ recording }: { recording: OpenRecording }) {
     };
     const { fps } = update;
     if (forAll && fps) await changeSettings((all): Settings => ({ ...all, fps }));
-    pushStep(
-      await changeRecording(
-        id,
-        { ...update, ...answered, ...(forAll && fps && { fps: undefined }) },
-        `Changed the settings of ${id}`,
-      ),
-    );
+    const changes = { ...update, ...answered, ...(forAll && fps && { fps: undefined }) };
+    if (Object.keys(changes).length > 0) pushStep(await changeRecording(id, changes, `Changed the settings of ${id}`));
+    if (excluded !== wasExcluded) {
+      pushStep(
+        await changeExclusion(
+          files,
+          excluded,
+          excluded ? `Excluded ${id} from training` : `Included ${id} in training`,
+        ),
+      );
+    }
     closeDialog();
   }
 
@@ -169,6 +176,9 @@ export function RecordingDialog({ recording }: { recording: OpenRecording }) {
           </Checkbox>
         </>
       )}
+      <Checkbox checked={excluded} onChange={setExcluded}>
+        Exclude from training
+      </Checkbox>
       <Alignment recording={recording} draft={draft} set={set} />
     </Dialog>
   );

@@ -1,11 +1,13 @@
 import { History, Info, Settings2, TriangleAlert, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { CommandButton } from '../commands/CommandButton.tsx';
+import { PickleNote } from '../jabs/PickleNote.tsx';
 import { useProject } from '../state/project.ts';
 import { type OpenRecording, useRecording } from '../state/recording.ts';
 import { Button } from '../ui/Button.tsx';
 import { formatRate, plural } from '../ui/format.ts';
 import { openMismatches } from './facts.ts';
+import { LabelLengthNotice } from './LabelLength.tsx';
 
 function Notice({ serious, children, action }: { serious?: boolean; children: ReactNode; action?: ReactNode }) {
   const [dismissed, setDismissed] = useState(false);
@@ -22,7 +24,8 @@ function Notice({ serious, children, action }: { serious?: boolean; children: Re
   );
 }
 
-function Notices({ recording: { files, facts } }: { recording: OpenRecording }) {
+function Notices({ recording }: { recording: OpenRecording }) {
+  const { files, facts } = recording;
   const settings = useProject((state) => state.index.settings);
   const labelProblem = useRecording((state) => state.labelProblem);
   const open = (text: string) => <CommandButton command="recording-settings">{text}</CommandButton>;
@@ -42,6 +45,7 @@ function Notices({ recording: { files, facts } }: { recording: OpenRecording }) 
           {mismatches.map(({ message }) => message).join(' ')}
         </Notice>
       )}
+      <LabelLengthNotice recording={recording} />
       {notices.length > 0 && <Notice>{notices.join(' ')}</Notice>}
     </>
   );
@@ -72,6 +76,7 @@ export function RecordingHeader() {
         <CommandButton command="history" look="quiet" icon={<History size={15} />} />
         <CommandButton command="recording-settings" look="quiet" icon={<Settings2 size={15} />} />
       </header>
+      <PickleNote />
       {recording && <Notices key={id} recording={recording} />}
     </>
   );

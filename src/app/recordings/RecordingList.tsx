@@ -1,15 +1,16 @@
 import { useQueries, useQuery } from '@tanstack/react-query';
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { TriangleAlert, VideoOff } from 'lucide-react';
+import { Ban, TriangleAlert, VideoOff } from 'lucide-react';
 import { memo, useEffect, useMemo, useRef } from 'react';
 import { comparable, type RecordingFiles } from '../../project/pairing.ts';
 import { timingOf } from '../../project/timing.ts';
+import { useExcluded } from '../jabs/project-file.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { useView } from '../state/view.ts';
 import { formatCount, formatTime, plural } from '../ui/format.ts';
 import { factsQuery, problemsOf } from './facts.ts';
-import { type Filter, FILTERS, useListing } from './listing.ts';
+import { type Filter, FILTERS, shortName, useListing } from './listing.ts';
 import { showRecording } from './show-recording.ts';
 
 const ROW_HEIGHT = 50;
@@ -18,11 +19,13 @@ const KEPT_ENDING = 11;
 
 const Row = memo(function Row({ files, top, canRead }: { files: RecordingFiles; top: number; canRead: boolean }) {
   const { id } = files;
+  const name = useProject((state) => shortName(state.index.recordings, id));
   const isShown = useRecording((state) => state.id === id);
   const behavior = useView((state) => state.behavior);
   const summary = useProject((state) => state.summaries.get(id));
   const settings = useProject((state) => state.index.settings);
   const { data: facts } = useQuery({ ...factsQuery(files), enabled: canRead && !isShown });
+  const isExcluded = useExcluded(files);
   const timing = facts && timingOf(id, facts, settings);
   const problems = [...problemsOf(id, facts, settings), ...(summary?.problem ? [summary.problem] : [])];
   const bouts = summary?.behaviors.find(({ name }) => name === behavior)?.presentBouts ?? 0;
@@ -37,13 +40,14 @@ const Row = memo(function Row({ files, top, canRead }: { files: RecordingFiles; 
       <button
         className="recording"
         aria-current={isShown}
-        title={[id, ...problems].join('\n')}
+        title={[id, ...(isExcluded ? ['Excluded from training'] : []), ...problems].join('\n')}
         onClick={() => void showRecording(id)}
       >
         <span className="recording-name">
-          <span className="clipped">{id.slice(0, -KEPT_ENDING)}</span>
-          <span>{id.slice(-KEPT_ENDING)}</span>
+          <span className="clipped">{name.slice(0, -KEPT_ENDING)}</span>
+          <span>{name.slice(-KEPT_ENDING)}</span>
           <span className="grow" />
+          {isExcluded && <Ban size={12} className="muted" role="img" aria-label="Excluded from training" />}
           {!files.video && <VideoOff size={12} className="muted" role="img" aria-label="No video" />}
           {problems.length > 0 && <TriangleAlert size={13} className="flag" role="img" aria-label="Has a problem" />}
         </span>

@@ -30,7 +30,7 @@ export interface ProjectSource {
   isSample?: boolean;
 }
 
-const projectWorker = () =>
+export const projectWorker = () =>
   workerClient<ProjectWorker>(
     () => new Worker(new URL('../../../workers/project.ts', import.meta.url), { type: 'module' }),
   );
@@ -92,6 +92,7 @@ export async function startSession(source: ProjectSource): Promise<void> {
     useView.setState({ behavior });
     useProject.setState({ session, index, behaviors });
     for (const problem of index.problems) warn(problem);
+    if (index.notice) warn(index.notice);
     const first = index.recordings.find(({ id }) => id === place.recording) ?? index.recordings.at(0);
     rememberPlaces(session);
     watchProject(session, () => (first ? showRecording(first.id) : Promise.resolve()));

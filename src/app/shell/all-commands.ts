@@ -1,4 +1,5 @@
 import type { Command } from '../commands/command.ts';
+import { mergeCommand } from '../jabs/commands.ts';
 import { behaviorCommands } from '../labeling/behavior-keys.ts';
 import { labelingCommands } from '../labeling/commands.tsx';
 import { learningCommands } from '../learning/commands.ts';
@@ -14,5 +15,6 @@ export function listCommands(): Command[] {
     ...playerCommands,
     ...timelineCommands,
     ...shellCommands,
+    mergeCommand,
   ];
 }

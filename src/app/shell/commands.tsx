@@ -5,6 +5,7 @@ import { HelpDialog } from '../commands/HelpDialog.tsx';
 import { Palette } from '../commands/Palette.tsx';
 import { editingBlocked } from '../labeling/current.ts';
 import { pause } from '../player/transport.ts';
+import { ShiftDialog } from '../recordings/LabelLength.tsx';
 import { goToRecording } from '../recordings/listing.ts';
 import { changeRecording, RecordingDialog } from '../recordings/RecordingDialog.tsx';
 import { downloadLabels } from '../saving/export.ts';
@@ -125,10 +126,21 @@ export const shellCommands: Command[] = [
   project({
     id: 'recording-settings',
     name: 'Settings of this recording',
-    words: 'align offset scale rate fps pose file remove',
+    words: 'align offset scale rate fps pose file remove exclude training',
     screen: 'label',
     blocked: () => (useRecording.getState().recording ? undefined : 'Open a recording first.'),
     run: openRecordingSettings,
+  }),
+  project({
+    id: 'shift-labels',
+    name: "Shift this recording's labels",
+    words: 'offset align move',
+    screen: 'label',
+    blocked: editingBlocked,
+    run() {
+      const { recording } = useRecording.getState();
+      if (recording) showDialog(<ShiftDialog recording={recording} />);
+    },
   }),
   project({ id: 'export', name: 'Export labels', words: 'json download', run: () => downloadLabels({}) }),
   project({

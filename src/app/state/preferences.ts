@@ -17,6 +17,11 @@ const DEFAULTS = {
   showNames: true,
   showClosest: false,
   showPredictions: true,
+  showOutlines: false,
+  showBoxes: false,
+  showObjects: false,
+  showTrackIds: false,
+  showScale: false,
   follow: false,
   brightness: 1,
   contrast: 1,
@@ -24,6 +29,8 @@ const DEFAULTS = {
   timelineHeight: undefined as number | undefined,
   /** Ids of the built-in signals that have a lane. */
   signalLanes: [] as string[],
+  /** Keys of the projects in which the note about JABS's classifiers was dismissed. */
+  toldOfPickles: [] as string[],
 };
 
 export type Preferences = typeof DEFAULTS;

@@ -50,6 +50,8 @@ interface RecordingState {
   /** Lanes that other features add; dropped when the recording changes. */
   signals: readonly Signal[];
   highlight?: Highlight;
+  /** Goes up when the outlines of the frame on screen have been read, so that it is drawn again. */
+  outlineArrivals: number;
 }
 
 export const useRecording = create<RecordingState>(() => ({
@@ -59,4 +61,5 @@ export const useRecording = create<RecordingState>(() => ({
   animals: [],
   predictions: new Map(),
   signals: [],
+  outlineArrivals: 0,
 }));

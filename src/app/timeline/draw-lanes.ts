@@ -8,6 +8,7 @@ import { usePlayback } from '../state/playback.ts';
 import { type Signal, useRecording } from '../state/recording.ts';
 import { currentBehavior, subjectFor, useView } from '../state/view.ts';
 import { changeDetector, prepareCanvas, sizeOf } from '../ui/live.ts';
+import { noteColor } from '../jabs/note-color.ts';
 import { inkOn, theme } from '../ui/theme.ts';
 import { behaviorOf, currentLanes, type Lane } from './lanes.ts';
 import { drawCurve, drawGaps, drawTrack, fillBars, forEachBar, inset, type Strip, xOf } from './strip.ts';
@@ -93,9 +94,6 @@ export function rangeOfSignal({ values }: Signal): readonly [number, number] {
   ranges.set(values, range);
   return range;
 }
-
-/** Notes may carry any color that JABS took, such as a name. */
-const noteColor = (color: string) => (/^#[0-9a-f]{6}$/i.test(color) ? color : theme.muted);
 
 function drawNotes(strip: Strip, { notes, corrections }: Labels): void {
   const { context, top, height, window } = strip;

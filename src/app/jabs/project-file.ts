@@ -1,0 +1,24 @@
+import { isExcludedFromTraining, withExclusion } from '../../formats/jabs/project.ts';
+import type { RecordingFiles } from '../../project/pairing.ts';
+import { jabsVideoKey, updateJabsProject } from '../../project/project.ts';
+import { reloadSettings, writing } from '../session/project-lists.ts';
+import { currentSession, useProject } from '../state/project.ts';
+import type { Step } from '../state/undo.ts';
+
+/** Before a behavior is added, so that the settings it gets for JABS are true to the pose files. */
+export function describePoses(): Promise<void> {
+  const { reader, ref } = currentSession();
+  return writing(() => reader.call((api) => api.describePoses(ref, useProject.getState().index.recordings)));
+}
+
+export const useExcluded = (files: RecordingFiles): boolean =>
+  useProject(({ index }) => isExcludedFromTraining(index.jabs, jabsVideoKey(files)));
+
+/** Excludes a recording from training, or takes it back in, and returns the step that does the opposite. */
+export async function changeExclusion(files: RecordingFiles, excluded: boolean, what: string): Promise<Step> {
+  await writing(async () => {
+    await updateJabsProject(currentSession().folder, (jabs) => withExclusion(jabs, jabsVideoKey(files), excluded));
+    await reloadSettings();
+  });
+  return { what, reverse: () => changeExclusion(files, !excluded, what) };
+}
