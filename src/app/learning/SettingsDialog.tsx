@@ -1,6 +1,15 @@
 import { useState } from 'react';
 import { DEFAULT_FOLDS } from '../../core/learn/training/folds.ts';
-import { LEARNERS, type LearningSettings, MAX_FOLDS, MAX_SEED } from '../../formats/boutline/models-settings.ts';
+import {
+  LEARNERS,
+  type LearningSettings,
+  MAX_FOLDS,
+  MAX_SEED,
+  withLearningSettings,
+} from '../../formats/boutline/models-settings.ts';
+import type { Settings } from '../../formats/boutline/settings.ts';
+import { tagsOf, withTag } from '../../project/learning/tags.ts';
+import { changeSettings } from '../session/project-lists.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
 import { Button } from '../ui/Button.tsx';
@@ -9,7 +18,8 @@ import { Checkbox, Field, NumberInput } from '../ui/Field.tsx';
 import { reportError } from '../ui/toasts.ts';
 import { AnatomyFields } from './AnatomyFields.tsx';
 import { Choice } from './Choice.tsx';
-import { saveLearningSettings, useLearningSettings } from './settings.ts';
+import { useLearningSettings } from './settings.ts';
+import { TagValues } from './TagValues.tsx';
 import { learnerName } from './versions.ts';
 
 const TUNING_SECONDS = 60;
@@ -17,15 +27,24 @@ const TUNING_SECONDS = 60;
 export function SettingsDialog() {
   const [draft, setDraft] = useState(useLearningSettings());
   const change = (update: Partial<LearningSettings>) => setDraft({ ...draft, ...update });
-  const recordings = useProject((state) => state.index.settings.recordings);
+  const index = useProject((state) => state.index);
+  const [typed, setTyped] = useState<ReadonlyMap<string, string>>(new Map());
   const { tuning, foldsBy } = draft;
-  const tags = new Set(recordings.flatMap(({ tags = [] }) => tags.map(({ name }) => name)));
-  if (typeof foldsBy !== 'string') tags.add(foldsBy.tag);
+  const tag = typeof foldsBy === 'string' ? undefined : foldsBy.tag;
+  const tags = new Set(
+    ['subject', tag ?? [], index.recordings.flatMap((files) => [...tagsOf(index, files).keys()])].flat(),
+  );
+
+  function save(settings: Settings): Settings {
+    const learning = withLearningSettings(settings, draft);
+    if (tag === undefined) return learning;
+    return [...typed].reduce((next, [id, value]) => withTag(next, id, tag, value.trim()), learning);
+  }
 
   return (
     <Dialog
       title="Training settings"
-      onSubmit={() => saveLearningSettings(draft).then(closeDialog, reportError)}
+      onSubmit={() => changeSettings(save).then(closeDialog, reportError)}
       actions={
         <>
           <Button onClick={closeDialog}>Cancel</Button>
@@ -63,7 +82,7 @@ export function SettingsDialog() {
             ['animal', 'Animal'],
             ...[...tags].map((tag): [{ tag: string }, string] => [{ tag }, `Tag: ${tag}`]),
           ]}
-          onChange={(foldsBy) => change({ foldsBy })}
+          onChange={(foldsBy) => (change({ foldsBy }), setTyped(new Map()))}
         />
         <Field label="Folds">
           <NumberInput
@@ -73,6 +92,9 @@ export function SettingsDialog() {
             onChange={(folds) => change({ folds })}
           />
         </Field>
+      </div>
+      {tag !== undefined && <TagValues tag={tag} typed={typed} onChange={setTyped} />}
+      <div className="fields">
         <Choice
           label="Tuning"
           value={tuning?.method}

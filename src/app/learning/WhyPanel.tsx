@@ -76,7 +76,9 @@ function Reasons({ explanation: { reasons, rest }, behavior }: { explanation: Ex
           </li>
         ))}
       </ul>
-      <p className="muted">The other features, together: {rest > 0 ? 'for' : 'against'}.</p>
+      <p className="muted">
+        Compared with an average frame. The other features together speak {rest > 0 ? 'for' : 'against'} it.
+      </p>
     </>
   );
 }
@@ -131,7 +133,7 @@ export function WhyPanel({
         <strong className="grow clipped">
           {state < 0 || !prediction || frame === undefined
             ? 'Why this frame?'
-            : `Why ${state === 1 ? '' : 'not '}${behavior.name} (${Math.round(100 * prediction.probability[frame])}%)`}
+            : `${state === 1 ? 'Yes' : 'No'}: ${Math.round(100 * prediction.probability[frame])}% ${behavior.name}`}
         </strong>
         <Button look="quiet" onClick={() => showDialog(<FeaturesDialog behavior={behavior.name} />)}>
           Lanes

@@ -6,13 +6,19 @@ import { usePlayback } from '../state/playback.ts';
 import { currentSession, type Session, useProject } from '../state/project.ts';
 import { whenGone } from './life-lock.ts';
 
-const clients = new WeakMap<Session, WorkerClient<LearnWorker>>();
-const deaths = new WeakMap<Remote<LearnWorker>, Promise<never>>();
+interface Connection {
+  client: WorkerClient<LearnWorker>;
+  /** The worker that is running now. */
+  api?: Remote<LearnWorker>;
+}
+
+const connections = new WeakMap<Session, Connection>();
+const deaths = new WeakMap<Remote<LearnWorker>, Error>();
 let nextId = 0;
 
 /** The worker stays until the project closes, so that what it has read and computed stays too. */
-function clientOf(session: Session): WorkerClient<LearnWorker> {
-  const known = clients.get(session);
+function connectionOf(session: Session): Connection {
+  const known = connections.get(session);
   if (known) return known;
   const client = workerClient<LearnWorker>(
     () => new Worker(new URL('../../../workers/learn.ts', import.meta.url), { type: 'module' }),
@@ -22,26 +28,24 @@ function clientOf(session: Session): WorkerClient<LearnWorker> {
     if (playing !== before.playing) client.call((api) => api.setPlaying(playing)).catch(() => undefined);
   });
   session.signal.addEventListener('abort', () => (stop(), client.stop()));
-  clients.set(session, client);
-  return client;
+  const connection = { client };
+  connections.set(session, connection);
+  return connection;
 }
 
-function deathOf(api: Remote<LearnWorker>, client: WorkerClient<LearnWorker>): Promise<never> {
-  const known = deaths.get(api);
-  if (known) return known;
+function greet(connection: Connection, api: Remote<LearnWorker>): void {
+  if (connection.api === api) return;
+  connection.api = api;
   void api.setPlaying(usePlayback.getState().playing);
-  const death = new Promise<never>((_, reject) =>
-    whenGone(api.holdLifeLock(), (error) => {
-      reject(error);
-      // After the calls under way have heard why; the next call then starts a new worker.
-      setTimeout(client.stop);
-    }),
-  );
-  deaths.set(api, death);
-  return death;
+  whenGone(api.holdLifeLock(), (error) => {
+    if (connection.api !== api) return;
+    deaths.set(api, error);
+    // The next call starts a new worker.
+    connection.client.stop();
+  });
 }
 
-export interface AskOptions {
+interface AskOptions {
   signal?: AbortSignal;
   onEvent?: (event: LearnEvent) => void;
 }
@@ -54,17 +58,21 @@ export async function ask<Name extends ServiceName>(
 ): Promise<ServiceResult<Name>> {
   signal?.throwIfAborted();
   const session = currentSession();
-  const client = clientOf(session);
+  const connection = connectionOf(session);
   const call = { id: nextId++, ref: session.ref, index: useProject.getState().index, name, input };
   const over = new AbortController();
   const emit = async (event: LearnEvent) => {
     if (!over.signal.aborted && !session.signal.aborted) onEvent?.(event);
   };
+  let used: Remote<LearnWorker> | undefined;
   try {
-    return (await client.call((api) => {
+    return (await connection.client.call((api) => {
+      greet(connection, (used = api));
       signal?.addEventListener('abort', () => void api.cancel(call.id), { signal: over.signal });
-      return Promise.race([deathOf(api, client), api.call(call, proxy(emit))]);
+      return api.call(call, proxy(emit));
     })) as ServiceResult<Name>;
+  } catch (error) {
+    throw (used && !session.signal.aborted && deaths.get(used)) || error;
   } finally {
     over.abort();
   }

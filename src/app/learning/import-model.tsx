@@ -2,11 +2,12 @@ import { fileError } from '../../core/errors.ts';
 import { newBehavior } from '../../core/labels/behavior.ts';
 import { checkNewName, putBehavior } from '../../project/behaviors.ts';
 import { MAX_MODEL_BYTES } from '../../project/learning/model-index.ts';
+import { describePoses } from '../jabs/project-file.ts';
 import { reloadSettings, writing } from '../session/project-lists.ts';
 import { showDialog } from '../state/dialogs.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { choose, useView } from '../state/view.ts';
-import { reportError } from '../ui/toasts.ts';
+import { reportError, warn } from '../ui/toasts.ts';
 import { ClassifyDialog } from './ClassifyDialog.tsx';
 import { ask } from './client.ts';
 import { reloadVersions } from './versions.ts';
@@ -18,8 +19,14 @@ async function importModel(file: File): Promise<void> {
   // Predictions are shown for the project's behaviors only, so those of the model become some.
   for (const { name, subjects, group } of version.behaviors) {
     const listed = useProject.getState().behaviors;
-    if (listed.some((known) => known.name === name)) continue;
+    const known = listed.find((own) => own.name === name);
+    if (known && known.subject !== subjects)
+      warn(
+        `“${name}” is about each ${subjects} in ${file.name}, but not in this project. Rename yours, and import again.`,
+      );
+    if (known) continue;
     checkNewName(name, listed);
+    await describePoses();
     await putBehavior(currentSession().folder, { ...newBehavior(name, listed), subject: subjects, group }, { listed });
     await reloadSettings();
   }

@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import type { Lack } from '../../core/learn/training/lacking.ts';
-import { useProject } from '../state/project.ts';
+import { currentSession, useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { ask } from './client.ts';
 import { useLearning } from './store.ts';
@@ -17,12 +17,15 @@ function numberOf(value: object): number {
   return numbers.get(value) ?? 0;
 }
 
-function revisionsNow() {
-  return new Map([...useProject.getState().summaries].map(([id, summary]) => [id, numberOf(summary)]));
+/** Resolves once the labels that these numbers stand for are on disk. */
+async function savedRevisions() {
+  const revisions = new Map([...useProject.getState().summaries].map(([id, summary]) => [id, numberOf(summary)]));
+  await currentSession().labels.saved();
+  return revisions;
 }
 
 /** Changes whenever the labels or the settings on disk have. */
-export function useSavedRevision(): string {
+function useSavedRevision(): string {
   const read = () => {
     const { summaries, index } = useProject.getState();
     return `${numberOf(summaries)} ${numberOf(index)}`;
@@ -37,10 +40,10 @@ export function useLacks(behavior: string | undefined): Lack[] | undefined {
   const revision = useSavedRevision();
   const { data } = useQuery({
     queryKey: ['lacks', behavior, revision],
-    queryFn: async () => {
-      await useProject.getState().session?.labels.idle();
-      return { behavior, lacks: await ask('lacks', { behavior: behavior ?? '', revisions: revisionsNow() }) };
-    },
+    queryFn: async () => ({
+      behavior,
+      lacks: await ask('lacks', { behavior: behavior ?? '', revisions: await savedRevisions() }),
+    }),
     enabled: behavior !== undefined,
     placeholderData: keepPreviousData,
     gcTime: 0,
@@ -62,10 +65,12 @@ export function useWarmWorkers(behavior: string | undefined): void {
     const controller = (warming = new AbortController());
     const timer = setTimeout(() => {
       // Whatever fails here fails again, and is reported, when Train is pressed.
-      ask('warm', { behavior, recording, revisions: revisionsNow() }, controller).then(
-        () => performance.mark('boutline:warm'),
-        () => undefined,
-      );
+      savedRevisions()
+        .then((revisions) => ask('warm', { behavior, recording, revisions }, controller))
+        .then(
+          () => performance.mark('boutline:warm'),
+          () => undefined,
+        );
     }, WARM_AFTER_MS);
     return () => {
       clearTimeout(timer);

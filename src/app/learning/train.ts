@@ -76,8 +76,11 @@ export function train(behaviors?: string[], background = false): Promise<void> {
       await classifyBacklog(control);
     } catch (error) {
       // What is on screen goes back to what is saved.
-      if (previewed && useProject.getState().session) await reloadPredictions().catch(reportError);
-      throw error;
+      if (previewed && useProject.getState().session) reloadPredictions().catch(reportError);
+      if (signal.aborted) return;
+      reportError(error);
+      // This job may have taken the place of one that was classifying.
+      await classifyBacklog(control);
     }
   });
 }

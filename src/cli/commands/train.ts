@@ -112,7 +112,10 @@ export function addTrain(program: Command): void {
     example: 'train my-project grooming.onnx --behavior Grooming',
     options: addOptions,
     async run([folder, out], options, job) {
-      if (!/\.onnx$/i.test(out)) throw new UsageError(`The model's name must end in .onnx, and "${out}" does not.`);
+      if (/\.(h5|hdf5|slp|nwb|csv|json|mp4|avi)$/i.test(out))
+        throw new UsageError(
+          `"${out}" is named like a data file, which the model would replace. End its name in .onnx.`,
+        );
       const { openFolder } = await import('../open-folder.ts');
       const { learningSettings } = await import('../../formats/boutline/models-settings.ts');
       const { encodeModel } = await import('../../formats/onnx/model-file.ts');

@@ -1,4 +1,4 @@
-import { fileError, isInputError } from '../../core/errors.ts';
+import { fileError, isCancellation, isInputError, messageOf } from '../../core/errors.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import { checkFit, type KeypointMapping, type PoseOutline } from '../../core/learn/check-fit.ts';
 import type { ModelInfo } from '../../core/learn/model.ts';
@@ -94,7 +94,7 @@ export interface Classified {
   backend?: Backend;
 }
 
-/** Predicts and saves recordings, the first of them before any other. One that cannot be read fails alone. */
+/** Predicts and saves recordings, the first of them before any other. One that fails, fails alone. */
 export async function classifyRecordings(
   project: Project,
   ids: readonly string[],
@@ -108,6 +108,7 @@ export async function classifyRecordings(
   const counts = new Map<string, number>();
   const jobs = sharesOf(job, ids.length);
   const classify = async (index: number) => {
+    if (job.signal?.aborted) return;
     const id = ids[index];
     try {
       const { opened, application } = await applyTo(project, id, classifier, workshop, job);
@@ -129,21 +130,19 @@ export async function classifyRecordings(
       result.done.push(id);
       await onSaved?.(id);
     } catch (error) {
-      if (!isInputError(error)) throw error;
-      result.warnings.push(error.message);
+      if (isCancellation(error)) return;
+      result.warnings.push(isInputError(error) ? error.message : `${id}: it was not classified. ${messageOf(error)}`);
     }
     jobs[index].progress?.(1, 'Predicting');
   };
-  try {
-    if (ids.length > 0) await classify(0);
-    await mapLimited([...ids.keys()].slice(1), pool.size, classify);
-  } finally {
-    await updateJabsProject(project.folder, (jabs) =>
-      [...counts].reduce((next, [video, animals]) => withIdentityCount(next, video, animals), jabs),
-    ).catch((error: unknown) => {
-      if (!isInputError(error)) throw error;
-      result.warnings.push(error.message);
-    });
-  }
+  if (ids.length > 0) await classify(0);
+  await mapLimited([...ids.keys()].slice(1), pool.size, classify);
+  await updateJabsProject(project.folder, (jabs) =>
+    [...counts].reduce((next, [video, animals]) => withIdentityCount(next, video, animals), jabs),
+  ).catch((error: unknown) => {
+    if (!isInputError(error)) throw error;
+    result.warnings.push(error.message);
+  });
+  job.signal?.throwIfAborted();
   return result;
 }

@@ -5,14 +5,14 @@ import { listTracks, type Tracks } from '../../core/labels/labels.ts';
 import type { LabeledRecording, TrainingBehavior } from '../../core/learn/training/inputs.ts';
 import { type Lack, whatIsLacking } from '../../core/learn/training/lacking.ts';
 import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
-import { settingsOf } from '../../formats/boutline/settings.ts';
 import { behaviorSettings, isExcludedFromTraining } from '../../formats/jabs/project.ts';
 import { behaviorsIn, listBehaviors } from '../behaviors.ts';
 import { mapLimited } from '../files.ts';
 import { labeledIds, readLabels } from '../labels/recovery.ts';
 import type { RecordingFiles } from '../pairing.ts';
-import { jabsVideoName, type Project } from '../project.ts';
+import { jabsVideoKey, type Project } from '../project.ts';
 import { ASSUMED_FPS } from '../timing.ts';
+import { tagsOf } from './tags.ts';
 
 /** A recording's labels under the corrected identities. Its rate is a guess until the poses have been read. */
 export interface Labeled extends LabeledRecording {
@@ -31,11 +31,10 @@ export async function readProjectLabels(project: Project, read = readLabels): Pr
   const warnings: string[] = [];
   const labeled = new Set(await labeledIds(project.folder));
   const found: Tracks[] = [];
-  const usable = project.recordings.filter((files) => !isExcludedFromTraining(project.jabs, jabsVideoName(files)));
+  const usable = project.recordings.filter((files) => !isExcludedFromTraining(project.jabs, jabsVideoKey(files)));
   const recordings = await mapLimited(usable, 16, async (files): Promise<Labeled[]> => {
     const { id } = files;
-    const tags = new Map(settingsOf(project.settings, id).tags?.map(({ name, value }) => [name, value]));
-    const blank = { id, files, tags, fps: ASSUMED_FPS, tracks: [], corrections: [] };
+    const blank = { id, files, tags: tagsOf(project, files), fps: ASSUMED_FPS, tracks: [], corrections: [] };
     if (!labeled.has(id)) return files.pose ? [blank] : [];
     try {
       const { tracks, corrections } = await read(project.folder, id, (warning) => warnings.push(warning));

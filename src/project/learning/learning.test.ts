@@ -15,13 +15,15 @@ import { putBehavior } from '../behaviors.ts';
 import { listFiles } from '../files.ts';
 import { readPredictions } from '../predictions/read.ts';
 import { renameModelsAndPredictions } from '../predictions/rename.ts';
-import { openProject, updateJabsProject } from '../project.ts';
+import { openProject, updateJabsProject, updateSettings } from '../project.ts';
 import { classifyPoseFile } from './classify-file.ts';
 import { classifyRecordings } from './classify.ts';
 import { currentVersion, listVersions } from './model-index.ts';
 import { localPool } from './pool.ts';
 import { DEFAULTS, simulatedProject, writeLabels } from './project.fixtures.ts';
 import { reportsOf } from './reports.ts';
+import { suggestNext } from './suggestions.ts';
+import { withTag } from './tags.ts';
 import { threadPool } from './threads.node.ts';
 import { prepareTraining, trainProject } from './train.ts';
 import { addVersion, addWithThreshold, importVersion, modelFile, readVersion } from './versions.ts';
@@ -82,6 +84,24 @@ describe('training', () => {
     );
     await expect(prepare(['Locomotion', 'Jump'])).rejects.toThrow('point event');
     await expect(prepare(['Fly'])).rejects.toThrow('no behavior called "Fly"');
+  });
+
+  test("folds by a tag, which may be in JABS's metadata", async () => {
+    const { folder, project, workshop } = await copy();
+    const request = { settings: { ...settings, foldsBy: { tag: 'cage' } } };
+    await expect(prepareTraining(project, request, workshop, {})).rejects.toThrow('No recording has the tag "cage"');
+    await updateJabsProject(folder, (jabs) => ({ ...jabs, video_files: { 'cage-0.mp4': { metadata: { cage: 7 } } } }));
+    await updateSettings(folder, (own) => withTag(own, 'cage-1', 'cage', '8'));
+    const { recordings } = await prepareTraining(await openProject(folder), request, workshop, {});
+    expect(recordings.map(({ tags }) => tags.get('cage'))).toEqual(['7', '8']);
+  });
+
+  test('suggestions leave labeled frames alone', async () => {
+    const { project, workshop } = await copy();
+    const one = { ...classifier, info: { ...classifier.info, behaviors: classifier.info.behaviors.slice(0, 1) } };
+    const suggestions = await suggestNext(project, one, [], workshop, {});
+    expect(new Set(suggestions.map(({ recording }) => recording)).size).toBe(2);
+    expect(Math.min(...suggestions.map(({ start }) => start))).toBe(400);
   });
 
   test('pseudo labels come from sure predictions of unlabeled frames', async () => {

@@ -5,6 +5,7 @@ import { checkFit } from '../../core/learn/check-fit.ts';
 import { infoOf } from '../../core/learn/model.ts';
 import { learningCurves } from '../../core/learn/report/learning-curve.ts';
 import { beginTraining } from '../../core/learn/training/train.ts';
+import { totalFrames } from '../../core/tracks/interval.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
 import { learningSettings } from '../../formats/boutline/models-settings.ts';
 import { encodeReports, type ModelVersion } from '../../formats/boutline/models.ts';
@@ -43,6 +44,8 @@ type AskedOf = Asked & { recording: string; subject: Subject };
 
 /** With more labeled recordings than this, their poses are not read until training is asked for. */
 const MAX_WARMED = 24;
+/** With many more labeled frames than this, rows are thinned anew after each edit, and computing ahead is wasted. */
+const MAX_WARMED_FRAMES = 12_000;
 
 async function classifierOf({ project, workshop }: ServiceContext, version: ModelVersion, names: readonly string[]) {
   const { file, info } = await workshop.models.get(version.hash, async () => {
@@ -97,6 +100,8 @@ export const services = {
     if (labels.recordings.filter(({ tracks }) => tracks.length > 0).length > MAX_WARMED) return;
     const settings = { ...learningSettings(project.settings), pseudoWeight: 0 };
     const ready = await prepareTraining(project, { behaviors: [input.behavior], settings, labels }, workshop, job);
+    const own = ready.recordings.flatMap(({ tracks }) => tracks).filter(({ behavior }) => behavior === input.behavior);
+    if (totalFrames(own.flatMap(({ track }) => track)) > MAX_WARMED_FRAMES) return;
     await beginTraining(ready.recordings, ready.behaviors, ready.options, stepsIn(workshop, job));
   },
 

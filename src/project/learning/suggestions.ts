@@ -3,7 +3,7 @@ import type { Job } from '../../core/job.ts';
 import type { Contradiction } from '../../core/learn/report/report.ts';
 import { type Candidate, suggest, type Suggestion } from '../../core/learn/suggest.ts';
 import { sharesOf } from '../../core/learn/training/fitting.ts';
-import { clip, totalFrames } from '../../core/tracks/interval.ts';
+import { clip, subtract, totalFrames } from '../../core/tracks/interval.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
 import { mapLimited } from '../files.ts';
 import { readPredictions } from '../predictions/read.ts';
@@ -64,5 +64,12 @@ export async function suggestNext(
     const own = recordings.find(({ id }) => id === recording);
     return own && clip(labelsOf(own, subject), range).some(({ present }) => present === labeledPresent);
   });
-  return suggest(found.flat(), standing, SUGGESTIONS);
+  // Answering a suggestion must not overwrite the labels at its edge.
+  const unlabeled = found.flat().flatMap((candidate) => {
+    const own = recordings.find(({ id }) => id === candidate.recording);
+    if (candidate.labeled || !own) return candidate;
+    const parts = subtract([candidate], labelsOf(own, candidate.subject));
+    return parts.sort((a, b) => b.end - b.start - (a.end - a.start)).slice(0, 1);
+  });
+  return suggest(unlabeled, standing, SUGGESTIONS);
 }

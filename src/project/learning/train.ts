@@ -1,4 +1,4 @@
-import { InputError, isInputError } from '../../core/errors.ts';
+import { InputError, isCancellation } from '../../core/errors.ts';
 import { describeFeatures, type FeatureSetName } from '../../core/features/registry.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
@@ -10,6 +10,7 @@ import type { TrainingSteps } from '../../core/learn/training/steps.ts';
 import { train, type Training } from '../../core/learn/training/train.ts';
 import { combineSurveys } from '../../core/pose/anatomy-survey.ts';
 import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
+import { fileProblem } from '../facts.ts';
 import { mapLimited } from '../files.ts';
 import type { Project } from '../project.ts';
 import { ASSUMED_FPS } from '../timing.ts';
@@ -84,8 +85,8 @@ export async function prepareTraining(project: Project, request: TrainRequest, w
       const opened = await workshop.open(project, own.files, own.corrections, job);
       return [{ ...own, opened, fps: opened.fps, pose: () => new Workbench(project.folder).pose(opened.ref) }];
     } catch (error) {
-      if (!isInputError(error)) throw error;
-      warn(`${error.message} The recording is left out of training.`);
+      if (isCancellation(error)) throw error;
+      warn(`${fileProblem(own.files.pose ?? own.id, error)} The recording is left out of training.`);
       return [];
     } finally {
       job.progress?.(++done / used.length, 'Reading poses');

@@ -1,5 +1,6 @@
 import manifest from '../../../package.json' with { type: 'json' };
 import { type ByteSource, memorySource } from '../../core/bytes.ts';
+import { fileError } from '../../core/errors.ts';
 import type { Pose } from '../../core/pose/pose.ts';
 import type { Predictions } from '../../core/tracks/prediction.ts';
 import { kindOf, type SubjectKind } from '../../core/tracks/subject.ts';
@@ -65,6 +66,11 @@ export async function writePredictions(
       date: predictionDate(new Date()),
     };
     const set = new Map(animals.map(([name, own]) => [safeName(name), { ...common, ...toJabsArrays(own, size) }]));
+    if (set.size < animals.length)
+      throw fileError(
+        files.animals,
+        'two behaviors differ only in signs or spaces, and would share a name in it. Rename one.',
+      );
     await rewrite(folder, files.animals, (existing) => updateJabsPredictions(existing, header, set));
   }
   if (pairs.length > 0) {
