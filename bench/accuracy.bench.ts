@@ -4,7 +4,8 @@ import { hasSharedData } from '../src/shared-data.fixtures.ts';
 import { type Answer, answersOf, leaveOut, readSet, SETS } from './labeled-sets.ts';
 import { heading, report, skipped } from './report.ts';
 
-const OUTER_FOLDS = 4;
+// The baselines leave out one recording at a time. This does so for the smallest set, and two or three for the others.
+const OUTER_FOLDS = 7;
 
 /** The recordings that are scored play no part in training, nor in choosing the smoothing and the threshold. */
 async function scoreSet(name: string): Promise<number[]> {

@@ -6,10 +6,10 @@ import { Annotator } from './annotator.ts';
 import { type Answer, answersOf, leaveOut, readSet, SETS } from './labeled-sets.ts';
 import { heading, report, skipped } from './report.ts';
 
-const OUTER_FOLDS = 3;
+const OUTER_FOLDS = 2;
 
 /** The shares of the training recordings' frames that have been watched at each retraining; 0 is the first bouts. */
-const SHARES = [0, 0.02, 0.05, 0.1, 0.2];
+const SHARES = [0, 0.05, 0.1, 0.2];
 
 /** For each of the shares, the answers on the recordings that were left out. */
 async function simulate(name: string): Promise<Record<'suggested' | 'random', Answer[][]>> {
@@ -18,17 +18,23 @@ async function simulate(name: string): Promise<Record<'suggested' | 'random', An
   const answers = { suggested: SHARES.map((): Answer[] => []), random: SHARES.map((): Answer[] => []) };
   for (let fold = 0; fold < OUTER_FOLDS; fold++) {
     const { training, test } = leaveOut(recordings, fold, OUTER_FOLDS);
-    for (const choice of ['suggested', 'random'] as const) {
-      const annotator = new Annotator(training, names, seededRandom(fold));
-      for (const [step, share] of SHARES.entries()) {
-        if (choice === 'random') annotator.watchAtRandom(share);
-        const { model } = await train(
-          annotator.labeled,
+    const modelOf = async ({ labeled }: Annotator) =>
+      (
+        await train(
+          labeled,
           names.map((name) => ({ name })),
-        );
-        answers[choice][step].push(...(await answersOf(model, test)));
-        if (choice === 'suggested' && step + 1 < SHARES.length) await annotator.watchSuggested(model, SHARES[step + 1]);
-      }
+        )
+      ).model;
+    const [guided, unguided] = [0, 1].map(() => new Annotator(training, names, seededRandom(fold)));
+    let model = await modelOf(guided);
+    const first = await answersOf(model, test);
+    for (const steps of Object.values(answers)) steps[0].push(...first);
+    for (let step = 1; step < SHARES.length; step++) {
+      await guided.watchSuggested(model, SHARES[step]);
+      model = await modelOf(guided);
+      answers.suggested[step].push(...(await answersOf(model, test)));
+      unguided.watchAtRandom(SHARES[step]);
+      answers.random[step].push(...(await answersOf(await modelOf(unguided), test)));
     }
   }
   return answers;

@@ -23,7 +23,7 @@ export interface Prediction extends Decoded {
  */
 export type MarginsStep = (values: Float32Array, rows: number) => Promise<Float32Array[]>;
 
-export interface PredictOptions {
+interface PredictOptions {
   /** The whole recording unless given. It is cut to the recording's length. */
   range?: Interval;
   mapping?: KeypointMapping;

@@ -90,7 +90,9 @@ export function combineSurveys(surveys: readonly PoseSurvey[], overrides: Partia
     throw new InputError(
       `The heading from "${back}" to "${front}" cannot be used. Choose two different keypoints of: ${body.join(', ')}.`,
     );
-  const tail = overrides.tail ?? surveys.find(({ anatomy }) => anatomy.back === back)?.anatomy.tail ?? [];
+  const tail =
+    overrides.tail ??
+    [...new Set(surveys.flatMap(({ anatomy }) => (anatomy.back === back ? anatomy.tail : [])))].sort();
   return {
     keypoints: [...body, ...fixed],
     unseen: body.filter((name) => surveys.every(({ unseen }) => unseen.includes(name))),

@@ -64,6 +64,12 @@ describe('combineSurveys', () => {
     expect(combined).toMatchObject({ unseen: [], anatomy: { front: 'nose', back: 'tail_base', tail: [] } });
   });
 
+  it('knows the tail when only some recordings show it', () => {
+    const { pose } = simulate();
+    for (const axis of [0, 1]) column(pose, pose.animals[0], 4, axis).fill(NaN);
+    expect(combineSurveys([surveyPose(pose, 15), survey()]).anatomy.tail).toEqual(['tail_tip']);
+  });
+
   it("takes the user's corrections, and refuses impossible ones", () => {
     expect(combineSurveys([survey()], { back: 'tail_tip' }).anatomy).toMatchObject({ back: 'tail_tip', tail: [] });
     expect(() => combineSurveys([survey()], { front: 'beak' })).toThrow(/"beak" cannot be used/);

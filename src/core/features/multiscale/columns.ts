@@ -19,7 +19,7 @@ const DETAIL: Reaches = { value: [0], mean: SHORT, sd: SHORT };
 const MAIN: Reaches = { ...DETAIL, min: SHORT, max: SHORT, change: SHORT, before: [0.3, 1], after: [0.3, 1] };
 
 export const WINDOWS: Record<Tier, Reaches> = {
-  shape: { value: [0], mean: [0.3, 2], sd: [0.3, 2] },
+  shape: { value: [0], mean: [0.3], sd: [0.5] },
   detail: DETAIL,
   main: MAIN,
   key: { ...MAIN, mean: [...SHORT, 6, 20], sd: [...SHORT, 6, 20], before: [0.3, 1, 6], after: [0.3, 1, 6] },

@@ -38,7 +38,7 @@ describe('multiscale features', () => {
     const { pose, acts } = simulate({ fps });
     const read = reader(pose, undefined, undefined, fps);
     expect(read('distance(nose, tail_base) mean 2s', 100)).toBeCloseTo(1, 1);
-    expect(read('aside(left_ear) mean 2s', 100)).toBeCloseTo(-5 / 40, 2);
+    expect(read('aside(left_ear) mean 0.3s', 100)).toBeCloseTo(-5 / 40, 2);
     expect(read('forward_speed', during(acts[0], 1))).toBeCloseTo(120 / 40, 0);
     expect(read('turning(tail_base, nose)', during(acts[0], 2))).toBeCloseTo(-3, 0);
   });
@@ -83,7 +83,11 @@ describe('multiscale features', () => {
     const read = reader(pose);
     expect(read('distance(nose, tail_base)', 52)).toBeCloseTo(1, 0);
     expect(read('missing', 52)).toBeCloseTo(1);
-    expect([read('speed', 150), read('speed max 2s', 150), read('ahead(nose) mean 2s', 150)]).toEqual([NaN, NaN, NaN]);
+    expect([read('speed', 150), read('speed max 2s', 150), read('ahead(nose) mean 0.3s', 150)]).toEqual([
+      NaN,
+      NaN,
+      NaN,
+    ]);
   });
 
   it('describe the target or else the nearest animal, and nobody when alone', () => {
@@ -122,8 +126,8 @@ describe('multiscale features', () => {
 
   it('say what a column is', () => {
     const set = featureSetOf(describeFor(simulate().pose));
-    expect(set.describe(set.columns.indexOf('distance(left_ear, nose) sd 2s'))).toEqual({
-      text: 'distance from left_ear to nose, variation over ±2 s',
+    expect(set.describe(set.columns.indexOf('distance(left_ear, nose) sd 0.5s'))).toEqual({
+      text: 'distance from left_ear to nose, variation over ±0.5 s',
       keypoints: ['left_ear', 'nose'],
     });
   });

@@ -1,6 +1,6 @@
 import type { MultiscaleDescription } from './description.ts';
 import type { Scene } from './scene.ts';
-import { absolute, angle, between, difference, distance, scaled, type Vectors } from './series.ts';
+import { absolute, angle, between, closeness, difference, distance, scaled, type Vectors } from './series.ts';
 import { detail, key, main, shape, type Signal } from './signal.ts';
 
 /** The angle, either way, between a direction and the line from one point to another. */
@@ -33,7 +33,10 @@ export function landmarkSignals({ landmarks, points, anatomy: { front } }: Multi
         (scene) => landmarkDistance(scene, scene.self.point(name)),
       ),
     ),
-    detail('landmark_reach', [front], `distance from ${front} to the nearest landmark, for its size`, (scene) =>
+    key('landmark_closeness', [front], `closeness of ${front} to the nearest landmark`, (scene) =>
+      closeness(landmarkDistance(scene, scene.self.front), 0.4),
+    ),
+    shape('landmark_reach', [front], `distance from ${front} to the nearest landmark, for its size`, (scene) =>
       distance(scene.self.front, scene.landmark()),
     ),
     main('landmark_angle', [front], 'angle between the head and the nearest landmark', (scene) =>

@@ -1,14 +1,14 @@
 import { runsOf } from '../../tracks/interval.ts';
 import type { FrameStates } from '../../tracks/track.ts';
 import { decodeAlone, type Decoded, type Decoder, smooth } from '../decoding.ts';
-import { exp, sigmoid } from '../trees/portable-math.ts';
+import { clippedLogit, exp, sigmoid } from '../trees/portable-math.ts';
 import { MarginCounts, plattCalibration } from './calibration.ts';
 
 export const SMOOTHING_SECONDS = [0, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5];
 
 export const DEFAULT_DECODER: Decoder = {
   calibration: { slope: 1, intercept: 0 },
-  decoding: { smoothingSeconds: 0.1, threshold: 0.45 },
+  decoding: { smoothingSeconds: 0.1, threshold: 0.5 },
 };
 
 /** Consecutive frames, each with its margin from the fit that held out its fold. */
@@ -46,25 +46,26 @@ export function chooseDecoders(stretches: readonly FoldMargins[], folds: number,
   return { final: without(), byFold: Array.from({ length: folds }, (_, fold) => without(fold)) };
 }
 
-/** With this many bouts, what the labels say counts as much as the defaults do. */
-const BOUTS_TO_TRUST = 8;
+/** How far what the labels say about decoding and about the behavior's share of time may overrule the defaults. */
+export const trustIn = (bouts: number) => (bouts * bouts) / (bouts * bouts + 12 * 12);
+
 /** Thresholds whose F1 is within about this of the best are as good as it. */
 const F1_NOISE = 0.01;
 
 function chooseDecoder(candidates: { seconds: number; counts: MarginCounts }[], bouts: number): Decoder {
-  const trust = bouts / (bouts + BOUTS_TO_TRUST);
+  const trust = trustIn(bouts);
   const usual = SMOOTHING_SECONDS.indexOf(DEFAULT_DECODER.decoding.smoothingSeconds);
   const { seconds, counts, curve, f1 } = candidates
     .map(({ seconds, counts }) => {
       const curve = counts.f1ByMargin();
       const f1 = curve.reduce((best, { f1 }) => Math.max(best, f1), 0);
       const steps = Math.abs(SMOOTHING_SECONDS.indexOf(seconds) - usual);
-      return { seconds, counts, curve, f1, merit: f1 - 3 * F1_NOISE * (1 - trust) * steps };
+      return { seconds, counts, curve, f1, merit: f1 - (0.25 * steps) / (bouts + 5) };
     })
     .reduce((a, b) => (b.merit > a.merit ? b : a));
 
   // The frames of a bout are hardly more evidence than one of them, so the pull on the calibration is a bout's worth.
-  const calibration = plattCalibration(counts, Math.max(1, counts.presentFrames / Math.max(1, bouts)));
+  const { slope, intercept } = plattCalibration(counts, Math.max(1, counts.presentFrames / Math.max(1, bouts)));
   let [sum, weights] = [0, 0];
   for (const point of curve) {
     const weight = exp((point.f1 - f1) / F1_NOISE);
@@ -72,8 +73,10 @@ function chooseDecoder(candidates: { seconds: number; counts: MarginCounts }[], 
     weights += weight;
   }
   // For calibrated probabilities the best threshold is half the best F1, which is steadier than the measured one.
-  const tuned = (sigmoid((calibration.slope * sum) / weights + calibration.intercept) + f1 / 2) / 2;
-  const threshold = trust * tuned + (1 - trust) * DEFAULT_DECODER.decoding.threshold;
+  const tuned = (sigmoid((slope * sum) / weights + intercept) + f1 / 2) / 2;
+  const margin = (trust * (clippedLogit(tuned, 0.01) - intercept)) / Math.max(slope, 0.25);
+  const calibration = { slope: trust * slope + (1 - trust), intercept: trust * intercept };
+  const threshold = sigmoid(calibration.slope * margin + calibration.intercept);
   return { calibration, decoding: { smoothingSeconds: seconds, threshold } };
 }
 

@@ -2,6 +2,7 @@ import type { Job } from '../../job.ts';
 import { type fit, type LearnerSettings, marginsOfRows, prepare, type PreparedRows } from '../fit.ts';
 import type { ColumnSource, Targets } from '../learner.ts';
 import { averagePredictors, type Predictor } from '../predictor.ts';
+import { exp, log } from '../trees/portable-math.ts';
 import type { Learners } from './learners.ts';
 
 /** Called for all folds and behaviors at once, so that a pool can run the fits side by side. */
@@ -20,11 +21,12 @@ export interface RowLabels {
   foldCount: number;
 }
 
-/** Scales the weights so that both classes have the same total, and the overall total stays. */
-export function balanceWeights({ rows, labels, weights }: RowLabels): void {
+/** Moves the weights toward the same total for both classes: all the way with a `strength` of 1. */
+export function balanceWeights({ rows, labels, weights }: RowLabels, strength = 1): void {
   const totals = [0, 0];
   for (const row of rows) totals[labels[row]] += weights[row];
-  for (const row of rows) weights[row] *= (totals[0] + totals[1]) / (2 * totals[labels[row]]);
+  const factors = totals.map((total) => exp(strength * log((totals[0] + totals[1]) / (2 * total))));
+  for (const row of rows) weights[row] *= factors[labels[row]];
 }
 
 /** Jobs for tasks that run at the same time, whose progress adds up to that of `job`. */

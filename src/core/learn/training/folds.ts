@@ -7,7 +7,7 @@ import type { SubjectLabels } from './labels.ts';
 export const DEFAULT_FOLDS = 4;
 
 /** The fold of labels that every fit learns from. */
-export const NEVER_HELD_OUT = -1;
+const NEVER_HELD_OUT = -1;
 
 export interface FoldSpan extends Span {
   fold: number;
@@ -22,7 +22,7 @@ export interface Folds {
   spans: FoldSpan[][];
 }
 
-export interface Tally {
+interface Tally {
   group: string;
   present: boolean;
   frames: number;

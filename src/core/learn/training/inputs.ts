@@ -35,7 +35,7 @@ export interface TrainingBehavior {
   balance?: boolean;
 }
 
-export type LearnerName = 'boosting' | 'forest' | 'tabm' | 'blend';
+type LearnerName = 'boosting' | 'forest' | 'tabm' | 'blend';
 
 /** What is kept together when labels are split into folds. */
 export type FoldUnit = 'recording' | 'animal' | { tag: string };

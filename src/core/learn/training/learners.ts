@@ -7,10 +7,11 @@ export type Learners = { settings: LearnerSettings; weight: number }[];
 /** Many weak trees, since columns and neighboring rows are so alike. None stops early on the labels that score it. */
 const TREES: BoostingSettings = {
   ...BOOSTING,
-  rounds: 250,
-  learningRate: 0.07,
+  rounds: 300,
+  learningRate: 0.055,
+  maxDepth: 6,
   rowsPerTree: 0.5,
-  columnsPerTree: 0.05,
+  columnsPerTree: 0.04,
   l2: 8,
   patience: 0,
 };

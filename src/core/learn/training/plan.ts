@@ -1,10 +1,12 @@
 import type { Subject } from '../../tracks/subject.ts';
+import { countTracks } from '../../tracks/track.ts';
 import { DEFAULT_FOLDS, type Folds, foldsOf, type FoldSpan } from './folds.ts';
 import type { LabeledRecording, TrainingBehavior, TrainingOptions } from './inputs.ts';
 import { labelsOf, subjectKindOf } from './labels.ts';
 
-export interface PlannedBehavior extends TrainingBehavior {
+interface PlannedBehavior extends TrainingBehavior {
   subjects: 'animal' | 'pair';
+  bouts: number;
   folds: Pick<Folds, 'count' | 'by'>;
 }
 
@@ -39,7 +41,8 @@ export function planTraining<Recording extends LabeledRecording>(
       if (!known) subjects.push(entry);
       entry.spans[index] = spans[i];
     });
-    return { ...behavior, subjects: subjectKindOf(recordings, behavior.name), folds: { count, by } };
+    const bouts = countTracks(labels.map(({ track }) => track)).presentBouts;
+    return { ...behavior, bouts, subjects: subjectKindOf(recordings, behavior.name), folds: { count, by } };
   });
   return {
     behaviors: planned,
@@ -47,4 +50,9 @@ export function planTraining<Recording extends LabeledRecording>(
       .map((recording) => ({ recording, subjects: subjectsOf.get(recording) ?? [] }))
       .filter(({ subjects }) => subjects.length > 0),
   };
+}
+
+export function usualRate({ recordings }: Plan): number {
+  const rates = recordings.map(({ recording }) => recording.fps).sort((a, b) => a - b);
+  return rates[rates.length >> 1];
 }

@@ -3,6 +3,7 @@ import { type FeatureDescription, featureSetOf } from '../../features/registry.t
 import type { Job } from '../../job.ts';
 import { intervalAt } from '../../tracks/interval.ts';
 import type { ColumnSource } from '../learner.ts';
+import { trustIn } from './choose-decoding.ts';
 import { balanceWeights, type RowLabels } from './fitting.ts';
 import type { TrainingRecording } from './inputs.ts';
 import type { Plan, PlannedSubject } from './plan.ts';
@@ -60,7 +61,7 @@ export async function gatherTable<Recording extends TrainingRecording>(
   );
   const blocks = gathered.flat();
   const inGaps = plan.behaviors.map((_, behavior) => happensInGaps(blocks, behavior));
-  const labels = plan.behaviors.map(({ name, balance, folds }, behavior) => {
+  const labels = plan.behaviors.map(({ name, balance, folds, bouts }, behavior) => {
     const rows = labelRows(blocks, behavior, shares[behavior], pseudoWeight, inGaps[behavior]);
     const own = { ...rows, foldCount: folds.count };
     for (const [label, words] of [`not "${name}"`, `"${name}"`].entries()) {
@@ -69,7 +70,8 @@ export async function gatherTable<Recording extends TrainingRecording>(
         `The animal is not tracked in any frame labeled as ${words}. Label frames that have a pose.`,
       );
     }
-    if (balance) balanceWeights(own);
+    // A few bouts say how long their labeler lingered on each class, not how common the behavior is.
+    balanceWeights(own, balance ? 1 : 1 - trustIn(bouts));
     return withUsableFolds(own);
   });
   return { source: stackRows(blocks, columns), labels, maxGapSeconds: inGaps.map((is) => (is ? MAX_GAP_SECONDS : 0)) };

@@ -15,7 +15,7 @@ import type { TrainingSteps } from './steps.ts';
 import { assembleModel, chooseLearners, type Training } from './train.ts';
 
 /** Features that were computed elsewhere, without frame numbers. */
-export interface LabeledTable {
+interface LabeledTable {
   /** It must give the columns of `source`, in the same order. */
   features: FeatureDescription;
   fps: number;

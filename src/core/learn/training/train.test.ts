@@ -108,7 +108,7 @@ describe('train', () => {
     const pseudo = { ...recordings[2], tracks: [], pseudoTracks: recordings[2].tracks };
     const weights = new Set();
     const fitter = (rows, targets, ...rest) => {
-      targets.trainRows.forEach((row) => weights.add(targets.weights[row]));
+      targets.trainRows.forEach((row) => targets.labels[row] && weights.add(targets.weights[row]));
       return fit(rows, targets, ...rest);
     };
     const { heldOut } = await train(
@@ -117,7 +117,7 @@ describe('train', () => {
       { ...options, pseudoWeight: 0.25 },
       { fitter },
     );
-    expect(weights).toEqual(new Set([1, 0.25]));
+    expect(Math.min(...weights) / Math.max(...weights)).toBe(0.25);
     expect(heldOut[0].map(({ recording }) => recording)).toEqual(['recording 1', 'recording 2']);
   });
 

@@ -14,7 +14,7 @@ import { heldOutMargins, type MarginRequest } from './held-out.ts';
 import type { TrainingBehavior, TrainingOptions, TrainingRecording } from './inputs.ts';
 import { whatIsLacking } from './lacking.ts';
 import { type Learners, learnersOf, QUICK } from './learners.ts';
-import { type Plan, planTraining } from './plan.ts';
+import { type Plan, planTraining, usualRate } from './plan.ts';
 import { forEachRecording, type TrainingSteps } from './steps.ts';
 import { gatherTable } from './table.ts';
 import { type Trial, tune } from './tuning.ts';
@@ -183,11 +183,6 @@ function untunedBehaviors(plan: Plan, maxGapSeconds: number[]): BehaviorInfo[] {
       labeledFrames,
     };
   });
-}
-
-function usualRate({ recordings }: Plan): number {
-  const rates = recordings.map(({ recording }) => recording.fps).sort((a, b) => a - b);
-  return rates[rates.length >> 1];
 }
 
 export function assembleModel(
