@@ -56,7 +56,7 @@ async function journeys() {
 
 await installDependencies();
 await installChromium();
-await installOptionalTools(['ffmpeg', 'python3-h5py', ...(slow ? ['firefox-esr'] : [])]);
+await installOptionalTools(['ffmpeg', 'python3-h5py', ...(slow ? ['firefox-esr', 'slurm'] : [])]);
 
 const hold = true;
 const staticChecks = [

@@ -19,12 +19,16 @@ const isPresent = {
   ffmpeg: () => works('ffmpeg', ['-version']),
   'python3-h5py': () => works('/usr/bin/python3', ['-c', 'import h5py']),
   'firefox-esr': () => works('firefox-esr', ['--version']) || works('firefox', ['--version']),
+  slurm: () => ['slurmctld', 'slurmd', 'munged'].every((daemon) => works(`/usr/sbin/${daemon}`, ['-V'])),
 };
+
+/** For the tools that are not one package of the same name. */
+const packagesOf = { slurm: ['slurmctld', 'slurmd', 'slurm-client', 'munge'] };
 
 /** For tools that some tests compare against. Those tests skip where the tool cannot be had. */
 export async function installOptionalTools(names) {
   for (const name of names) {
-    if (isPresent[name]() || (await aptInstall(name))) continue;
+    if (isPresent[name]() || (await aptInstall(...(packagesOf[name] ?? [name])))) continue;
     console.log(`${name} is not installed, so the tests that need it will be skipped.`);
   }
 }

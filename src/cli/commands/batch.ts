@@ -1,0 +1,57 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { BatchOptions } from '../batch/perform.ts';
+import type { Shard } from '../batch/inputs.ts';
+import { addCommand, positiveNumber, UsageError } from '../command.ts';
+import { namePairs } from './train.ts';
+
+function shard(text: string): Shard {
+  const [number, count] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).slice(1).map(Number);
+  if (!count) throw new InvalidArgumentError('Expected I/N, such as 1/4 for the first of four shards.');
+  if (number < 1 || number > count)
+    throw new InvalidArgumentError(`Shards count from 1: the first is 1/${count}, and the last is ${count}/${count}.`);
+  return { number, count };
+}
+
+function taskCount(text: string): number {
+  if (!/^0*[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Expected a whole number, 1 or more.');
+  return Number(text);
+}
+
+/** Takes "--partition=short", "--partition short" and "-p short". */
+function sbatchOption(text: string, earlier: string[] = []): string[] {
+  const [, name, value] = /^(--[a-z][\w-]*|-[a-zA-Z])(?:[= ]?(.+))?$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Expected an option of sbatch, such as --partition=short.');
+  if (['--array', '-a', '--wrap', '--chdir', '-D', '--wait', '-W'].includes(name))
+    throw new InvalidArgumentError(`${name} would upset how the jobs are run. --tasks sets the size of the array.`);
+  if (value === undefined) return [...earlier, name];
+  return [...earlier, ...(name.startsWith('--') ? [`${name}=${value}`] : [name, value])];
+}
+
+function addOptions(command: Command): void {
+  command
+    .requiredOption('--classifier <model.onnx>', 'a model that Boutline trained')
+    .requiredOption('--list <file>', 'a text file with one pose file or video on each line')
+    .requiredOption('--out-dir <dir>', 'where the predictions and batch_summary.csv go')
+    .option('--fps <rate>', 'frames per second, for recordings whose files state none', positiveNumber)
+    .option('--keypoint-map <model=pose,...>', "which keypoint of the poses stands for each of the model's", namePairs)
+    .option('--shard <i/n>', 'do only part i of n, counting from 1: 1/4 to 4/4', shard)
+    .addOption(new Option('--merge', "check the shards' results, and write the summary").conflicts('shard'))
+    .addOption(new Option('--slurm', 'submit a job array and a merge to Slurm').conflicts(['shard', 'merge']))
+    .option('--tasks <n>', 'with --slurm: how many tasks (default: chosen from the inputs)', taskCount)
+    .option('--sbatch <option>', 'with --slurm: an option for sbatch, repeatable: --sbatch=--account=lab', sbatchOption)
+    .option('--dry-run', 'with --slurm: print what would be submitted');
+}
+
+export function addBatch(program: Command): void {
+  addCommand<BatchOptions>(program, {
+    usage: 'batch',
+    summary: 'run a model on many recordings, on all cores or on a cluster',
+    example: 'batch --classifier grooming.onnx --list recordings.txt --out-dir results',
+    options: addOptions,
+    async run(_, options, job) {
+      if (!options.slurm && (options.tasks || options.sbatch || options.dryRun))
+        throw new UsageError('--tasks, --sbatch and --dry-run go with --slurm.');
+      return (await import('../batch/perform.ts')).perform(options, job);
+    },
+  });
+}
