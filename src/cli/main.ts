@@ -2,9 +2,16 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { addDemoCommand } from './commands/demo.ts';
+import { addTrain } from './commands/train.ts';
+import { addBatch } from './commands/batch.ts';
+import { addClassify } from './commands/classify.ts';
+import { addExportTraining } from './commands/export-training.ts';
+import { addFeatures } from './commands/features.ts';
+import { addInit } from './commands/init.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addLabelsExport } from './commands/labels-export.ts';
 import { addOpenCommand } from './commands/open.ts';
+import { addProjectMerge } from './commands/project-merge.ts';
 
 const program = new Command('boutline')
   .description(manifest.description)
@@ -14,9 +21,18 @@ const program = new Command('boutline')
 
 addOpenCommand(program);
 addDemoCommand(program);
+addInit(program);
 addInspect(program);
+addFeatures(program);
+addTrain(program);
+addClassify(program);
+addBatch(program);
 
 const labels = program.command('labels').description('work with labels');
 addLabelsExport(labels);
+
+const project = program.command('project').description('work with whole projects');
+addExportTraining(project);
+addProjectMerge(project);
 
 await program.parseAsync();
