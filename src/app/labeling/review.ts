@@ -1,8 +1,9 @@
 import { labelRest } from '../../core/labels/edits.ts';
 import { trackOf } from '../../core/labels/labels.ts';
 import { type Interval, intervalAt, subtract } from '../../core/tracks/interval.ts';
-import { predictedBouts } from '../../core/tracks/prediction.ts';
+import { bridgedBouts, type Prediction } from '../../core/tracks/prediction.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
+import type { Track } from '../../core/tracks/track.ts';
 import { goTo, playRange } from '../player/transport.ts';
 import { usePlayback } from '../state/playback.ts';
 import { usePreferences } from '../state/preferences.ts';
@@ -21,7 +22,27 @@ export interface PendingBout extends Interval {
 /** What is left of a predicted bout beside a label is too short to judge below this, and is passed over. */
 const MIN_LEFTOVER_SECONDS = 0.35;
 
+/** A bout in which the tracker lost the animal for no longer than this is judged as one. */
+const MAX_GAP_SECONDS = 0.5;
+
 let cache: { inputs: unknown[]; bouts: PendingBout[] } | undefined;
+
+/** An edit changes one subject's track, and the other subjects' bouts need not be found again. */
+const bySubject = new WeakMap<Prediction, { track: Track; fps: number; bouts: PendingBout[] }>();
+
+function pendingOf(subject: Subject, prediction: Prediction, track: Track, fps: number): PendingBout[] {
+  const known = bySubject.get(prediction);
+  if (known?.track === track && known.fps === fps && known.bouts.at(0)?.subject === subject) return known.bouts;
+  const bouts: PendingBout[] = [];
+  for (const bout of bridgedBouts(prediction, MAX_GAP_SECONDS * fps)) {
+    for (const part of subtract([bout], track)) {
+      const { start, end } = part;
+      if (part === bout || end - start >= MIN_LEFTOVER_SECONDS * fps) bouts.push({ subject, start, end });
+    }
+  }
+  bySubject.set(prediction, { track, fps, bouts });
+  return bouts;
+}
 
 /** The predicted bouts of the chosen behavior that have no label yet, subject by subject, in time. */
 export function pendingBouts(): readonly PendingBout[] {
@@ -29,15 +50,10 @@ export function pendingBouts(): readonly PendingBout[] {
   const behavior = useView.getState().behavior ?? '';
   const inputs = [predictions.get(behavior), tracks.get(behavior)];
   if (cache?.inputs.every((input, i) => input === inputs[i])) return cache.bouts;
-  const shortest = MIN_LEFTOVER_SECONDS * (recording?.fps ?? 0);
-  const bouts = [...(predictions.get(behavior) ?? [])].flatMap(([subject, prediction]) => {
-    const track = trackOf(tracks, behavior, subject);
-    return predictedBouts(prediction).flatMap((bout) =>
-      subtract([bout], track)
-        .filter((part) => part === bout || part.end - part.start >= shortest)
-        .map(({ start, end }) => ({ subject, start, end })),
-    );
-  });
+  const fps = recording?.fps ?? 0;
+  const bouts = [...(predictions.get(behavior) ?? [])].flatMap(([subject, prediction]) =>
+    pendingOf(subject, prediction, trackOf(tracks, behavior, subject), fps),
+  );
   cache = { inputs, bouts };
   return bouts;
 }

@@ -1,4 +1,5 @@
 import type { Behavior } from '../../core/labels/behavior.ts';
+import type { Box } from '../../core/pose/extent.ts';
 import { intervalAt } from '../../core/tracks/interval.ts';
 import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
 import { usePreferences } from '../state/preferences.ts';
@@ -54,14 +55,29 @@ export function badgesAt(frame: number, animal: number | undefined): Badge[] {
   return badges;
 }
 
-/** Draws badges in a row, centered on `x` with their bottom at `y`, but never off the screen. */
-export function drawBadges(context: CanvasRenderingContext2D, badges: Badge[], x: number, y: number, size: Size): void {
+/**
+ * Draws badges in a row, centered on `x` with their bottom at `y`, but never off the screen. The row moves up until it
+ * is clear of those in `taken`, and is added to them.
+ */
+export function drawBadges(
+  context: CanvasRenderingContext2D,
+  badges: Badge[],
+  x: number,
+  y: number,
+  size: Size,
+  taken: Box[] = [],
+): void {
   context.font = `600 11px ${theme.font}`;
   context.textBaseline = 'middle';
   const widths = badges.map(({ text }) => Math.ceil(context.measureText(text).width) + 2 * PADDING);
   const total = widths.reduce((sum, width) => sum + width + GAP, -GAP);
   let left = Math.round(Math.max(4, Math.min(size.width - total - 4, x - total / 2)));
-  const top = Math.round(Math.max(4, Math.min(size.height - 4, y) - HEIGHT));
+  let top = Math.round(Math.max(4, Math.min(size.height - 4, y) - HEIGHT));
+  for (const other of taken.toSorted((a, b) => b.top - a.top)) {
+    const overlaps = left < other.right && left + total > other.left && top < other.bottom && top + HEIGHT > other.top;
+    if (overlaps) top = Math.max(4, other.top - HEIGHT - 1);
+  }
+  taken.push({ left, top, right: left + total, bottom: top + HEIGHT });
   badges.forEach(({ text, color, outlined }, i) => {
     context.beginPath();
     context.roundRect(left + 0.5, top + 0.5, widths[i] - 1, HEIGHT - 1, 5);

@@ -28,3 +28,17 @@ export function goToRecording(direction: 1 | -1): void {
   if (next) void showRecording(next.id);
   else announce(`This is the ${direction > 0 ? 'last' : 'first'} recording in the list.`);
 }
+
+const MIN_SHARED_START = 16;
+const sharedStarts = new WeakMap<readonly RecordingFiles[], string>();
+
+/** An id without the long start that all recordings have, up to a whole word. */
+export function shortName(recordings: readonly RecordingFiles[], id: string): string {
+  if (!sharedStarts.has(recordings)) {
+    let shared = recordings.length > 1 ? id : '';
+    for (const other of recordings) while (!other.id.startsWith(shared)) shared = shared.slice(0, -1);
+    sharedStarts.set(recordings, shared.replace(/[\p{L}\p{N}]+$/u, ''));
+  }
+  const { length } = sharedStarts.get(recordings) ?? '';
+  return length >= MIN_SHARED_START ? `…${id.slice(length)}` : id;
+}

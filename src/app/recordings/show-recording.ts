@@ -96,17 +96,20 @@ async function load(session: Session, id: string, isWanted: () => boolean): Prom
   reloadPredictions().catch(reportError);
 }
 
+let latestReload = 0;
+
 /** Reads the saved predictions of the recording on screen. */
 export async function reloadPredictions(): Promise<void> {
   const { reader, ref } = currentSession();
   const { id, labels, predictions: before } = useRecording.getState();
   if (id === undefined) return;
-  const thisVisit = visit;
+  const [thisVisit, thisReload] = [visit, ++latestReload];
   const { index } = useProject.getState();
   const read = await reader.call((api) => api.predictions(ref, index, id));
   const now = useRecording.getState();
+  if (thisVisit !== visit || thisReload !== latestReload) return;
   // Predictions that arrived meanwhile come from a model that has just run, and are newer.
-  if (thisVisit !== visit || (now.predictions !== before && now.labels.corrections === labels.corrections)) return;
+  if (now.predictions !== before && sameCorrections(now.labels.corrections, labels.corrections)) return;
   useRecording.setState({ predictions: recorrectPredictions(read, labels.corrections, now.labels.corrections) });
 }
 

@@ -18,5 +18,5 @@ export async function downloadLabels(options: ExportOptions): Promise<void> {
   download(file, bytes);
   if (warnings.length > 0)
     warn(warnings.slice(0, 4).join(' ') + (warnings.length > 4 ? ` And ${warnings.length - 4} more.` : ''));
-  announce(`Exported ${plural(bouts, 'bout')} to ${file}`);
+  announce(`Exported ${plural(bouts, 'labeled range')} to ${file}`);
 }

@@ -29,6 +29,18 @@ export function predictedBouts({ states }: Prediction): readonly Interval[] {
   return cachedBouts.get(states) ?? [];
 }
 
+/** The predicted bouts, joined across stretches of up to `maxGap` frames in which the model has no answer. */
+export function bridgedBouts(prediction: Prediction, maxGap: number): Interval[] {
+  const joined: Interval[] = [];
+  for (const bout of predictedBouts(prediction)) {
+    const last = joined.at(-1);
+    const between = last && bout.start - last.end <= maxGap && prediction.states.subarray(last.end, bout.start);
+    if (last && between && !between.includes(0)) joined[joined.length - 1] = { start: last.start, end: bout.end };
+    else joined.push(bout);
+  }
+  return joined;
+}
+
 /** Predictions that were under one set of identity swaps, under another. Each stays with the body it was made on. */
 export function recorrectPredictions(
   predictions: Predictions,

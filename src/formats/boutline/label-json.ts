@@ -1,5 +1,10 @@
 import { z } from 'zod';
+import { fileError } from '../../core/errors.ts';
+import { subjectOf } from '../../core/tracks/subject.ts';
+import { parseJsonObject } from '../json.ts';
+import type { LabelFile } from '../label-file.ts';
 import { formatVersion, frame } from './schemas.ts';
+import { parseVersioned } from './versioned.ts';
 
 const bout = z.object({
   behavior: z.string(),
@@ -55,3 +60,30 @@ export const labelJsonSchema = z
 export type LabelJson = z.infer<typeof labelJsonSchema>;
 
 export type LabelJsonBout = z.infer<typeof bout>;
+
+export function readLabelJson(bytes: Uint8Array, file: string): LabelFile {
+  if (!('recordings' in parseJsonObject(bytes, file))) {
+    throw fileError(file, 'it is JSON, but not label JSON. A JABS annotation file belongs in jabs/annotations/.');
+  }
+  const { behaviors, recordings } = parseVersioned(labelJsonSchema, bytes, file);
+  const predicted = recordings.flatMap(({ bouts }) => bouts).filter(({ source }) => source === 'model').length;
+  return {
+    format: 'boutline-labels',
+    behaviors,
+    notices: predicted > 0 ? [`Its ${predicted} predicted bouts are not labels, and are left out.`] : [],
+    recordings: recordings.map(({ name, fps, frames, bouts, notes = [] }) => ({
+      name,
+      rate: fps,
+      length: frames,
+      notes: notes.map(({ subject: animal, ...rest }) => ({ ...rest, ...(animal !== undefined && { animal }) })),
+      spans: bouts
+        .filter(({ source }) => source !== 'model')
+        .map(({ behavior, subject, target, start, end, present, review }) => {
+          if (end <= start)
+            throw fileError(file, `a bout of “${behavior}” in ${name} starts at ${start} and ends at ${end}.`);
+          const animals = subject === 'scene' ? [] : target === undefined ? [subject] : [subject, target];
+          return { behavior, subject: subjectOf(animals), start, end, present, ...(review && { origin: review }) };
+        }),
+    })),
+  };
+}

@@ -16,6 +16,8 @@ const recording = z.looseObject({
   /** A pose's point (x, y) lies at (x, y) × scale + shift in the video. */
   scale: pair.optional(),
   shift: pair.optional(),
+  /** The label file's length, once the user has seen that it is not the recording's. */
+  checkedLabelFrames: z.int().optional(),
   /** Left out of the project. Its files stay where they are. */
   removed: z.boolean().optional(),
   tags: z.array(z.object({ name: z.string(), value: z.string() })).optional(),

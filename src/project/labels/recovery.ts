@@ -1,6 +1,7 @@
 import { fileError } from '../../core/errors.ts';
 import { type Labels, toTracks } from '../../core/labels/labels.ts';
 import { type HistoryFile, parseHistory } from '../../formats/boutline/history.ts';
+import { parseAnnotations } from '../../formats/jabs/annotations.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { listFiles } from '../files.ts';
 import { paths } from '../paths.ts';
@@ -70,4 +71,12 @@ export async function labeledIds(folder: Folder): Promise<string[]> {
     ),
   );
   return [...new Set(found.flat())];
+}
+
+/** The number of frames that a recording had when its annotation file was made; null if that is not known. */
+export async function labeledLength(folder: Folder, id: string): Promise<number | null> {
+  const { value } = await readLabelFile(folder, paths.annotations(id), parseAnnotations);
+  return value && value.tracks.size > 0 && typeof value.document.num_frames === 'number'
+    ? value.document.num_frames
+    : null;
 }
