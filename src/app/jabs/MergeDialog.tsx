@@ -97,13 +97,13 @@ function MergeDialog({ source }: { source: FileSystemDirectoryHandle }) {
 
   return (
     <Dialog
-      title={`Merge ${source.name} into this project`}
+      title={`Merge “${source.name}” into this project`}
       wide
       onSubmit={merge}
       actions={
         <>
           <span className="muted grow">
-            {!error && (!plan || merging.isPending) ? stage : `${source.name} is not changed.`}
+            {!error && (!plan || merging.isPending) ? stage : 'The other project is not changed.'}
           </span>
           <Button look="primary" type="submit" blocked={obstacle()}>
             Merge

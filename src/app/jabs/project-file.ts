@@ -17,6 +17,8 @@ export const useExcluded = (files: RecordingFiles): boolean =>
 /** Excludes a recording from training, or takes it back in, and returns the step that does the opposite. */
 export async function changeExclusion(files: RecordingFiles, excluded: boolean, what: string): Promise<Step> {
   await writing(async () => {
+    // The video gets an entry in the project file, and JABS expects its number of animals there.
+    await describePoses();
     await updateJabsProject(currentSession().folder, (jabs) => withExclusion(jabs, jabsVideoKey(files), excluded));
     await reloadSettings();
   });

@@ -72,6 +72,19 @@ function drawDynamicObjects(overlay: Overlay): void {
   });
 }
 
+/** A water spout's landmark is its tip. Some files also give its two sides. */
+function drawSpoutSides({ context, pose, project }: Overlay): void {
+  const spouts = pose.jabs?.staticObjects.find(({ name, pointsPerItem }) => name === 'lixit' && pointsPerItem === 3);
+  const points = spouts?.points.map(([x, y]) => project(x, y)) ?? [];
+  const path = new Path2D();
+  for (let tip = 0; tip < points.length; tip += 3) {
+    path.moveTo(...points[tip + 1]);
+    path.lineTo(...points[tip]);
+    path.lineTo(...points[tip + 2]);
+  }
+  strokeEdged(context, path, theme.landmark, 1);
+}
+
 /** The longest of 1, 2 or 5 times a power of ten that fits, at whatever zoom. */
 function drawScaleBar(overlay: Overlay, cmPerPixel: number, size: Size): void {
   const pixelsPerCm = (overlay.project(1, 0)[0] - overlay.project(0, 0)[0]) / cmPerPixel;
@@ -85,7 +98,8 @@ function drawScaleBar(overlay: Overlay, cmPerPixel: number, size: Size): void {
 }
 
 export function drawExtras(overlay: Overlay, size: Size): void {
-  const { showOutlines, showBoxes, showObjects, showScale } = usePreferences.getState();
+  const { showOutlines, showBoxes, showObjects, showScale, showLandmarks } = usePreferences.getState();
+  if (showLandmarks) drawSpoutSides(overlay);
   if (showOutlines) drawOutlines(overlay);
   if (showBoxes) drawBoxes(overlay);
   if (showObjects) drawDynamicObjects(overlay);

@@ -73,7 +73,12 @@ async function planBehaviors(destination: Project, source: Project, plan: MergeP
 
 const labeledFrames = (tracks: Tracks) => listTracks(tracks).reduce((sum, { track }) => sum + totalFrames(track), 0);
 
-export function planLabels(match: Match, ours: Labels, labels: Labels, behaviors: readonly Behavior[]): PlannedRecording {
+export function planLabels(
+  match: Match,
+  ours: Labels,
+  labels: Labels,
+  behaviors: readonly Behavior[],
+): PlannedRecording {
   const { labels: merged, conflicts } = mergeLabels(ours, labels, behaviors, 'destination-wins');
   const added = {
     frames: labeledFrames(merged.tracks) - labeledFrames(ours.tracks),
