@@ -247,3 +247,27 @@ test('a pose file of another length and scale is reported with both figures, and
   ]);
   await expect.poll(() => user.blocksOnDisk(folder, 'simulated-1', 'Grooming')[0]).toEqual([0, 50, true]);
 });
+
+test('labels at 10 Hz are previewed, imported, and undone in one step', async ({ page, tempProject }) => {
+  const { blocks } = await openUnlabeled(page, tempProject);
+  await button(page, 'sample').click();
+  const [chooser] = await Promise.all([
+    page.waitForEvent('filechooser'),
+    page.getByRole('menuitem', { name: 'Import labels…' }).click(),
+  ]);
+  await chooser.setFiles({
+    name: `${RECORDING}.csv`,
+    mimeType: 'text/csv',
+    buffer: Buffer.from('time,Digging\n1.0,0\n1.1,1\n1.2,1\n'),
+  });
+  await expect(page.getByRole('region', { name: 'To be added' })).toContainText('9 labeled frames');
+  await button(page, 'Import').click();
+  await expect(page.getByRole('dialog')).toBeHidden();
+  expect(await blocks('Digging')).toEqual([
+    [30, 32, false],
+    [33, 38, true],
+  ]);
+  await user.press(page, 'Control+z');
+  await expect(button(page, 'Digging')).toBeHidden();
+  expect(await blocks('Digging')).toEqual([]);
+});

@@ -1,12 +1,16 @@
 import { expose, transfer } from 'comlink';
+import { memorySource } from '../src/core/bytes.ts';
 import { fileError } from '../src/core/errors.ts';
 import type { Job } from '../src/core/job.ts';
 import type { Interval } from '../src/core/tracks/interval.ts';
 import { readJabsSegmentation } from '../src/formats/jabs/pose-segmentation.ts';
 import { encodeJson } from '../src/formats/json.ts';
+import { type LabelFile, readLabelFile } from '../src/formats/label-file.ts';
+import { checkLimit, limits } from '../src/formats/limits.ts';
 import { exportLabels, type ExportOptions } from '../src/project/export-labels.ts';
 import { poseFacts, readFacts } from '../src/project/facts.ts';
 import { withSource } from '../src/project/files.ts';
+import { planImport } from '../src/project/import-labels.ts';
 import { describePosesForJabs } from '../src/project/jabs-project.ts';
 import { labeledLength } from '../src/project/labels/recovery.ts';
 import { summarizeProject } from '../src/project/labels/summary.ts';
@@ -50,6 +54,15 @@ const api = {
     if (source.recordings.length === 0)
       throw fileError(source.folder.name, 'the folder holds no video and no pose file.');
     return planMerge(await openProject(openBrowserFolder(ref), 'read'), source, { progress });
+  },
+
+  async planImport(ref: BrowserFolderRef, index: ProjectIndex, chosen: File[]) {
+    const files = new Map<string, LabelFile>();
+    for (const file of chosen) {
+      checkLimit(file.name, file.size, limits.textBytes, 'bytes');
+      files.set(file.name, await readLabelFile(memorySource(file.name, new Uint8Array(await file.arrayBuffer()))));
+    }
+    return planImport(projectOf(ref, index), files);
   },
 
   facts: (ref: BrowserFolderRef, files: RecordingFiles) => readFacts(openBrowserFolder(ref), files),

@@ -10,6 +10,7 @@ import { addFeatures } from './commands/features.ts';
 import { addInit } from './commands/init.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addLabelsExport } from './commands/labels-export.ts';
+import { addLabelsImport } from './commands/labels-import.ts';
 import { addOpenCommand } from './commands/open.ts';
 import { addProjectMerge } from './commands/project-merge.ts';
 
@@ -30,6 +31,7 @@ addBatch(program);
 
 const labels = program.command('labels').description('work with labels');
 addLabelsExport(labels);
+addLabelsImport(labels);
 
 const project = program.command('project').description('work with whole projects');
 addExportTraining(project);

@@ -50,10 +50,7 @@ async function editEach(
 ): Promise<void> {
   for (const [i, id] of ids.entries()) {
     job.progress?.(i / ids.length, what);
-    await store.load(id);
-    await store.refresh(id);
-    await store.load(id);
-    store.edit(id, what, (labels) => change(labels, id));
+    await store.editLatest(id, what, (labels) => change(labels, id));
     await store.saved();
   }
 }

@@ -12,7 +12,7 @@ import { newNameProblem } from './behaviors.ts';
 import { readFacts } from './facts.ts';
 import { readLabels } from './labels/recovery.ts';
 import { mergeLabels } from './merge/merge-labels.ts';
-import { behaviorsOf, type MergePlan, planLabels } from './merge/plan.ts';
+import { behaviorsOf, type MergePlan, planLabels, untouched } from './merge/plan.ts';
 import { comparable, type RecordingFiles } from './pairing.ts';
 import { baseName, withoutExtension } from './paths.ts';
 import type { Project } from './project.ts';
@@ -76,10 +76,11 @@ function placeLabels(source: FileLabels, { fps, frames }: Timing, animals: numbe
  * `givenFps` is the rate of recordings whose files state none.
  */
 export async function planImport(
-  project: Project,
+  opened: Project,
   files: ReadonlyMap<string, LabelFile>,
   givenFps?: number,
 ): Promise<MergePlan> {
+  const project = untouched(opened);
   const plan: MergePlan = { behaviors: [], recordings: [], leftOut: [], remarks: [] };
   const listed = await behaviorsOf(project);
   const incoming = new Map<RecordingFiles, Labels>();

@@ -12,7 +12,17 @@ const SCREENS: [Screen, string][] = [
   ['models', 'Models'],
 ];
 
-const PROJECT_MENU = ['open', 'rescan', 'merge-project', 'export-all', 'archives', 'unremove', 'reset-sample', 'close'];
+const PROJECT_MENU = [
+  'open',
+  'rescan',
+  'import-labels',
+  'merge-project',
+  'export-all',
+  'archives',
+  'unremove',
+  'reset-sample',
+  'close',
+];
 
 export function TopBar() {
   const session = useProject((state) => state.session);

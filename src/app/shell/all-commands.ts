@@ -1,8 +1,8 @@
 import type { Command } from '../commands/command.ts';
-import { mergeCommand } from '../jabs/commands.ts';
 import { behaviorCommands } from '../labeling/behavior-keys.ts';
 import { labelingCommands } from '../labeling/commands.tsx';
 import { learningCommands } from '../learning/commands.ts';
+import { mergeCommands } from '../merging/commands.ts';
 import { playerCommands } from '../player/commands.ts';
 import { timelineCommands } from '../timeline/commands.ts';
 import { shellCommands } from './commands.tsx';
@@ -15,6 +15,6 @@ export function listCommands(): Command[] {
     ...playerCommands,
     ...timelineCommands,
     ...shellCommands,
-    mergeCommand,
+    ...mergeCommands,
   ];
 }

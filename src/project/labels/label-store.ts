@@ -117,6 +117,15 @@ export class LabelStore {
     return edit;
   }
 
+  /** Edits a recording that need not be loaded, as it is on disk now. */
+  async editLatest(id: string, what: string, change: (labels: Labels) => Labels): Promise<Edit | undefined> {
+    await this.load(id);
+    await this.refresh(id);
+    // It may have been trimmed meanwhile.
+    await this.load(id);
+    return this.edit(id, what, change);
+  }
+
   /** Takes up edits that an earlier page left unsaved. Resolves once they are in this store's own drafts. */
   async adopt(draft: Draft): Promise<void> {
     const entry = await this.#entry(draft.recording, async () => {

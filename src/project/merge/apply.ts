@@ -2,7 +2,6 @@ import { type Job, partOf } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { revertChanges } from '../../core/labels/changes.ts';
 import type { Edit } from '../../core/labels/history.ts';
-import type { Labels } from '../../core/labels/labels.ts';
 import { withRecordingSettings } from '../../formats/boutline/settings.ts';
 import { withVideoMetadata } from '../../formats/jabs/project.ts';
 import type { Folder } from '../../storage/folder.ts';
@@ -71,13 +70,6 @@ async function addRecording({ folder, copy }: MergeWorkspace, planned: PlannedRe
   for (const { path } of copies) if (!(await folder.stat(path))) await copy(path);
 }
 
-async function editSaved(store: LabelStore, id: string, what: string, change: (labels: Labels) => Labels) {
-  await store.load(id);
-  await store.refresh(id);
-  await store.load(id);
-  return store.edit(id, what, change);
-}
-
 /** Carries a plan out, with one entry in each recording's history. Making it again adds nothing twice. */
 export async function applyMerge(
   space: MergeWorkspace,
@@ -113,7 +105,7 @@ export async function applyMerge(
       record.leftOut.push({ kind: 'recording', name: id, reason });
       continue;
     }
-    const edit = await editSaved(store, id, what, (now) => mergeLabels(now, labels, space.listed(), strategy).labels);
+    const edit = await store.editLatest(id, what, (now) => mergeLabels(now, labels, space.listed(), strategy).labels);
     if (edit) record.edits.push({ id, edit });
     await store.saved();
   }
@@ -123,7 +115,7 @@ export async function applyMerge(
 export async function revertMerge(space: MergeWorkspace, record: MergeRecord, what: string): Promise<void> {
   const { folder, store } = space;
   for (const { id, edit } of record.edits) {
-    await editSaved(store, id, what, (now) => revertChanges(now, edit.changes));
+    await store.editLatest(id, what, (now) => revertChanges(now, edit.changes));
     await store.saved();
   }
   const summaries = await summarizeProject(folder);

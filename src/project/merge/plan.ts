@@ -88,7 +88,8 @@ export function planLabels(
   return { ...match, labels, added, conflicts };
 }
 
-const untouched = (project: Project): Project => ({ ...project, folder: scratchFolder(project.folder) });
+/** A view of the project in which caches and links are made in memory. */
+export const untouched = (project: Project): Project => ({ ...project, folder: scratchFolder(project.folder) });
 
 /** Works out what merging `from` into `to` would do. Neither folder is changed. */
 export async function planMerge(to: Project, from: Project, job: Job = {}): Promise<MergePlan> {

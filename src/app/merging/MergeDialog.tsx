@@ -11,7 +11,8 @@ import { Dialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { formatCount, plural } from '../ui/format.ts';
 import { reportError } from '../ui/toasts.ts';
-import { mergeProject, planMergeOf } from './merge.ts';
+import { mergeProject } from './merge.ts';
+import type { MergeSource } from './sources.ts';
 
 const MAX_ROWS = 200;
 
@@ -65,14 +66,14 @@ function Conflicts({ conflicts, other }: { conflicts: ConflictText[]; other: str
   );
 }
 
-function MergeDialog({ source }: { source: FileSystemDirectoryHandle }) {
-  const [stage, setStage] = useState('Reading both projects');
+function MergeDialog({ source }: { source: MergeSource }) {
+  const [stage, setStage] = useState('Comparing');
   const [strategy, setStrategy] = useState<MergeStrategy>();
   const progress = (fraction: number, name: string) => setStage(`${name}: ${Math.round(100 * fraction)}%`);
   const { data: plan, error } = useQuery({
     queryKey: ['merge', useId()],
     gcTime: 0,
-    queryFn: ({ signal }) => planMergeOf(source, { signal, progress }),
+    queryFn: ({ signal }) => source.plan({ signal, progress }),
   });
   // A failure is a toast, since the dialog may have been closed by then.
   const merging = useMutation({
@@ -84,7 +85,7 @@ function MergeDialog({ source }: { source: FileSystemDirectoryHandle }) {
   const isEmpty = plan?.behaviors.length === 0 && plan.recordings.length === 0;
 
   function obstacle(): string | undefined {
-    if (!plan) return 'The projects have not been compared yet.';
+    if (!plan) return 'The labels have not been compared yet.';
     if (isEmpty) return 'There is nothing to add.';
     if (merging.isPending) return 'Merging…';
     return needsChoice && !strategy ? 'Choose which label to keep.' : undefined;
@@ -97,7 +98,7 @@ function MergeDialog({ source }: { source: FileSystemDirectoryHandle }) {
 
   return (
     <Dialog
-      title={`Merge “${source.name}” into this project`}
+      title={`${source.verb} “${source.name}” into this project`}
       wide
       onSubmit={merge}
       actions={
@@ -106,7 +107,7 @@ function MergeDialog({ source }: { source: FileSystemDirectoryHandle }) {
             {!error && (!plan || merging.isPending) ? stage : 'The other project is not changed.'}
           </span>
           <Button look="primary" type="submit" blocked={obstacle()}>
-            Merge
+            {source.verb}
           </Button>
         </>
       }
@@ -143,6 +144,6 @@ function MergeDialog({ source }: { source: FileSystemDirectoryHandle }) {
   );
 }
 
-export function showMergeOf(source: FileSystemDirectoryHandle): void {
+export function showMergeOf(source: MergeSource): void {
   showDialog(<MergeDialog source={source} />);
 }
