@@ -24,11 +24,12 @@ export function addExportTraining(parent: Command): void {
         .option('--outfile <file>', 'the file to write (default: <behavior>_training_<date>.h5 in the folder)'),
     async run([folder], { behavior, classifier, outfile }, job) {
       const { openFolder } = await import('../open-folder.ts');
-      const { exportTraining, trainingExportName } = await import('../../project/jabs-features/export-training.ts');
-      const { own } = await import('../../formats/json.ts');
+      const { trainingExportName } = await import('../../project/jabs-features/export-name.ts');
+      const { exportTraining } = await import('../../project/jabs-features/export-training.ts');
+      const { isMulticlass } = await import('../../formats/jabs/project.ts');
       const { writeFileAtomic } = await import('../../storage/atomic-write.node.ts');
       const project = await openFolder(folder);
-      if (behavior === undefined && own(project.jabs.settings, 'classifier_mode') !== 'multiclass')
+      if (behavior === undefined && !isMulticlass(project.jabs))
         throw new UsageError('Name a behavior with --behavior.');
       const path = outfile ?? join(folder, trainingExportName(behavior));
       await writeFileAtomic(path, await exportTraining(project, behavior, { classifier }, job));

@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { type Command, InvalidArgumentError } from 'commander';
 import { DEFAULT_WINDOW_SIZE } from '../../core/features/jabs/window-size.ts';
 import type { RecordingReport } from '../../project/jabs-features/initialize.node.ts';
@@ -48,9 +47,10 @@ export function addInit(program: Command): void {
       const { initializeProject } = await import('../../project/jabs-features/initialize.node.ts');
       const { readMetadata } = await import('../../project/jabs-features/metadata.ts');
       const { withFile } = await import('../../project/jabs-features/cache.node.ts');
+      const { coreCount } = await import('../../project/learning/threads.node.ts');
       const options = {
         windowSizes: flags.windowSize ?? [DEFAULT_WINDOW_SIZE],
-        threads: flags.processes ?? availableParallelism(),
+        threads: flags.processes ?? coreCount(),
         force: flags.force,
         forcePixels: flags.forcePixelDistances,
         skipFeatures: flags.skipFeatureGeneration,

@@ -1,5 +1,5 @@
 import manifest from '../../../package.json' with { type: 'json' };
-import { fileError, InputError } from '../../core/errors.ts';
+import { InputError } from '../../core/errors.ts';
 import { chunksOf } from '../../core/features/feature-set.ts';
 import { describeJabs, type JabsDescription, type JabsOffer, offerOf } from '../../core/features/jabs/description.ts';
 import { checkJabsPose, jabsFeatures } from '../../core/features/jabs/jabs.ts';
@@ -9,10 +9,8 @@ import { type Tracks, trackOf } from '../../core/labels/labels.ts';
 import { pacer } from '../../core/learn/learner.ts';
 import { animalSubject } from '../../core/tracks/subject.ts';
 import { toFrameStates } from '../../core/tracks/track.ts';
-import { fileTimestamp } from '../../formats/jabs/archive.ts';
 import { versionInName } from '../../formats/jabs/pose-name.ts';
 import { behaviorNames } from '../../formats/jabs/project.ts';
-import { safeName } from '../../formats/jabs/safe-name.ts';
 import {
   BACKGROUND_CLASS,
   type ClassifierType,
@@ -20,7 +18,6 @@ import {
   type TrainingExport,
 } from '../../formats/jabs/training-export.ts';
 import { checkExportSize, writeTrainingExport } from '../../formats/jabs/training-writer.ts';
-import { own } from '../../formats/json.ts';
 import { withSource } from '../files.ts';
 import { readLabels } from '../labels/recovery.ts';
 import type { RecordingFiles } from '../pairing.ts';
@@ -28,7 +25,7 @@ import { jabsVideoName, type Project } from '../project.ts';
 import { loadRecording, type Recording } from '../recording.ts';
 import { naming } from './naming.ts';
 import { withSegmentation } from './segmentation.ts';
-import { jabsSettingsOf } from './settings.ts';
+import { jabsSettingsOf, videoGroupOf } from './settings.ts';
 
 export interface ExportTrainingOptions {
   /** The kind of classifier that the export asks for; XGBoost unless given. */
@@ -129,19 +126,6 @@ async function computeColumns(
   return new Map(set.columns.map((name, i) => [name, columns[i]]));
 }
 
-/** What cross-validation keeps together under the project's `cv_grouping`, if that is more than one animal. */
-function videoGroupOf({ jabs: { settings } }: Project, video: string): string | undefined {
-  const grouping = own(settings, 'cv_grouping');
-  if (grouping !== 'Filename Pattern') return grouping === 'Video' ? video : undefined;
-  const pattern = String(own(settings, 'cv_grouping_regex') ?? '');
-  try {
-    const match = new RegExp(pattern.replaceAll('(?P<', '(?<')).exec(video);
-    return match?.[1] || match?.[0] || video;
-  } catch (error) {
-    throw fileError('jabs/project.json', `the pattern “${pattern}” in cv_grouping_regex cannot be read.`, error);
-  }
-}
-
 function groupRows(project: Project, labeled: Labeled[], total: number) {
   const groupMapping: TrainingExport['groupMapping'] = [];
   const shared = new Map<string, number>();
@@ -199,9 +183,4 @@ export async function exportTraining(
   };
   job.progress?.(0.9, 'Writing the export');
   return writeTrainingExport(training, manifest.version);
-}
-
-/** As JABS names an export: "Grooming_training_20260131_140509.h5". */
-export function trainingExportName(behavior: string | undefined): string {
-  return `${safeName(behavior ?? 'multiclass')}_training_${fileTimestamp(new Date())}.h5`;
 }

@@ -1,4 +1,5 @@
 import type { ByteSource } from '../../core/bytes.ts';
+import { usesExtra } from '../../core/features/jabs/description.ts';
 import { measureOutlines, MEASURES, type SegmentedAnimal } from '../../core/features/jabs/outlines.ts';
 import type { FeatureDescription } from '../../core/features/registry.ts';
 import type { Job } from '../../core/job.ts';
@@ -19,6 +20,9 @@ export interface SegmentationOptions {
   job?: Job;
 }
 
+export const usesSegmentation = (features: FeatureDescription): boolean =>
+  features.name === 'jabs' && usesExtra(features, 'segmentation');
+
 /**
  * The pose, ready for `features`. If those use segmentation, it is read from `source`, the pose's file, a slice at a
  * time, and reduced to a few numbers a frame. Otherwise the pose comes back as it is.
@@ -29,7 +33,7 @@ export async function withSegmentation(
   features: FeatureDescription,
   { corrections = [], animals: wanted = [...pose.animals.keys()], job = {} }: SegmentationOptions = {},
 ): Promise<Pose> {
-  if (features.name !== 'jabs' || !features.extras.includes('segmentation') || !pose.hasSegmentation) return pose;
+  if (!usesSegmentation(features) || !pose.hasSegmentation) return pose;
   const { frames } = pose;
   const animals: SegmentedAnimal[] = [...pose.animals];
   const pace = pacer(job, 'Measuring outlines');

@@ -10,9 +10,7 @@ export const EXTRAS = ['social', 'corners', 'lixit', 'lixitAngles', 'foodHopper'
 
 export type Extra = (typeof EXTRAS)[number];
 
-export const jabsSchema = z.object({
-  name: z.literal('jabs'),
-  version: z.literal(1),
+const partSchema = z.object({
   /** Frames on each side. */
   windowSize: z.int().min(1).max(MAX_WINDOW_SIZE),
   units: z.enum(['cm', 'pixels']),
@@ -25,9 +23,29 @@ export const jabsSchema = z.object({
   columns: z.array(z.string()).optional(),
 });
 
+export const jabsSchema = z.object({
+  name: z.literal('jabs'),
+  version: z.literal(1),
+  ...partSchema.shape,
+  /** In a model whose behaviors have different settings: further sets, whose columns follow in this order. */
+  followedBy: z.array(partSchema).optional(),
+});
+
+export type JabsPart = z.infer<typeof partSchema>;
+
 export type JabsDescription = z.infer<typeof jabsSchema>;
 
-export type JabsChoices = Omit<JabsDescription, 'name' | 'version' | 'columns'>;
+export type JabsChoices = Omit<JabsPart, 'columns'>;
+
+export const partsOf = (description: JabsDescription): JabsPart[] => [description, ...(description.followedBy ?? [])];
+
+export const usesExtra = (description: JabsDescription, extra: Extra): boolean =>
+  partsOf(description).some(({ extras }) => extras.includes(extra));
+
+/** The columns of each of these single sets, one set after the other. */
+export function joinJabs([first, ...rest]: readonly JabsDescription[]): JabsDescription {
+  return rest.length > 0 ? { ...first, followedBy: rest.map((part) => partSchema.parse(part)) } : first;
+}
 
 /** What one pose file allows. Small, plain JSON. */
 export interface JabsOffer {
