@@ -26,7 +26,7 @@ const index = z.looseObject({ formatVersion, versions: z.array(version) });
 export type ModelVersion = z.infer<typeof version>;
 
 /** `boutline/models/index.json`, oldest first. */
-export type ModelIndex = z.infer<typeof index>;
+type ModelIndex = z.infer<typeof index>;
 
 export function parseModelIndex(bytes: Uint8Array | null, file: string): ModelIndex {
   return bytes ? parseVersioned(index, bytes, file) : { formatVersion: FORMAT_VERSION, versions: [] };

@@ -87,7 +87,7 @@ export async function applyTo(project: Project, id: string, classifier: Classifi
   return { opened, application: { file: classifier.file, ref: opened.ref, fps: opened.fps, mapping } };
 }
 
-export interface Classified {
+interface Classified {
   done: string[];
   /** One for each recording that failed. */
   warnings: string[];

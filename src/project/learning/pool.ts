@@ -5,7 +5,7 @@ import { type ProgressListener, taskServer } from './task-server.ts';
 import type { TaskInput, TaskName, TaskResult } from './tasks.ts';
 
 /** One worker, as the pool sees it. */
-export interface PoolWorker {
+interface PoolWorker {
   run(id: number, name: TaskName, input: unknown): Promise<unknown>;
   cancel(id: number): unknown;
   end(): void;

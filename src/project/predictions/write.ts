@@ -14,7 +14,7 @@ import { toJabsArrays } from './layout.ts';
 export const APP_NAME = 'Boutline';
 
 /** What predictions were made from. `pose` is under the file's own identities. */
-export interface Provenance {
+interface Provenance {
   pose: Pose;
   poseFile: string;
   poseHash: string;
