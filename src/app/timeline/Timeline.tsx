@@ -1,5 +1,5 @@
 import { Activity, Scan, ZoomIn, ZoomOut } from 'lucide-react';
-import { useEffect, useRef } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { CommandButton, commandEntry } from '../commands/CommandButton.tsx';
 import { usePreferences } from '../state/preferences.ts';
 import { useDrawing, useLive } from '../ui/live.ts';
@@ -15,6 +15,8 @@ import { BUILT_IN_SIGNALS } from './signals.ts';
 import { followPlayhead } from './window.ts';
 
 const MIN_HEIGHT = 96;
+const FIRST_HEIGHT = 160;
+const HEADER_HEIGHT = 58;
 const KEY_STEP = 24;
 
 function listenToSplitter(splitter: HTMLElement, signal: AbortSignal): void {
@@ -43,10 +45,14 @@ export function Timeline() {
   const splitter = useRef<HTMLDivElement>(null);
   const height = usePreferences((state) => state.timelineHeight);
   const lanes = useLive(currentLanes);
+  // Until the user sets a height, it grows with the lanes but never shrinks, so the video does not keep changing size.
+  const [needed, setNeeded] = useState(0);
+  if (heightOf(lanes) > needed) setNeeded(heightOf(lanes));
+  const fitted = `clamp(${FIRST_HEIGHT}px, ${needed + HEADER_HEIGHT}px, 32vh)`;
   useListeners(splitter, listenToSplitter);
   useEffect(followPlayhead, []);
   return (
-    <section className="timeline" aria-label="Timeline" style={{ height }}>
+    <section className="timeline" aria-label="Timeline" style={{ height: height ?? fitted }}>
       <div
         ref={splitter}
         className="splitter"

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { afterEach, expect, it, vi } from 'vitest';
@@ -36,6 +36,8 @@ async function project(present: boolean) {
 
 it('changes nothing while there are conflicts, until a strategy is given', { timeout: 120_000 }, async () => {
   const [to, from] = [await project(false), await project(true)];
+  // HDF5 stores the time of writing, so only a copy has the same hash.
+  copyFileSync(join(to, 'a_pose_est_v5.h5'), join(from, 'a_pose_est_v5.h5'));
   const extra = await writeMice(from, 'b', { seed: 2 });
   const before = await snapshot(nodeFolder(to));
 
