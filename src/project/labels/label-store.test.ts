@@ -6,9 +6,11 @@ import { swapAnimals } from '../../core/labels/corrections.ts';
 import { stateAfter } from '../../core/labels/history.ts';
 import { memoryFolder } from '../../storage/memory-folder.ts';
 import { listFiles } from '../files.ts';
+import { labelDisk } from './label-disk.ts';
+import { LabelStore } from './label-store.ts';
 import { readLabels } from './recovery.ts';
 import { rescueArchive } from './rescue.ts';
-import { openPage, readJson, spansOf, writeJson } from './store.fixtures.ts';
+import { context, openPage, readJson, spansOf, writeJson } from './store.fixtures.ts';
 
 const FILE = 'jabs/annotations/a.json';
 const block = (start, end, present = true) => ({ start, end, present });
@@ -300,6 +302,15 @@ describe('a fault at every step of a save', () => {
         await expectWhole(crashed.disk, crashed.wanted, crashed.drafts);
       }
     }
+  });
+
+  it('saves recovered edits without waiting for the draft store', async () => {
+    const { disk, drafts, wanted } = await interruptedSave(0, false);
+    const stalled = { put: () => new Promise(() => {}), remove: async () => {} };
+    const options = { disk: labelDisk(disk), drafts: stalled, contextOf: async () => context, who: () => '' };
+    const store = new LabelStore(options);
+    void store.adopt(drafts.get('a'));
+    await expect.poll(async () => diffLabels(await readLabels(disk, 'a'), wanted)).toEqual([]);
   });
 
   it('leaves a download that puts the labels back', async () => {
