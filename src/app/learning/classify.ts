@@ -43,6 +43,7 @@ async function classifyOwed(version: ModelVersion, owed: Map<string, Set<string>
   const shown = useRecording.getState().id;
   const recordings = [...waiting].sort((a, b) => Number(b === shown) - Number(a === shown));
   control.begin('classifying', `Classifying ${plural(recordings.length, 'recording')}`);
+  let shownAgain: Promise<void> | undefined;
   const { warnings, backend } = await ask(
     'classify',
     { version, behaviors, recordings },
@@ -52,10 +53,12 @@ async function classifyOwed(version: ModelVersion, owed: Map<string, Set<string>
         control.onEvent(event);
         if (event.kind !== 'saved') return;
         for (const name of behaviors) owed.get(name)?.delete(event.recording);
-        if (event.recording === useRecording.getState().id) reloadPredictions().catch(reportError);
+        if (event.recording === useRecording.getState().id) shownAgain = reloadPredictions().catch(reportError);
       },
     },
   );
+  // The job is not over while the screen still has the quick model's answers.
+  await shownAgain;
   warnAll(warnings);
   if (backend) useLearning.setState({ backend });
   for (const name of behaviors) owed.delete(name);

@@ -7,6 +7,7 @@ import { reloadSettings, writing } from '../session/project-lists.ts';
 import { showDialog } from '../state/dialogs.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { choose, useView } from '../state/view.ts';
+import { chooseFiles } from '../ui/choose-files.ts';
 import { reportError, warn } from '../ui/toasts.ts';
 import { ClassifyDialog } from './ClassifyDialog.tsx';
 import { ask } from './client.ts';
@@ -38,10 +39,7 @@ async function importModel(file: File): Promise<void> {
 }
 
 export function chooseModelFile(): void {
-  const input = Object.assign(document.createElement('input'), { type: 'file', accept: '.onnx' });
-  input.onchange = () => {
-    const file = input.files?.[0];
-    if (file) writing(() => importModel(file)).catch(reportError);
-  };
-  input.click();
+  chooseFiles('.onnx')
+    .then(([file]) => writing(() => importModel(file)))
+    .catch(reportError);
 }

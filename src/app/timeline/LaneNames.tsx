@@ -81,6 +81,13 @@ export function LaneNames({ lanes }: { lanes: readonly Lane[] }) {
     const chosen = [...(list.current?.querySelectorAll('.chosen:not(.subject)') ?? [])];
     for (const name of chosen.reverse()) name.scrollIntoView({ block: 'nearest' });
   }, [lastChosen]);
+  const signals = lanes.filter(({ kind }) => kind === 'signal').length;
+  const signalsBefore = useRef(Infinity);
+  useEffect(() => {
+    const isAdded = signals === signalsBefore.current + 1;
+    if (isAdded) [...(list.current?.querySelectorAll('.signal') ?? [])].at(-1)?.scrollIntoView({ block: 'nearest' });
+    signalsBefore.current = signals;
+  }, [signals]);
   return (
     <ul ref={list} className="lane-names" aria-label="Lanes">
       {lanes.map((lane) => (
