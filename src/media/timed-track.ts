@@ -54,7 +54,9 @@ export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Mat
         'Copy it again from the original, or rebuild the index with a repair tool such as untrunc.',
     );
   }
-  const { read } = readAhead(source, 1 << 18);
+  const blocks = readAhead(source, 1 << 18);
+  // The library's cache counts the bytes it is given, and a view would keep its whole block alive.
+  const read = async (start: number, end: number) => (await blocks.read(start, end)).slice();
   const input = new Input({
     formats: [MP4, QTFF, MATROSKA, WEBM],
     source: new CustomSource({ getSize: () => source.size, read, maxCacheSize: 1 << 22 }),

@@ -7,8 +7,9 @@ export interface SizedPicture {
 }
 
 /** Turns what the decoders give into upright pictures that can be held for as long as we like. */
-export function pictureMaker({ info: { width, height }, orientation: { rotation, flip } }: VideoTrack) {
+export function pictureMaker({ info: { width, height }, orientation: { rotation, flip }, allKeys }: VideoTrack) {
   let context: OffscreenCanvasRenderingContext2D | null = null;
+  let pixels: ImageData | undefined;
 
   function painted(paint: (context: OffscreenCanvasRenderingContext2D) => void): SizedPicture {
     context ??= new OffscreenCanvas(width, height).getContext('2d', { alpha: false });
@@ -17,17 +18,36 @@ export function pictureMaker({ info: { width, height }, orientation: { rotation,
     return { picture: context.canvas.transferToImageBitmap(), bytes: width * height * 4 };
   }
 
+  /** A browser that cannot convert either throws, or ignores the format. */
+  function givesRgba(frame: VideoFrame): boolean {
+    try {
+      return frame.format === 'I420' && frame.allocationSize({ format: 'RGBA' }) === width * height * 4;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Without a canvas, whose pictures Chromium frees only when it collects garbage. */
+  async function converted(frame: VideoFrame): Promise<SizedPicture> {
+    pixels ??= new ImageData(width, height);
+    await frame.copyTo(pixels.data, { format: 'RGBA' });
+    return { picture: await createImageBitmap(pixels), bytes: pixels.data.length };
+  }
+
   return {
     fromRgba: (rgba: Uint8Array<ArrayBuffer>) =>
       painted((canvas) => canvas.putImageData(new ImageData(new Uint8ClampedArray(rgba.buffer), width, height), 0, 0)),
 
     /**
      * Copies, since a hardware decoder stalls once a few of its own frames are held. The planes are copied as they are:
-     * that takes less memory than RGB, and leaves the conversion to the few pictures that are drawn.
+     * that takes less memory than RGB, and leaves the conversion to the few pictures that are drawn. Where all are keys,
+     * few are held and most get drawn, so they are converted here, and the page need not.
      */
     async fromDecoded(frame: VideoFrame): Promise<SizedPicture> {
       const { format, visibleRect, timestamp } = frame;
-      if (format && rotation === 0 && !flip && visibleRect?.width === width && visibleRect.height === height) {
+      const isUpright = rotation === 0 && !flip && visibleRect?.width === width && visibleRect.height === height;
+      if (isUpright && allKeys && givesRgba(frame)) return converted(frame);
+      if (format && isUpright) {
         const planes = new ArrayBuffer(frame.allocationSize());
         const bytes = planes.byteLength;
         const layout = await frame.copyTo(planes);

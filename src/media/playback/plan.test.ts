@@ -28,7 +28,7 @@ test('any wishes end with the frame in view held, within the limit, and without 
           settle(plan, held, size * megabyte);
           const lag = (other) => (frame - other) * Math.sign(stride || 1);
           expect([...held].some((other) => lag(other) >= 0 && lag(other) < Math.max(1, Math.abs(stride)))).toBe(true);
-          expect(held.size * size).toBeLessThanOrEqual(200);
+          expect(held.size * size).toBeLessThanOrEqual(Math.max(128, 6 * size));
         }
       },
     ),
@@ -43,7 +43,7 @@ test('a paused viewer gets its frame first, then twenty either way', () => {
   expect(plan.needed()[0]).toBe(500);
   settle(plan, held, megabyte);
   expect([held.size, Math.min(...held), Math.max(...held)]).toEqual([41, 480, 520]);
-  expect([plan.keeps(440), plan.keeps(100)]).toEqual([true, false]);
+  expect([plan.keeps(450), plan.keeps(100)]).toEqual([true, false]);
 });
 
 test('a failed frame is not asked for again until it is to be retried', () => {

@@ -1,7 +1,9 @@
 import type { Wish } from './messages.ts';
 
-const cacheBytes = 200 << 20;
+const cacheBytes = 128 << 20;
 const [fewestPictures, mostPictures] = [6, 240];
+/** Where every picture is a key, any is decoded at once, so a few at hand are enough. */
+const mostKeyPictures = 22;
 
 /**
  * Decides which frames to decode and which to let go. Around the viewer lie two windows: frames in the inner one are
@@ -76,7 +78,8 @@ export class FramePlan {
 
   /** Notes a picture as delivered, and returns the frames that must make room for it. */
   hold(frame: number, bytes: number): number[] {
-    this.capacity = Math.max(fewestPictures, Math.min(mostPictures, Math.floor(cacheBytes / bytes)));
+    const most = this.allKeys ? mostKeyPictures : mostPictures;
+    this.capacity = Math.max(fewestPictures, Math.min(most, Math.floor(cacheBytes / bytes)));
     const limit = this.capacity * bytes;
     const evicted: number[] = [];
     const evictWhile = (frames: Iterable<number>, spared: (frame: number) => boolean) => {
