@@ -5,8 +5,9 @@ import { type OpenRecording, useRecording } from '../state/recording.ts';
 import { useView } from '../state/view.ts';
 import { changeDetector, prepareCanvas, type Size, sizeOf } from '../ui/live.ts';
 import { theme } from '../ui/theme.ts';
+import { backdropDrawing } from './backdrop.ts';
 import { drawBadges } from './badges.ts';
-import { type Camera, cameraFor, projectionOf, sceneOf } from './camera.ts';
+import { cameraFor, projectionOf } from './camera.ts';
 import { drawAnimals, drawCornerBadges } from './draw-overlays.ts';
 import { videoFrameOf } from './transport.ts';
 
@@ -25,25 +26,6 @@ function pictureOf(
   return image ? { image } : reason === undefined ? undefined : { reason: `Frame ${frame} cannot be decoded.` };
 }
 
-function drawBackdrop(
-  context: CanvasRenderingContext2D,
-  recording: OpenRecording,
-  camera: Camera,
-  image?: CanvasImageSource,
-) {
-  const { left, top, right, bottom } = sceneOf(recording);
-  const { scale, x, y } = camera;
-  const place = [x + left * scale, y + top * scale, (right - left) * scale, (bottom - top) * scale] as const;
-  if (!image) {
-    context.fillStyle = theme.lane;
-    return context.fillRect(...place);
-  }
-  const { brightness, contrast } = usePreferences.getState();
-  if (brightness !== 1 || contrast !== 1) context.filter = `brightness(${brightness}) contrast(${contrast})`;
-  context.drawImage(image, ...place);
-  context.filter = 'none';
-}
-
 function drawMessage(context: CanvasRenderingContext2D, text: string, size: Size): void {
   drawBadges(context, [{ text, color: theme.text, outlined: true }], size.width / 2, size.height / 2, size);
 }
@@ -54,6 +36,7 @@ function drawMessage(context: CanvasRenderingContext2D, text: string, size: Size
  */
 export function stageDrawing(canvas: HTMLCanvasElement, redraw: () => void) {
   const hasChanged = changeDetector();
+  const drawBackdrop = backdropDrawing();
   let watched: OpenRecording['video'];
   let stopWatching: (() => void) | undefined;
   let shown: { files: OpenRecording['files']; frame: number } | undefined;
@@ -97,15 +80,16 @@ export function stageDrawing(canvas: HTMLCanvasElement, redraw: () => void) {
     const inputs = [size, document, usePreferences.getState(), useProject.getState().behaviors, frame, message];
     if (!hasChanged(...inputs, Boolean(picture), animal, target, behavior, openBouts, zoom, center)) return;
     const context = prepareCanvas(canvas, size);
-    context.fillStyle = theme.stage;
-    context.fillRect(0, 0, size.width, size.height);
     shown = undefined;
     if (recording && picture && frame !== undefined) {
       const camera = cameraFor(recording, size, frame);
-      drawBackdrop(context, recording, camera, picture.image);
+      drawBackdrop(context, size, recording, camera, picture.image);
       if (pose) drawAnimals({ context, project: projectionOf(recording, camera), pose, frame }, recording.fps, size);
       drawCornerBadges(context, frame, size);
       shown = { files: recording.files, frame };
+    } else {
+      context.fillStyle = theme.stage;
+      context.fillRect(0, 0, size.width, size.height);
     }
     if (waiting?.isLong) {
       context.fillStyle = 'rgba(12, 13, 14, 0.55)';
