@@ -7,6 +7,11 @@ import { ask } from './client.ts';
 import { useLearning } from './store.ts';
 
 const WARM_AFTER_MS = 400;
+/** Workers keep what they read. With several recordings of more coordinates than this, that would fill the tab. */
+const MAX_WARMED_BYTES = 24 * 2 ** 20;
+
+/** The recording that the user is waiting for has the processor to itself. */
+const useIsOpening = () => useRecording(({ id, recording }) => id !== undefined && !recording);
 
 const numbers = new WeakMap<object, number>();
 let count = 0;
@@ -38,13 +43,14 @@ function useSavedRevision(): string {
 /** What the behavior lacks for training or for a fair score; undefined until that is known. */
 export function useLacks(behavior: string | undefined): Lack[] | undefined {
   const revision = useSavedRevision();
+  const isOpening = useIsOpening();
   const { data } = useQuery({
     queryKey: ['lacks', behavior, revision],
     queryFn: async () => ({
       behavior,
       lacks: await ask('lacks', { behavior: behavior ?? '', revisions: await savedRevisions() }),
     }),
-    enabled: behavior !== undefined,
+    enabled: behavior !== undefined && !isOpening,
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
@@ -59,9 +65,14 @@ export const stopWarming = (): void => warming?.abort();
 export function useWarmWorkers(behavior: string | undefined): void {
   const revision = useSavedRevision();
   const recording = useRecording((state) => state.pose && state.id);
-  const idle = useLearning((state) => !state.job);
+  const isLong = useRecording(
+    ({ pose }) => (pose?.animals.length ?? 0) * (pose?.animals[0]?.coordinates.byteLength ?? 0) > MAX_WARMED_BYTES,
+  );
+  const hasOthers = useProject(({ index }) => index.recordings.length > 1);
+  const isBusy = useLearning((state) => Boolean(state.job));
+  const isWanted = !useIsOpening() && !isBusy && !(isLong && hasOthers);
   useEffect(() => {
-    if (behavior === undefined || !idle) return;
+    if (behavior === undefined || !isWanted) return;
     const controller = (warming = new AbortController());
     const timer = setTimeout(() => {
       // Whatever fails here fails again, and is reported, when Train is pressed.
@@ -76,5 +87,5 @@ export function useWarmWorkers(behavior: string | undefined): void {
       clearTimeout(timer);
       controller.abort();
     };
-  }, [behavior, recording, revision, idle]);
+  }, [behavior, recording, revision, isWanted]);
 }
