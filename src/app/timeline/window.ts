@@ -56,6 +56,8 @@ export function followPlayhead(): () => void {
     const { window } = useView.getState();
     if (frame === before.frame || (frame + 1 > window.start && frame < window.end)) return;
     const length = lengthOf(window);
+    // The first recording has no window yet, and would get the narrowest.
+    if (length < MIN_FRAMES) return;
     const isNear = Math.abs(frame - before.frame) < length / 4;
     setWindow(frame - length * (!isNear ? 0.5 : frame > before.frame ? 0.1 : 0.9));
   });
