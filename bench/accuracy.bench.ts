@@ -30,8 +30,11 @@ async function scoreSet(name: string): Promise<number[]> {
 heading('Accuracy: frame F1, pooled over recordings left out');
 if (hasSharedData) {
   const scores: number[] = [];
-  for (const name of Object.keys(SETS)) scores.push(...(await scoreSet(name)));
-  report({ name: 'mean', value: scores.reduce((sum, f1) => sum + f1) / scores.length, atLeast: 0.72 });
+  // Naming sets on the command line runs only those.
+  const named = Object.keys(SETS).filter((name) => process.argv.includes(name));
+  for (const name of named.length > 0 ? named : Object.keys(SETS)) scores.push(...(await scoreSet(name)));
+  if (named.length === 0)
+    report({ name: 'mean', value: scores.reduce((sum, f1) => sum + f1) / scores.length, atLeast: 0.72 });
 } else {
   skipped('accuracy', 'the labeled data sets are not here');
 }
