@@ -48,7 +48,7 @@ const Row = memo(function Row({ files, top, canRead }: { files: RecordingFiles; 
           <span>{name.slice(-KEPT_ENDING)}</span>
           <span className="grow" />
           {isExcluded && <Ban size={12} className="muted" role="img" aria-label="Excluded from training" />}
-          {!files.video && <VideoOff size={12} className="muted" role="img" aria-label="No video" />}
+          {!files.video && <VideoOff size={12} className="muted" role="img" aria-label="Poses only" />}
           {problems.length > 0 && <TriangleAlert size={13} className="flag" role="img" aria-label="Has a problem" />}
         </span>
         <span className="row muted digits">

@@ -7,7 +7,14 @@ import type { ProjectSource } from './session.ts';
 
 // The ways into a project. The rest of the app is loaded only when one is taken, which keeps the first screen small.
 
-export const useOpening = create<{ busy?: string; resuming: boolean }>(() => ({ resuming: true }));
+interface OpeningState {
+  busy?: string;
+  resuming: boolean;
+  /** The folder that `boutline open` serves, so that it can be opened again after closing. */
+  served?: ProjectSource;
+}
+
+export const useOpening = create<OpeningState>(() => ({ resuming: true }));
 
 const SAMPLE_KEY = 'sample';
 const SAMPLE_FOLDER = 'Sample project';
@@ -61,6 +68,11 @@ export function openSample(): Promise<void> {
   });
 }
 
+export function openServed(): Promise<void> {
+  const { served } = useOpening.getState();
+  return opening(served?.name ?? '', () => Promise.resolve(served));
+}
+
 export async function removeSample(): Promise<void> {
   await (await navigator.storage.getDirectory()).removeEntry(SAMPLE_FOLDER, { recursive: true });
 }
@@ -72,7 +84,8 @@ export async function resumeProject(): Promise<void> {
     const key = sessionStorage.getItem(OPEN_PROJECT);
     if (served) {
       const name = served.ref.kind === 'http' ? served.ref.name : served.ref.handle.name;
-      await opening(name, () => Promise.resolve({ ...served, name }));
+      useOpening.setState({ served: { ...served, name } });
+      await openServed();
     } else if (key === SAMPLE_KEY) await openSample();
     else if (key) {
       const handle = (await listRecents()).find((recent) => recent.key === key)?.handle;

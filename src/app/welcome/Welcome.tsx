@@ -2,7 +2,7 @@ import './welcome.css';
 import { useQuery } from '@tanstack/react-query';
 import { FlaskConical, Folder, FolderOpen, LifeBuoy, X } from 'lucide-react';
 import { type StoredDraft, visitLeftDrafts } from '../session/drafts.ts';
-import { canPickFolders, openHandle, openSample, pickFolder, useOpening } from '../session/opening.ts';
+import { canPickFolders, openHandle, openSample, openServed, pickFolder, useOpening } from '../session/opening.ts';
 import { forgetFolder, listRecents } from '../session/recents.ts';
 import { Button } from '../ui/Button.tsx';
 import { formatDate, plural } from '../ui/format.ts';
@@ -77,7 +77,7 @@ function UnsavedWork() {
 }
 
 export function Welcome() {
-  const busy = useOpening((state) => state.busy);
+  const { busy, served } = useOpening();
   return (
     <main className="welcome">
       <div>
@@ -102,6 +102,11 @@ export function Welcome() {
             <span>Four short recordings of simulated mice, with a few labels to train from.</span>
           </button>
         </div>
+        {served && (
+          <Button icon={<Folder size={15} />} onClick={() => void openServed()}>
+            Back to {served.name}
+          </Button>
+        )}
         <UnsavedWork />
         <Recents />
         <p className="muted" role="status">
