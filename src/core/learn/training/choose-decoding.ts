@@ -43,6 +43,7 @@ export function chooseDecoders(stretches: readonly FoldMargins[], folds: number,
       })),
       boutFolds.filter((own) => own !== fold).length,
     );
+  if (folds === 1) return { final: without(), byFold: [DEFAULT_DECODER] };
   return { final: without(), byFold: Array.from({ length: folds }, (_, fold) => without(fold)) };
 }
 

@@ -7,7 +7,7 @@ import type { SubjectLabels } from './labels.ts';
 export const DEFAULT_FOLDS = 4;
 
 /** The fold of labels that every fit learns from. */
-const NEVER_HELD_OUT = -1;
+export const NEVER_HELD_OUT = -1;
 
 export interface FoldSpan extends Span {
   fold: number;
@@ -18,6 +18,8 @@ export interface Folds {
   /** 0 when the labels are too few to hold any back. */
   count: number;
   by: 'recording' | 'animal' | 'tag' | 'time';
+  /** Each fold is one group, and the other groups are never held out. */
+  leavesOneOut?: boolean;
   /** For each of the subjects that were given, sorted. */
   spans: FoldSpan[][];
 }
@@ -60,28 +62,45 @@ export function dealGroups(
   return folds.filter(({ negatives }) => negatives > 0).length < 2 ? undefined : { count, foldOf };
 }
 
+/** Draws up to `wanted` groups that have both classes, and without which both are left. Each is a fold. */
+function drawGroups(tallies: Tally[], wanted: number, seed: number): ReturnType<typeof dealGroups> {
+  const [positive, negative] = [true, false].map(
+    (wanted) => new Set(tallies.filter(({ present }) => present === wanted).map(({ group }) => group)),
+  );
+  const whole = positive.size > 1 && negative.size > 1 ? [...positive].filter((group) => negative.has(group)) : [];
+  const drawn = shuffle(whole, seededRandom(seed)).slice(0, wanted);
+  return { count: drawn.length, foldOf: new Map(drawn.map((group, fold) => [group, fold])) };
+}
+
 type Grouped = Span & { group: string; pseudo: boolean };
 
-export function foldsOf(subjects: readonly SubjectLabels[], unit: FoldUnit, wanted: number, seed: number): Folds {
+export function foldsOf(
+  subjects: readonly SubjectLabels[],
+  unit: FoldUnit,
+  wanted: number,
+  seed: number,
+  leaveOneOut?: number,
+): Folds {
   const spansOf = ({ track, pseudo }: SubjectLabels, group: string): Grouped[] =>
     [
       ...track.map((span) => ({ ...span, group, pseudo: false })),
       ...pseudo.map((span) => ({ ...span, group, pseudo: true })),
     ].sort((a, b) => a.start - b.start);
-  const deal = (grouped: Grouped[][], by: Folds['by']): Folds => {
+  const deal = (grouped: Grouped[][], by: Folds['by'], draws?: number): Folds => {
     const real = grouped.flat().filter(({ pseudo }) => !pseudo);
     const tallies = real.map(({ group, present, start, end }) => ({ group, present, frames: end - start }));
-    const dealt = dealGroups(tallies, wanted, seed);
+    const dealt = draws ? drawGroups(tallies, draws, seed) : dealGroups(tallies, wanted, seed);
     const spans = grouped.map((all) =>
       all.map(({ group, ...span }) => ({ ...span, fold: dealt?.foldOf.get(group) ?? NEVER_HELD_OUT })),
     );
     return { count: dealt?.count ?? 0, by, spans };
   };
 
-  let best = deal(
-    subjects.map((labels) => spansOf(labels, groupOf(labels, unit))),
-    typeof unit === 'string' ? unit : 'tag',
-  );
+  const byUnit = subjects.map((labels) => spansOf(labels, groupOf(labels, unit)));
+  const unitName = typeof unit === 'string' ? unit : 'tag';
+  const drawn = leaveOneOut ? deal(byUnit, unitName, leaveOneOut) : undefined;
+  if (drawn?.count) return { ...drawn, leavesOneOut: true };
+  let best = deal(byUnit, unitName);
   if (best.count > 0) return best;
 
   // The longest blocks that give enough folds, since neighboring frames are too alike to test each other.

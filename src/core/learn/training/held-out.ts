@@ -9,7 +9,7 @@ import { sourceOf } from '../predict.ts';
 import { margins, type Predictor } from '../predictor.ts';
 import { featureSubjectOf, framesOf, presenceOf } from '../subjects.ts';
 import { type FoldMargins, SMOOTHING_SECONDS } from './choose-decoding.ts';
-import type { FoldSpan } from './folds.ts';
+import { type FoldSpan, NEVER_HELD_OUT } from './folds.ts';
 import type { PlannedSubject } from './plan.ts';
 
 /** Plain data. */
@@ -31,7 +31,8 @@ export function heldOutMargins(pose: Pose, fps: number, request: MarginRequest):
   const reach = reachOf(Math.max(...SMOOTHING_SECONDS), fps);
   return request.subjects.map(({ subject, spans: all }) => {
     const whole = { start: 0, end: pose.frames };
-    const spans = all.map((own, i) => clip(own, whole).filter(({ pseudo }) => !pseudo && predictors[i].length > 0));
+    const isScored = ({ pseudo, fold }: FoldSpan) => !pseudo && fold !== NEVER_HELD_OUT;
+    const spans = all.map((own, i) => (predictors[i].length > 0 ? clip(own, whole).filter(isScored) : []));
     const stretches = clip(
       union(spans.flat().map(({ start, end }) => ({ start: start - reach, end: end + reach }))),
       whole,

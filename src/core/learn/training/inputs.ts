@@ -59,6 +59,11 @@ export interface TrainingOptions {
   /** By recording unless given. With too few of them, folds are blocks of time. */
   foldsBy?: FoldUnit;
   folds?: number;
+  /**
+   * In place of folds: so many of the `foldsBy` groups are held out, one at a time, and the model is then fitted to
+   * all the labels. Folds are used after all if no group with both classes can be spared.
+   */
+  leaveOneOut?: number;
   tuning?: TuningOptions;
   /** The weight of a pseudo label beside a real one. Pseudo labels are ignored without it. */
   pseudoWeight?: number;

@@ -7,7 +7,7 @@ import { labelsOf, subjectKindOf } from './labels.ts';
 interface PlannedBehavior extends TrainingBehavior {
   subjects: 'animal' | 'pair';
   bouts: number;
-  folds: Pick<Folds, 'count' | 'by'>;
+  folds: Pick<Folds, 'count' | 'by' | 'leavesOneOut'>;
 }
 
 export interface PlannedSubject {
@@ -25,7 +25,7 @@ export interface Plan<Recording extends LabeledRecording = LabeledRecording> {
 export function planTraining<Recording extends LabeledRecording>(
   given: readonly Recording[],
   behaviors: readonly TrainingBehavior[],
-  { foldsBy = 'recording', folds = DEFAULT_FOLDS, seed = 0, pseudoWeight }: TrainingOptions,
+  { foldsBy = 'recording', folds = DEFAULT_FOLDS, seed = 0, pseudoWeight, leaveOneOut }: TrainingOptions,
 ): Plan<Recording> {
   const recordings = given.toSorted((a, b) => (a.id < b.id ? -1 : 1));
   const subjectsOf = new Map<LabeledRecording, PlannedSubject[]>(recordings.map((recording) => [recording, []]));
@@ -33,7 +33,7 @@ export function planTraining<Recording extends LabeledRecording>(
     const labels = labelsOf(recordings, behaviors, behavior)
       .map((subject) => (pseudoWeight ? subject : { ...subject, pseudo: [] }))
       .filter(({ track, pseudo }) => track.length + pseudo.length > 0);
-    const { spans, count, by } = foldsOf(labels, foldsBy, folds, seed);
+    const { spans, ...dealt } = foldsOf(labels, foldsBy, folds, seed, leaveOneOut);
     labels.forEach(({ recording, subject }, i) => {
       const subjects = subjectsOf.get(recording) ?? [];
       const known = subjects.find((other) => other.subject === subject);
@@ -42,7 +42,7 @@ export function planTraining<Recording extends LabeledRecording>(
       entry.spans[index] = spans[i];
     });
     const bouts = countTracks(labels.map(({ track }) => track)).presentBouts;
-    return { ...behavior, bouts, subjects: subjectKindOf(recordings, behavior.name), folds: { count, by } };
+    return { ...behavior, bouts, subjects: subjectKindOf(recordings, behavior.name), folds: dealt };
   });
   return {
     behaviors: planned,

@@ -1,6 +1,6 @@
 import { readColumns } from '../../features/feature-set.ts';
+import { twinColumns } from '../../features/jabs/columns.ts';
 import { type FeatureDescription, featureSetOf } from '../../features/registry.ts';
-import { sidePairs } from '../../pose/anatomy-names.ts';
 import { mirrorPose } from '../../pose/anatomy.ts';
 import type { Pose } from '../../pose/pose.ts';
 import type { Subject } from '../../tracks/subject.ts';
@@ -28,15 +28,18 @@ export interface Rows {
 }
 
 export function gatherRows(pose: Pose, fps: number, { features, subject, frames, mirrored }: RowRequest): Rows {
-  const found = frames.filter(presenceOf(pose, subject, Math.floor(MAX_GAP_SECONDS * fps)));
+  // As in JABS, its features are learned only from frames in which the animal is present.
+  const isJabs = features.name === 'jabs';
+  const found = frames.filter(presenceOf(pose, subject, isJabs ? 0 : Math.floor(MAX_GAP_SECONDS * fps)));
   const isTracked = presenceOf(pose, subject);
   const tracked = Uint8Array.from(found, (frame) => +isTracked(frame));
   if (found.length === 0) return { frames: found, tracked, values: new Float32Array(0) };
-  const sides = 'anatomy' in features ? features.anatomy.sides : sidePairs(pose.keypoints);
   const set = featureSetOf(features);
   const range = { start: found[0], end: found[found.length - 1] + 1 };
-  const table = set.table(mirrored ? mirrorPose(pose, sides) : pose, fps, featureSubjectOf(subject), range);
-  return { frames: found, tracked, values: readColumns(table, [...set.columns.keys()], found) };
+  const shown = mirrored && !isJabs ? mirrorPose(pose, features.anatomy.sides) : pose;
+  const columns = mirrored && isJabs ? twinColumns(set.columns) : [...set.columns.keys()];
+  const table = set.table(shown, fps, featureSubjectOf(subject), range);
+  return { frames: found, tracked, values: readColumns(table, columns, found) };
 }
 
 /** Blocks of rows, one under the other. */

@@ -5,6 +5,7 @@ import { intervalAt } from '../../tracks/interval.ts';
 import type { ColumnSource } from '../learner.ts';
 import { trustIn } from './choose-decoding.ts';
 import { balanceWeights, type RowLabels } from './fitting.ts';
+import { NEVER_HELD_OUT } from './folds.ts';
 import type { TrainingRecording } from './inputs.ts';
 import type { Plan, PlannedSubject } from './plan.ts';
 import { gatherRows, MAX_GAP_SECONDS, type RowRequest, type Rows, stackRows } from './rows.ts';
@@ -116,5 +117,6 @@ function labelRows(blocks: Block[], behavior: number, share: KeptShare, pseudoWe
 function withUsableFolds(own: RowLabels): RowLabels {
   const foldsWith = (label: number) =>
     new Set(own.scored.filter((row) => own.labels[row] === label).map((row) => own.folds[row]));
-  return foldsWith(0).size > 1 && foldsWith(1).size > 1 ? own : { ...own, foldCount: 0 };
+  if (foldsWith(0).size < 2 || foldsWith(1).size < 2) return { ...own, foldCount: 0 };
+  return { ...own, scored: own.scored.filter((row) => own.folds[row] !== NEVER_HELD_OUT) };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.ts';
-import type { FeatureDescription } from '../../features/registry.ts';
+import { twinColumns } from '../../features/jabs/columns.ts';
+import { type FeatureDescription, featureSetOf } from '../../features/registry.ts';
 import { partOf } from '../../job.ts';
 import { fit } from '../fit.ts';
 import type { ColumnSource } from '../learner.ts';
@@ -26,13 +27,38 @@ interface LabeledTable {
   groups: ArrayLike<number>;
 }
 
+function twice<Values extends Uint8Array | Int16Array | Float32Array>(values: Values, into: Values): Values {
+  into.set(values);
+  into.set(values, values.length);
+  return into;
+}
+
+/** Adds a copy of each row with its LEFT and RIGHT columns exchanged, to be learned from but not scored. */
+function withTwins({ features, source }: LabeledTable, own: RowLabels): [ColumnSource, RowLabels] {
+  const twins = twinColumns(featureSetOf(features).columns);
+  const rows = 2 * source.rows;
+  const values = new Float32Array(rows);
+  const column = (index: number) => {
+    values.set(source.column(index));
+    values.set(source.column(twins[index]), source.rows);
+    return values;
+  };
+  const labels = twice(own.labels, new Uint8Array(rows));
+  const [weights, folds] = [twice(own.weights, new Float32Array(rows)), twice(own.folds, new Int16Array(rows))];
+  return [
+    { rows, columns: source.columns, column },
+    { ...own, labels, weights, folds, rows: Int32Array.from(labels.keys()) },
+  ];
+}
+
 /** Without frame numbers nothing can be learned about smoothing, so the model does none, and has no bout scores. */
 export async function trainFromTable(
-  { features, fps, source, labels, groups }: LabeledTable,
-  { name, balance }: Pick<TrainingBehavior, 'name' | 'balance'>,
+  table: LabeledTable,
+  { name, balance, symmetric, group }: TrainingBehavior,
   options: Pick<TrainingOptions, 'learner' | 'seed' | 'folds' | 'tuning'> = {},
   { job = {}, fitter = fit }: Pick<TrainingSteps, 'job' | 'fitter'> = {},
 ): Promise<Omit<Training, 'heldOut'>> {
+  const { features, fps, source, labels, groups } = table;
   const { seed = 0, folds: wanted = DEFAULT_FOLDS } = options;
   const present = labels.reduce((sum, label) => sum + label, 0);
   const labeledFrames = { present, absent: labels.length - present };
@@ -61,12 +87,14 @@ export async function trainFromTable(
   };
   if (balance) balanceWeights(own);
 
-  const fitting = new Fitting(source, fitter, seed);
+  const [fitted, targets] = symmetric ? withTwins(table, own) : [source, own];
+  const fitting = new Fitting(fitted, fitter, seed);
   const tuned = options.tuning ? 0.6 : 0;
-  const { learners, tuningLog } = await chooseLearners(fitting, [{ name }], [own], options, partOf(job, 0, tuned));
-  const predictors = await fitting.fitFolds(own, learners[0], partOf(job, tuned, 1));
+  const { learners, tuningLog } = await chooseLearners(fitting, [{ name }], [targets], options, partOf(job, 0, tuned));
+  const predictors = await fitting.fitFolds(targets, learners[0], partOf(job, tuned, 1));
   const unsmoothed = { ...DEFAULT_DECODER, decoding: { ...DEFAULT_DECODER.decoding, smoothingSeconds: 0 } };
   let info: BehaviorInfo = { name, subjects: 'animal', ...unsmoothed, maxGapSeconds: 0, labeledFrames };
+  if (group !== undefined) info.group = group;
   if (dealt) {
     const heldOut = { fps, margins: new Float32Array(rows.length), truth: Int8Array.from(labels), folds };
     predictors.forEach((predictor, fold) => {

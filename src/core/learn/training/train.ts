@@ -49,11 +49,12 @@ export async function train<Recording extends TrainingRecording>(
   const parts = sharesOf(partOf(job, tuned, 0.8), labels.length);
   const byFold = await Promise.all(labels.map((own, i) => fitting.fitFolds(own, learners[i], parts[i])));
   const predictors = byFold.map((folds, i) => (labels[i].foldCount > 0 ? folds : []));
+  const scored = options.leaveOneOut ? 0.9 : 1;
   const { decoders, heldOut } = await decodeFolds(
     plan,
     { features, predictors, maxGapSeconds },
     steps,
-    partOf(job, 0.8, 1),
+    partOf(job, 0.8, scored),
   );
 
   const infos = untuned.map((info, i): BehaviorInfo => {
@@ -62,8 +63,15 @@ export async function train<Recording extends TrainingRecording>(
     const scores = { frame: frameScore(heldOut[i]), bout: boutScore(heldOut[i]), folds: count, foldsBy: by };
     return { ...info, ...decoders[i], scores };
   });
-  const averages = byFold.map((folds) => averagePredictors(folds));
-  return { model: modelOf(infos, averages), heldOut, tuningLog };
+  const finalFits = sharesOf(partOf(job, scored, 1), labels.length);
+  const finals = await Promise.all(
+    byFold.map(async (folds, i) =>
+      plan.behaviors[i].folds.leavesOneOut
+        ? fitting.fit(labels[i], learners[i], finalFits[i])
+        : averagePredictors(folds),
+    ),
+  );
+  return { model: modelOf(infos, finals), heldOut, tuningLog };
 }
 
 /** Checks the labels, and takes them as far as a table that is ready to fit. */
