@@ -1,21 +1,12 @@
+import { stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { FeatureSetName } from '../../core/features/registry.ts';
+import type { Job } from '../../core/job.ts';
 import type { BehaviorInfo } from '../../core/learn/model.ts';
 import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
 import { addCommand, positiveNumber, repeatable, UsageError, warn, wholeNumber } from '../command.ts';
-
-const LEARNER_FLAGS = {
-  boosting: ['--boosting', 'boosted trees (the default)'],
-  forest: ['--random-forest', 'a random forest'],
-  'gradient-boosting': ['--gradient-boosting', "boosted trees with scikit-learn's defaults"],
-  xgboost: ['--xgboost', "boosted trees with XGBoost's defaults"],
-  catboost: ['--catboost', "boosted trees with CatBoost's defaults"],
-  tabm: ['--tabm', 'a TabM network'],
-  blend: ['--blend', 'boosted trees and TabM, averaged'],
-} satisfies Record<LearningSettings['learner'], [flag: string, help: string]>;
-
-const learnerOptions = () =>
-  Object.entries(LEARNER_FLAGS).map(([learner, [flag, help]]) => ({ learner, option: new Option(flag, help) }));
+import { addLearnerFlags, chosenLearner } from '../learner-flags.ts';
 
 interface TrainOptions extends Partial<Pick<LearningSettings, 'seed' | 'folds' | 'foldsBy' | 'pseudoWeight'>> {
   behavior?: string[];
@@ -60,12 +51,10 @@ export function namePairs(text: string, earlier: [string, string][] = []): [stri
 function addOptions(command: Command): void {
   command
     .option('--behavior <name>', 'a behavior to train, repeatable (default: all that can be)', repeatable(String))
-    .addOption(new Option('--features <set>', 'the feature set').choices(['multiscale']))
+    .addOption(new Option('--features <set>', 'the feature set').choices(['multiscale', 'jabs']))
     .option('--seed <n>', 'the same seed gives the same model', between(0, 2 ** 31 - 1, wholeNumber))
     .option('--fps <rate>', 'frames per second of recordings whose files state none', positiveNumber);
-  const learners = learnerOptions().map(({ option }) => option);
-  for (const option of learners)
-    command.addOption(option.conflicts(learners.flatMap((other) => (other === option ? [] : other.attributeName()))));
+  addLearnerFlags(command);
   command
     .option('--folds <n>', 'how many folds to cross-validate on', between(2, 20, wholeNumber))
     .option('--folds-by <unit>', 'what is held out together: recording, animal or tag:NAME', foldUnit)
@@ -82,19 +71,60 @@ function addOptions(command: Command): void {
 const given = <T extends object>(values: T) =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<T>;
 
+function tuningOf({ tune, tuneSeconds, tuneTrials }: TrainOptions, saved?: LearningSettings['tuning']) {
+  const method = tune ?? saved?.method;
+  if (!method && (tuneSeconds ?? tuneTrials)) throw new UsageError('Add --tune grid or --tune tpe.');
+  const seconds = tuneSeconds ?? saved?.seconds ?? DEFAULT_TUNING_SECONDS;
+  return method && { method, seconds, trials: tuneTrials ?? saved?.trials };
+}
+
 /** Flags go over the settings that the project has from the app. */
 function withFlags(saved: LearningSettings, options: TrainOptions): LearningSettings {
-  const { seed, folds, foldsBy, pseudoWeight, front, back, sides, fixed, tuneSeconds, tuneTrials } = options;
-  const method = options.tune ?? saved.tuning?.method;
-  if (!method && (tuneSeconds ?? tuneTrials)) throw new UsageError('Add --tune grid or --tune tpe.');
-  const seconds = tuneSeconds ?? saved.tuning?.seconds ?? DEFAULT_TUNING_SECONDS;
-  const chosen = learnerOptions().find(({ option }) => option.attributeName() in options);
+  const { seed, folds, foldsBy, pseudoWeight, front, back, sides, fixed } = options;
   return {
     ...saved,
-    ...given({ seed, folds, foldsBy, pseudoWeight, learner: chosen?.learner as LearningSettings['learner'] }),
-    tuning: method && { method, seconds, trials: tuneTrials ?? saved.tuning?.trials },
+    ...given({ seed, folds, foldsBy, pseudoWeight, learner: chosenLearner(options) }),
+    leaveOneOut: (folds ?? foldsBy) ? 0 : saved.leaveOneOut,
+    tuning: tuningOf(options, saved.tuning),
     anatomy: { ...saved.anatomy, ...given({ front, back, sides, fixed }) },
   };
+}
+
+async function fromProject(folder: string, options: TrainOptions, job: Job) {
+  const { openFolder } = await import('../open-folder.ts');
+  const { learningSettings } = await import('../../formats/boutline/models-settings.ts');
+  const { threadPool } = await import('../../project/learning/threads.node.ts');
+  const { trainProject } = await import('../../project/learning/train.ts');
+  const { Workshop } = await import('../../project/learning/workshop.ts');
+
+  const project = await openFolder(folder);
+  const settings = withFlags(learningSettings(project.settings), options);
+  const request = { behaviors: options.behavior, features: options.features, settings };
+  const pool = threadPool(folder);
+  const trained = await trainProject(project, request, new Workshop(pool, options.fps), job).finally(() =>
+    pool.close(),
+  );
+  const { model, lacks, tuningLog, warnings, notes } = trained;
+  return { model, lacks, tuningLog, warnings: [...project.problems, ...warnings, ...notes] };
+}
+
+const NEED_POSES = ['foldsBy', 'pseudoWeight', 'front', 'back', 'sides', 'fixed'] as const;
+
+async function fromExport(path: string, options: TrainOptions, job: Job): ReturnType<typeof fromProject> {
+  const unusable = NEED_POSES.find((name) => name in options)?.replace(/[A-Z]/, (first) => `-${first.toLowerCase()}`);
+  const flag = options.features === 'multiscale' ? 'features multiscale' : unusable;
+  if (flag) throw new UsageError(`--${flag} needs a project. A training export holds jabs features, and no poses.`);
+  const { withFile } = await import('../../project/jabs-features/cache.node.ts');
+  const { trainFromExport } = await import('../../project/jabs-features/train-export.ts');
+  const { threadPool } = await import('../../project/learning/threads.node.ts');
+
+  const { seed, folds, behavior: behaviors } = options;
+  const choices = { seed, folds, behaviors, learner: chosenLearner(options), tuning: tuningOf(options) };
+  const pool = threadPool(dirname(path));
+  const trained = await withFile(path, (source) => trainFromExport(source, choices, pool, job)).finally(() =>
+    pool.close(),
+  );
+  return { ...trained, lacks: [], warnings: [] };
 }
 
 function scoreLine({ name, scores }: BehaviorInfo): string {
@@ -102,44 +132,28 @@ function scoreLine({ name, scores }: BehaviorInfo): string {
   const [f1, precision, recall] = [scores.frame.f1, scores.frame.precision, scores.frame.recall].map((x) =>
     x.toFixed(3),
   );
-  return `${name}: F1 ${f1}, precision ${precision}, recall ${recall} (frames, ${scores.folds} folds by ${scores.foldsBy})`;
+  return `${name}: F1 ${f1}, precision ${precision}, recall ${recall} (frames, ${scores.folds} fold${scores.folds === 1 ? '' : 's'} by ${scores.foldsBy})`;
 }
 
 export function addTrain(program: Command): void {
   addCommand<TrainOptions>(program, {
-    usage: 'train <folder> <model.onnx>',
-    summary: "train a classifier on a project's labels, and score it on labels held out",
+    usage: 'train <folder|training.h5> <model.onnx>',
+    summary: "train a classifier on a project's labels or a JABS training export, and score it on labels held out",
     example: 'train my-project grooming.onnx --behavior Grooming',
     options: addOptions,
-    async run([folder, out], options, job) {
+    async run([input, out], options, job) {
       if (/\.(h5|hdf5|slp|nwb|csv|json|mp4|avi)$/i.test(out))
         throw new UsageError(
           `"${out}" is named like a data file, which the model would replace. End its name in .onnx.`,
         );
-      const { openFolder } = await import('../open-folder.ts');
-      const { learningSettings } = await import('../../formats/boutline/models-settings.ts');
       const { encodeModel } = await import('../../formats/onnx/model-file.ts');
-      const { threadPool } = await import('../../project/learning/threads.node.ts');
-      const { trainProject } = await import('../../project/learning/train.ts');
-      const { Workshop } = await import('../../project/learning/workshop.ts');
       const { writeFileAtomic } = await import('../../storage/atomic-write.node.ts');
 
-      const project = await openFolder(folder);
-      const settings = withFlags(learningSettings(project.settings), options);
-      const request = { behaviors: options.behavior, features: options.features, settings };
-      const pool = threadPool(folder);
-      const trained = await trainProject(project, request, new Workshop(pool, options.fps), job).finally(() =>
-        pool.close(),
-      );
-      await writeFileAtomic(out, encodeModel(trained.model));
+      const isExport = (await stat(input).catch(() => null))?.isFile() ?? /\.h5$/i.test(input);
+      const { model, lacks, tuningLog, ...said } = await (isExport ? fromExport : fromProject)(input, options, job);
+      await writeFileAtomic(out, encodeModel(model));
 
-      const { model, lacks, tuningLog } = trained;
-      const warnings = [
-        ...project.problems,
-        ...trained.warnings,
-        ...trained.notes,
-        ...lacks.map(({ message }) => message),
-      ];
+      const warnings = [...said.warnings, ...lacks.map(({ message }) => message)];
       for (const warning of warnings) warn(`warning: ${warning}`);
       const behaviors = model.behaviors.map(({ name, scores, decoding, labeledFrames }) => ({
         name,

@@ -4,12 +4,17 @@ import { isObject } from '../json.ts';
 import type { Settings } from './settings.ts';
 
 export const LEARNERS = ['boosting', 'forest', 'tabm', 'blend', 'xgboost', 'gradient-boosting', 'catboost'] as const;
+export const FEATURE_SETS = ['multiscale', 'jabs'] as const;
+export const MAX_LEFT_OUT = 100;
 export const MAX_FOLDS = 20;
 export const MAX_SEED = 2 ** 31 - 1;
 
 // A value that makes no sense falls back to its default, which the settings panel then shows.
 const learning = z.object({
   learner: z.enum(LEARNERS).catch('boosting'),
+  features: z.enum(FEATURE_SETS).catch('multiscale'),
+  /** With the jabs features: how many groups to hold out one at a time, or 0 for folds. */
+  leaveOneOut: z.int().min(0).max(MAX_LEFT_OUT).catch(0),
   foldsBy: z.union([z.enum(['recording', 'animal']), z.object({ tag: z.string() })]).catch('recording'),
   folds: z.int().min(2).max(MAX_FOLDS).optional().catch(undefined),
   tuning: z

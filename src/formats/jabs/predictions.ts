@@ -114,8 +114,9 @@ export function readJabsPredictions(source: ByteSource): Promise<PredictionFile>
 }
 
 type Size = Pick<PredictionHeader, 'animals' | 'frames'>;
+type Arrays = Omit<BehaviorPrediction, 'appVersion' | 'date'>;
 
-function writeArrays(group: Hdf5Writer, { animals, frames }: Size, prediction: BehaviorPrediction): void {
+function writeArrays(group: Hdf5Writer, { animals, frames }: Size, prediction: Arrays): void {
   const { predictedClass, probabilities, identityToTrack, classNames } = prediction;
   const shape = [animals, frames];
   group.dataset('predicted_class', { type: 'int8', values: predictedClass, shape });
@@ -199,11 +200,7 @@ export function writeJabsPredictions(file: PredictionFile): Promise<Uint8Array> 
 }
 
 /** The layout of JABS 0.17 and before: one behavior to a file, which belongs at `<safe name>/<stem>.h5`. */
-export function writeOldJabsPredictions(
-  size: Size,
-  prediction: BehaviorPrediction,
-  poseVersion: number,
-): Promise<Uint8Array> {
+export function writeOldJabsPredictions(size: Size, prediction: Arrays, poseVersion: number): Promise<Uint8Array> {
   return writeHdf5((root) => {
     root
       .attribute('version', { type: 'int64', values: OLD_VERSION })

@@ -1,7 +1,8 @@
 import { basename, join } from 'node:path';
-import { describeJabs, offerOf } from '../../core/features/jabs/description.ts';
+import { describeJabs, offerOf, partsOf } from '../../core/features/jabs/description.ts';
 import { checkJabsPose } from '../../core/features/jabs/jabs.ts';
 import { type Job, partOf } from '../../core/job.ts';
+import type { ModelInfo } from '../../core/learn/model.ts';
 import { poseHash } from '../../formats/jabs/hash.ts';
 import { readPoseFile } from '../../formats/registry.ts';
 import { poseStem } from '../pairing.ts';
@@ -45,4 +46,18 @@ export async function cachePoseFeatures(options: PoseFeatureOptions, job: Job = 
     units: description.units,
     warnings: [...notices, ...unscaled].map((notice) => `${poseFile}: ${notice}`),
   };
+}
+
+/** The cache that JABS leaves when it classifies: in the model's units, and at its window sizes. */
+export async function cacheForModel(
+  { features, units }: ModelInfo,
+  options: Pick<PoseFeatureOptions, 'poseFile' | 'featureDir' | 'usePoseHash'> & { skipWindowCache?: boolean },
+  job: Job,
+): Promise<{ files: string[]; written: number; notices?: string[] }> {
+  if (features.name !== 'jabs') {
+    const notice = 'The model does not use the jabs features, so none are cached. boutline features writes them.';
+    return { files: [], written: 0, notices: [notice] };
+  }
+  const windowSizes = options.skipWindowCache ? [] : partsOf(features).map(({ windowSize }) => windowSize);
+  return cachePoseFeatures({ ...options, windowSizes, units: units === 'cm' ? 'cm' : 'pixels' }, job);
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import { proxy, wrap } from 'comlink';
 import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
+import { startThread } from '../learning/threads.node.ts';
 import { type CacheTask, type CacheWriter, writeCache } from './cache.node.ts';
 
 /** A thread's side. */
@@ -19,17 +19,9 @@ class CancelledError extends Error {
   override name = 'AbortError';
 }
 
-function startThread(): Worker {
-  const beside = (path: string) => new URL(path, import.meta.url);
-  if (!import.meta.url.endsWith('.ts')) return new Worker(beside('./features.js'));
-  // Run from source. In Node 20 a thread does not inherit the TypeScript loader.
-  const entry = JSON.stringify(beside('../../../workers/features.node.ts').href);
-  return new Worker(`import('tsx/esm/api').then(({ register }) => (register(), import(${entry})))`, { eval: true });
-}
-
 /** Writes on a thread of its own. A cancelled thread is not ended but waited for, to remove its unfinished file. */
 export function threadWriter(): CacheWriter {
-  const thread = startThread();
+  const thread = startThread('features');
   const server = wrap<ReturnType<typeof cacheServer>>(nodeEndpoint(thread));
   const death = once(thread, 'exit').then(() => {
     throw new Error('A worker thread stopped, perhaps out of memory.');

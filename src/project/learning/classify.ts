@@ -1,4 +1,6 @@
 import { fileError, isCancellation, isInputError, messageOf } from '../../core/errors.ts';
+import type { JabsOffer } from '../../core/features/jabs/description.ts';
+import { checkJabsOffer } from '../../core/features/jabs/jabs.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import { checkFit, type KeypointMapping, type PoseOutline } from '../../core/learn/check-fit.ts';
 import type { ModelInfo } from '../../core/learn/model.ts';
@@ -10,6 +12,7 @@ import type { Subject } from '../../core/tracks/subject.ts';
 import { withIdentityCount } from '../../formats/jabs/project.ts';
 import type { Backend } from '../../formats/onnx/runner.ts';
 import { mapLimited } from '../files.ts';
+import { naming } from '../jabs-features/naming.ts';
 import { readLabels } from '../labels/recovery.ts';
 import { findRecording, jabsVideoName, type Project, updateJabsProject } from '../project.ts';
 import type { Pool } from './pool.ts';
@@ -41,9 +44,16 @@ export function mappingFor({ mapping = new Map() }: Pick<Classifier, 'mapping'>,
   return new Map([...mapping].filter(([, source]) => keypoints.includes(source)));
 }
 
-export function refuseMisfit(name: string, info: ModelInfo, pose: PoseOutline, mapping: KeypointMapping): void {
+export function refuseMisfit(
+  name: string,
+  info: ModelInfo,
+  pose: PoseOutline & { offer: JabsOffer },
+  mapping: KeypointMapping,
+): void {
   const { problems } = checkFit(info, pose, mapping);
   if (problems.length > 0) throw fileError(name, problems.join(' '));
+  const { features } = info;
+  if (features.name === 'jabs') naming(name, () => checkJabsOffer(features, pose.offer));
 }
 
 /** Predicts every animal and pair of one pose. */

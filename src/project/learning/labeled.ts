@@ -1,4 +1,5 @@
 import { isInputError } from '../../core/errors.ts';
+import type { FeatureSetName } from '../../core/features/registry.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { type Correction, correctTracks } from '../../core/labels/corrections.ts';
 import { listTracks, type Tracks } from '../../core/labels/labels.ts';
@@ -53,11 +54,17 @@ export async function readProjectLabels(project: Project, read = readLabels): Pr
 
 export function trainingBehavior({ jabs }: Project, { name, group }: Behavior): TrainingBehavior {
   const own = behaviorSettings(jabs, name);
-  return { name, group, symmetric: own?.symmetric_behavior === true, balance: own?.balance_labels === true };
+  return { name, group, symmetric: Boolean(own?.symmetric_behavior), balance: Boolean(own?.balance_labels) };
 }
 
-function wrongKind({ name, kind, subject }: Behavior): string | undefined {
+/** The jabs features describe one animal, so behaviors of pairs, trained on their own, keep the default set. */
+export const featuresFor = (behaviors: readonly Behavior[], { features }: LearningSettings): FeatureSetName =>
+  behaviors.some(({ subject }) => subject === 'animal') ? features : 'multiscale';
+
+function wrongKind({ name, kind, subject }: Behavior, features: FeatureSetName): string | undefined {
   if (kind === 'point') return `"${name}" is a point event. Only behaviors that last for a while can be trained.`;
+  if (subject === 'pair' && features === 'jabs')
+    return `"${name}" is about pairs, and the jabs features describe one animal. Train it alone, on multiscale features.`;
   if (subject !== 'scene') return undefined;
   return `"${name}" is about the whole scene. Only behaviors of an animal or a pair can be trained.`;
 }
@@ -66,10 +73,12 @@ function wrongKind({ name, kind, subject }: Behavior): string | undefined {
 export function readiness(
   recordings: readonly LabeledRecording[],
   behaviors: readonly Behavior[],
-  { foldsBy, folds, seed }: LearningSettings,
+  settings: LearningSettings,
+  features = featuresFor(behaviors, settings),
 ): { ready: Behavior[]; lacks: Lack[] } {
+  const { foldsBy, folds, seed } = settings;
   const lacks: Lack[] = behaviors.flatMap((behavior) => {
-    const message = wrongKind(behavior);
+    const message = wrongKind(behavior, features);
     return message ? { behavior: behavior.name, blocking: true, message } : [];
   });
   const unblocked = () => behaviors.filter(({ name }) => !lacks.some((lack) => lack.behavior === name));

@@ -9,7 +9,11 @@ import { totalFrames } from '../../core/tracks/interval.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
 import { learningSettings } from '../../formats/boutline/models-settings.ts';
 import { encodeReports, type ModelVersion } from '../../formats/boutline/models.ts';
-import { parseModel } from '../../formats/onnx/model-file.ts';
+import { encodeModel, parseModel } from '../../formats/onnx/model-file.ts';
+import { handleSource } from '../../storage/handle-source.ts';
+import { exportTraining } from '../jabs-features/export-training.ts';
+import { surveyOffers } from '../jabs-features/offers.ts';
+import { classifierTypeOf, trainFromExport } from '../jabs-features/train-export.ts';
 import { readLabels } from '../labels/recovery.ts';
 import { renameModelsAndPredictions } from '../predictions/rename.ts';
 import { findRecording, type Project } from '../project.ts';
@@ -194,6 +198,21 @@ export const services = {
 
   importModel: ({ project }: ServiceContext, { name, bytes }: { name: string; bytes: Uint8Array }) =>
     importVersion(project.folder, name, bytes),
+
+  jabsOffers: ({ project, workshop, job }: ServiceContext) => surveyOffers(project, workshop, job),
+
+  exportTraining({ project, job }: ServiceContext, behavior: string | undefined) {
+    const classifier = classifierTypeOf(learningSettings(project.settings).learner);
+    return exportTraining(project, behavior, { classifier }, job);
+  },
+
+  /** With the export's own classifier type and seed. Like an imported model, it is not in use until it is chosen. */
+  async trainFromExport({ project, workshop, job }: ServiceContext, file: File) {
+    const source = await handleSource(file.name, file, async () => null);
+    const { model } = await trainFromExport(source, {}, workshop.pool, job);
+    job.signal?.throwIfAborted();
+    return importVersion(project.folder, file.name, encodeModel(model));
+  },
 
   moveThreshold: ({ project }: ServiceContext, { version, behavior, threshold }: Asked & { threshold: number }) =>
     addWithThreshold(project.folder, version, behavior, threshold),

@@ -1,3 +1,4 @@
+import { offerOf } from '../../core/features/jabs/description.ts';
 import { featureSetOf } from '../../core/features/registry.ts';
 import { readColumns } from '../../core/features/feature-set.ts';
 import type { Job } from '../../core/job.ts';
@@ -32,8 +33,9 @@ export interface Application {
   mapping: KeypointMapping;
 }
 
-async function open(bench: Workbench, { file, ref }: Application) {
-  return { model: await bench.model(file), pose: 'stamp' in ref ? await bench.pose(ref) : ref };
+async function open(bench: Workbench, { file, ref }: Application, subjects: Subject[], job: Job) {
+  const model = await bench.model(file);
+  return { model, pose: 'stamp' in ref ? await bench.poseFor(ref, model.features, subjects, job) : ref };
 }
 
 /** All that a worker can be asked to do. Inputs and results are plain data. */
@@ -43,20 +45,25 @@ export const tasks = {
     const timing = timingOf(ref.files.id, facts, settings, fps);
     const pose = await bench.pose(ref);
     const { frames, keypoints, dimensions, cmPerPixel } = pose;
-    const outline = { frames, animals: pose.animals.length, keypoints, dimensions, cmPerPixel };
+    const outline = { frames, animals: pose.animals.length, keypoints, dimensions, cmPerPixel, offer: offerOf(pose) };
     return { ...outline, fps: timing.fps, fpsAssumed: timing.fpsAssumed, survey: surveyPose(pose, timing.fps) };
   },
 
-  async gather(bench: Workbench, { ref, fps, request }: { ref: PoseRef; fps: number; request: RowRequest }) {
-    return gatherRows(await bench.pose(ref), fps, request);
+  async gather(bench: Workbench, { ref, fps, request }: { ref: PoseRef; fps: number; request: RowRequest }, job: Job) {
+    return gatherRows(await bench.poseFor(ref, request.features, [request.subject], job), fps, request);
   },
 
   fit(_: Workbench, [rows, targets, settings, seed]: Parameters<typeof fit>, job: Job) {
     return fit(rows, targets, settings, seed, job);
   },
 
-  async score(bench: Workbench, { ref, fps, request }: { ref: PoseRef; fps: number; request: MarginRequest }) {
-    return heldOutMargins(await bench.pose(ref), fps, request);
+  async score(
+    bench: Workbench,
+    { ref, fps, request }: { ref: PoseRef; fps: number; request: MarginRequest },
+    job: Job,
+  ) {
+    const subjects = request.subjects.map(({ subject }) => subject);
+    return heldOutMargins(await bench.poseFor(ref, request.features, subjects, job), fps, request);
   },
 
   async predict(
@@ -65,7 +72,7 @@ export const tasks = {
     job: Job,
   ) {
     const { file, fps, subject, range, mapping, backend } = input;
-    const { model, pose } = await open(bench, input);
+    const { model, pose } = await open(bench, input, [subject], job);
     const { step, used } = await bench.margins(file, backend);
     const behaviors = await predict(model, pose, fps, subject, { range, mapping, margins: step, job });
     return { behaviors, backend: used() };
@@ -86,20 +93,25 @@ export const tasks = {
     });
   },
 
-  async candidates(bench: Workbench, input: Application & { states: SubjectState[] }) {
-    const { model, pose } = await open(bench, input);
+  async candidates(bench: Workbench, input: Application & { states: SubjectState[] }, job: Job) {
+    const subjects = input.states.map(({ subject }) => subject);
+    const { model, pose } = await open(bench, input, subjects, job);
     return input.states.flatMap((state) => findCandidates(model, pose, input.fps, state, input.mapping));
   },
 
-  async explain(bench: Workbench, input: Application & { behavior: string; subject: Subject; frame: number }) {
-    const { model, pose } = await open(bench, input);
+  async explain(
+    bench: Workbench,
+    input: Application & { behavior: string; subject: Subject; frame: number },
+    job: Job,
+  ) {
+    const { model, pose } = await open(bench, input, [input.subject], job);
     return explainFrame(model, pose, input);
   },
 
   /** One feature over the whole recording. */
-  async signal(bench: Workbench, input: Application & { subject: Subject; column: number }) {
+  async signal(bench: Workbench, input: Application & { subject: Subject; column: number }, job: Job) {
     const { fps, subject, column, mapping } = input;
-    const { model, pose } = await open(bench, input);
+    const { model, pose } = await open(bench, input, [subject], job);
     const frames = framesOf([{ start: 0, end: pose.frames }]).filter(presenceOf(pose, subject));
     const signal = new Float32Array(pose.frames).fill(NaN);
     if (frames.length === 0) return signal;

@@ -12,11 +12,12 @@ export function coreCount(environment = process.env): number {
   return Number.isInteger(granted) && granted > 0 ? granted : availableParallelism();
 }
 
-function startThread(): Worker {
+/** Starts the thread whose entry is `workers/<name>.node.ts`. */
+export function startThread(name: 'fit' | 'features'): Worker {
   const beside = (path: string) => new URL(path, import.meta.url);
-  if (!import.meta.url.endsWith('.ts')) return new Worker(beside('./fit.js'));
+  if (!import.meta.url.endsWith('.ts')) return new Worker(beside(`./${name}.js`));
   // Run from source. In Node 20 a thread does not inherit the TypeScript loader.
-  const entry = JSON.stringify(beside('../../../workers/fit.node.ts').href);
+  const entry = JSON.stringify(beside(`../../../workers/${name}.node.ts`).href);
   return new Worker(`import('tsx/esm/api').then(({ register }) => (register(), import(${entry})))`, { eval: true });
 }
 
@@ -24,7 +25,7 @@ function startThread(): Worker {
 export function threadPool(directory: string, size = coreCount()): Pool {
   if (size <= 1) return localPool(nodeFolder(directory));
   return new Pool(size, ({ onProgress, onDeath }) => {
-    const thread = startThread();
+    const thread = startThread('fit');
     thread.on('error', onDeath).on('exit', () => onDeath(new Error('A worker thread stopped, perhaps out of memory.')));
     const server = wrap<TaskServer<string>>(nodeEndpoint(thread));
     server.open(directory, proxy(onProgress)).catch(onDeath);

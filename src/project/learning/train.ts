@@ -2,7 +2,6 @@ import { InputError, isCancellation } from '../../core/errors.ts';
 import { describeFeatures, type FeatureSetName } from '../../core/features/registry.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
-import { BOOSTING_PRESETS } from '../../core/learn/fit.ts';
 import type { Model } from '../../core/learn/model.ts';
 import type { TrainingOptions, TrainingRecording } from '../../core/learn/training/inputs.ts';
 import type { Lack } from '../../core/learn/training/lacking.ts';
@@ -12,9 +11,18 @@ import { combineSurveys } from '../../core/pose/anatomy-survey.ts';
 import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
 import { fileProblem } from '../facts.ts';
 import { mapLimited } from '../files.ts';
+import { jabsSetsOf, joinTrainings, leavingOneOut, spelledAs } from '../jabs-features/training-sets.ts';
 import type { Project } from '../project.ts';
 import { ASSUMED_FPS } from '../timing.ts';
-import { type Labeled, type ProjectLabels, readiness, readProjectLabels, trainingBehavior } from './labeled.ts';
+import {
+  featuresFor,
+  type Labeled,
+  type ProjectLabels,
+  readiness,
+  readProjectLabels,
+  trainingBehavior,
+} from './labeled.ts';
+import { LEARNERS } from './learners.ts';
 import { withPseudoLabels } from './pseudo-labels.ts';
 import { Workbench } from './workbench.ts';
 import type { Opened, Workshop } from './workshop.ts';
@@ -23,22 +31,13 @@ export interface TrainRequest {
   /** Each of these must be ready. Unless given, every behavior that is. */
   behaviors?: readonly string[];
   settings: LearningSettings;
+  /** That of the settings unless given. */
   features?: FeatureSetName;
   /** Read from the folder unless given. */
   labels?: ProjectLabels;
 }
 
 type Recording = TrainingRecording & { opened: Opened };
-
-const LEARNERS: Record<LearningSettings['learner'], TrainingOptions['learner']> = {
-  boosting: 'boosting',
-  forest: 'forest',
-  tabm: 'tabm',
-  blend: 'blend',
-  xgboost: BOOSTING_PRESETS.xgboost,
-  'gradient-boosting': BOOSTING_PRESETS.gradientBoosting,
-  catboost: BOOSTING_PRESETS.catboost,
-};
 
 /** The named behaviors and the other members of their exclusive groups, which are decoded with them. */
 export function withGroups(all: readonly Behavior[], names: readonly string[] | undefined): readonly Behavior[] {
@@ -56,14 +55,18 @@ function checkTag(recordings: readonly Labeled[], { foldsBy }: LearningSettings)
   throw new InputError(`No recording has the tag "${foldsBy.tag}". Tag the recordings, or fold by something else.`);
 }
 
-/** Reads the labels and the poses, and returns the arguments of the core's training functions. */
+/**
+ * Reads the labels and the poses, and returns the arguments of the core's training functions. Behaviors that need
+ * different features are in different `sets`; `behaviors` and `options` are those of the first.
+ */
 export async function prepareTraining(project: Project, request: TrainRequest, workshop: Workshop, job: Job) {
-  const { settings, features = 'multiscale' } = request;
+  const { settings } = request;
   job.progress?.(0, 'Reading labels');
   const { recordings: labeled, behaviors: all, warnings } = request.labels ?? (await readProjectLabels(project));
   const wanted = withGroups(all, request.behaviors);
+  const features = request.features ?? featuresFor(wanted, settings);
   const check = (recordings: Parameters<typeof readiness>[0]) => {
-    const { ready, lacks } = readiness(recordings, wanted, settings);
+    const { ready, lacks } = readiness(recordings, wanted, settings, features);
     const refused = lacks.filter(
       (lack) => lack.blocking && (request.behaviors?.includes(lack.behavior) ?? !ready.length),
     );
@@ -95,18 +98,24 @@ export async function prepareTraining(project: Project, request: TrainRequest, w
   const recordings = read.flat();
   const { ready, lacks } = check(recordings);
 
-  const surveys = recordings.map(({ opened }) => opened.survey);
-  const { foldsBy, folds, seed, tuning, pseudoWeight } = settings;
-  const options: TrainingOptions = {
-    ...{ foldsBy, folds, seed, tuning, pseudoWeight },
-    learner: LEARNERS[settings.learner],
-    features: describeFeatures(features, combineSurveys(surveys, settings.anatomy)),
-  };
   const guessed = recordings.filter(({ opened }) => opened.fpsAssumed).length;
   const notes =
     guessed > 0 ? [`No file states the rate of ${guessed} of the recordings: ${ASSUMED_FPS} fps is assumed.`] : [];
   const behaviors = ready.map((behavior) => trainingBehavior(project, behavior));
-  return { recordings, behaviors, options, lacks, warnings, notes };
+  const surveys = recordings.map(({ opened }) => opened.survey);
+  const sets =
+    features === 'jabs'
+      ? jabsSetsOf(project, behaviors, recordings, warn)
+      : [{ behaviors, features: describeFeatures(features, combineSurveys(surveys, settings.anatomy)) }];
+  const { foldsBy, folds, seed, tuning, pseudoWeight } = settings;
+  const options: TrainingOptions = {
+    ...{ foldsBy, folds, seed, tuning, pseudoWeight },
+    learner: LEARNERS[settings.learner],
+    features: sets[0].features,
+  };
+  const prepared = { recordings, behaviors: sets[0].behaviors, options, sets, lacks, warnings, notes };
+  if (features !== 'jabs' || settings.leaveOneOut === 0) return prepared;
+  return { ...prepared, ...leavingOneOut(project, recordings, options, settings.leaveOneOut) };
 }
 
 /** Hands the heavy stages of training to the workshop. */
@@ -143,12 +152,19 @@ export async function trainProject(
   job: Job = {},
   onFirstModel?: (model: Model) => Promise<void>,
 ): Promise<Trained> {
-  const { recordings, behaviors, options, ...said } = await prepareTraining(
+  const { recordings, sets, options, lacks, warnings, notes } = await prepareTraining(
     project,
     request,
     workshop,
     partOf(job, 0, 0.1),
   );
-  const steps = { ...stepsIn(workshop, partOf(job, 0.1, 1)), onFirstModel };
-  return { ...(await train(recordings, behaviors, options, steps)), ...said };
+  const tuning = options.tuning && { ...options.tuning, seconds: options.tuning.seconds / sets.length };
+  const trainings: Training[] = [];
+  for (const [i, { behaviors, features }] of sets.entries()) {
+    const part = partOf(partOf(job, 0.1, 1), i / sets.length, (i + 1) / sets.length);
+    const steps = { ...stepsIn(workshop, part), onFirstModel };
+    trainings.push(await train(recordings, behaviors, { ...options, features, tuning }, steps));
+  }
+  const { model, ...joined } = joinTrainings(trainings);
+  return { model: spelledAs(recordings[0], model), ...joined, lacks, warnings, notes };
 }

@@ -1,21 +1,27 @@
 import { InputError, isCancellation, isInputError, messageOf } from '../../core/errors.ts';
+import type { SegmentedAnimal } from '../../core/features/jabs/outlines.ts';
+import type { FeatureDescription } from '../../core/features/registry.ts';
+import type { Job } from '../../core/job.ts';
 import type { Correction } from '../../core/labels/corrections.ts';
 import { type Model, modelColumns } from '../../core/learn/model.ts';
 import { type MarginsStep, sourceOf } from '../../core/learn/predict.ts';
 import { correctPose } from '../../core/pose/correct.ts';
 import type { Pose } from '../../core/pose/pose.ts';
+import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
 import { poseHash } from '../../formats/jabs/hash.ts';
 import { parseModel } from '../../formats/onnx/model-file.ts';
 import { type Backend, openRunner, type Runner } from '../../formats/onnx/runner.ts';
 import type { PoseFile } from '../../formats/pose-file.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { withSource } from '../files.ts';
+import { usesSegmentation, withSegmentation } from '../jabs-features/segmentation.ts';
 import type { RecordingFiles } from '../pairing.ts';
 import { readPose } from '../poses.ts';
 import { ByteCache } from './byte-cache.ts';
 import type { ModelFile } from './versions.ts';
 
 const POSE_BYTES = 256 * 2 ** 20;
+const OUTLINE_BYTES = 128 * 2 ** 20;
 const MODEL_BYTES = 32 * 2 ** 20;
 
 /** How a worker finds a recording's poses. `stamp` changes when the file does. */
@@ -26,12 +32,16 @@ export interface PoseRef {
 }
 
 export const poseBytes = ({ animals }: Pose): number =>
-  animals.reduce((sum, { coordinates }) => sum + 2 * coordinates.byteLength, 0);
+  animals.reduce(
+    (sum, own: SegmentedAnimal) => sum + 2 * own.coordinates.byteLength + (own.outlineMeasures?.byteLength ?? 0),
+    0,
+  );
 
 /** What one worker keeps between tasks: poses, parsed models, and the model that is ready to run. */
 export class Workbench {
   readonly folder: Folder;
   readonly #files = new ByteCache<PoseFile>(POSE_BYTES, ({ pose }) => poseBytes(pose));
+  readonly #outlines = new ByteCache<Float64Array | undefined>(OUTLINE_BYTES, (own) => own?.byteLength ?? 0);
   readonly #hashes = new ByteCache<string>(10_000, () => 1);
   readonly #models = new ByteCache<{ model: Model; size: number }>(MODEL_BYTES, ({ size }) => size);
   #corrected?: { key: string; pose: Pose };
@@ -53,6 +63,25 @@ export class Workbench {
     const key = JSON.stringify([ref.stamp, ref.corrections]);
     if (this.#corrected?.key !== key) this.#corrected = { key, pose: correctPose(pose, ref.corrections) };
     return this.#corrected.pose;
+  }
+
+  /** `pose`, with the outlines of these subjects measured if the features use them. */
+  async poseFor(ref: PoseRef, features: FeatureDescription, subjects: readonly Subject[], job: Job): Promise<Pose> {
+    const pose = await this.pose(ref);
+    if (!usesSegmentation(features)) return pose;
+    const { stamp, files, corrections } = ref;
+    const animals: SegmentedAnimal[] = [...pose.animals];
+    for (const animal of subjects.flatMap(animalsOf).filter((own) => own < animals.length)) {
+      const outlineMeasures = await this.#outlines.get(JSON.stringify([stamp, corrections, animal]), async () => {
+        const options = { corrections, animals: [animal], job: { signal: job.signal } };
+        const measured = await withSource(this.folder, files.pose, (source) =>
+          withSegmentation(pose, source, features, options),
+        );
+        return (measured.animals[animal] as SegmentedAnimal).outlineMeasures;
+      });
+      animals[animal] = { ...animals[animal], outlineMeasures };
+    }
+    return { ...pose, animals };
   }
 
   poseHash({ files, stamp }: PoseRef): Promise<string> {

@@ -35,7 +35,7 @@ export function rewrite(
   });
 }
 
-function identityToTrack({ animals, frames, jabs }: Pose): Int32Array | undefined {
+export function identityToTrack({ animals, frames, jabs }: Pose): Int32Array | undefined {
   if (jabs?.version !== 3) return undefined;
   const tracks = new Int32Array(animals.length * frames).fill(-1);
   animals.forEach(({ trackIds = [] }, animal) => tracks.set(trackIds, animal * frames));
