@@ -18,6 +18,8 @@ import { Checkbox, Field, NumberInput } from '../ui/Field.tsx';
 import { reportError } from '../ui/toasts.ts';
 import { AnatomyFields } from './AnatomyFields.tsx';
 import { Choice } from './Choice.tsx';
+import { type JabsEdit, saveJabsSettings } from './jabs-settings.ts';
+import { JabsFields } from './JabsFields.tsx';
 import { useLearningSettings } from './settings.ts';
 import { TagValues } from './TagValues.tsx';
 import { learnerName } from './versions.ts';
@@ -29,6 +31,7 @@ export function SettingsDialog() {
   const change = (update: Partial<LearningSettings>) => setDraft({ ...draft, ...update });
   const index = useProject((state) => state.index);
   const [typed, setTyped] = useState<ReadonlyMap<string, string>>(new Map());
+  const [edit, setEdit] = useState<JabsEdit>();
   const { tuning, foldsBy } = draft;
   const tag = typeof foldsBy === 'string' ? undefined : foldsBy.tag;
   const tags = new Set(
@@ -41,10 +44,12 @@ export function SettingsDialog() {
     return [...typed].reduce((next, [id, value]) => withTag(next, id, tag, value.trim()), learning);
   }
 
+  const saveAll = () => Promise.all([changeSettings(save), edit && saveJabsSettings(edit)]);
+
   return (
     <Dialog
       title="Training settings"
-      onSubmit={() => changeSettings(save).then(closeDialog, reportError)}
+      onSubmit={() => saveAll().then(closeDialog, reportError)}
       actions={
         <>
           <Button onClick={closeDialog}>Cancel</Button>
@@ -59,7 +64,7 @@ export function SettingsDialog() {
       </Checkbox>
       <div className="fields">
         <Choice
-          label="Learner"
+          label="Learner (classifier type)"
           value={draft.learner}
           options={LEARNERS.map((learner) => [learner, learnerName(learner)])}
           onChange={(learner) => change({ learner })}
@@ -129,7 +134,10 @@ export function SettingsDialog() {
           <NumberInput value={draft.seed} min={0} max={MAX_SEED} onChange={(seed) => change({ seed })} />
         </Field>
       </div>
-      <AnatomyFields overrides={draft.anatomy} onChange={(anatomy) => change({ anatomy })} />
+      <JabsFields draft={draft} onChange={change} edit={edit} onEdit={setEdit} save={saveAll} />
+      {draft.features !== 'jabs' && (
+        <AnatomyFields overrides={draft.anatomy} onChange={(anatomy) => change({ anatomy })} />
+      )}
     </Dialog>
   );
 }

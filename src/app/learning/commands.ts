@@ -7,6 +7,7 @@ import { cancelJob } from './classify.ts';
 import { ClassifyDialog } from './ClassifyDialog.tsx';
 import { FeaturesDialog } from './FeaturesDialog.tsx';
 import { chooseModelFile } from './import-model.tsx';
+import { chooseTrainingExport, downloadTrainingExport, exportProblem, needsIdle } from './jabs-export.ts';
 import { SettingsDialog } from './SettingsDialog.tsx';
 import { toggleWhy, useLearning } from './store.ts';
 import { goToSuggestion } from './suggestions.ts';
@@ -55,6 +56,22 @@ const commands: Omit<Command, 'group'>[] = [
   },
   { id: 'import-model', name: 'Import a model', words: 'onnx', screen: 'any', run: chooseModelFile },
   {
+    id: 'train-from-export',
+    name: 'Train from a JABS training export',
+    words: 'h5 import classifier pickle',
+    screen: 'any',
+    blocked: needsIdle,
+    run: chooseTrainingExport,
+  },
+  {
+    id: 'export-training',
+    name: 'Export training data for JABS',
+    words: 'h5 features download',
+    screen: 'any',
+    blocked: exportProblem,
+    run: downloadTrainingExport,
+  },
+  {
     id: 'suggest',
     name: 'Go to what to label next',
     words: 'suggestion uncertain active learning',
@@ -81,7 +98,7 @@ const commands: Omit<Command, 'group'>[] = [
   {
     id: 'training-settings',
     name: 'Training settings',
-    words: 'learner folds tuning pseudo seed anatomy webgpu background',
+    words: 'learner folds tuning pseudo seed anatomy webgpu background jabs features window social balance symmetric',
     screen: 'any',
     run: () => showDialog(createElement(SettingsDialog)),
   },

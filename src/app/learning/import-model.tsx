@@ -1,5 +1,6 @@
 import { fileError } from '../../core/errors.ts';
 import { newBehavior } from '../../core/labels/behavior.ts';
+import type { ModelVersion } from '../../formats/boutline/models.ts';
 import { checkNewName, putBehavior } from '../../project/behaviors.ts';
 import { MAX_MODEL_BYTES } from '../../project/learning/model-index.ts';
 import { describePoses } from '../jabs/project-file.ts';
@@ -16,7 +17,11 @@ import { reloadVersions } from './versions.ts';
 async function importModel(file: File): Promise<void> {
   if (file.size > MAX_MODEL_BYTES) throw fileError(file.name, 'it is too large to be a model. Choose an .onnx file.');
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const version = await ask('importModel', { name: file.name, bytes });
+  await adoptModel(await ask('importModel', { name: file.name, bytes }), file);
+}
+
+/** Offers to classify with a version that was made from this file. */
+export async function adoptModel(version: ModelVersion, file: File): Promise<void> {
   // Predictions are shown for the project's behaviors only, so those of the model become some.
   for (const { name, subjects, group } of version.behaviors) {
     const listed = useProject.getState().behaviors;

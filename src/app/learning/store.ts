@@ -5,7 +5,7 @@ import { useProject } from '../state/project.ts';
 
 export interface RunningJob {
   /** While it is `classifying`, training again may take its place. */
-  kind: 'training' | 'classifying' | 'measuring';
+  kind: 'training' | 'classifying' | 'measuring' | 'exporting';
   stage: string;
   fraction: number;
 }

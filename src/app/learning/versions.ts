@@ -5,6 +5,7 @@ import { behaviorOf, currentVersion, listVersions, updateVersions } from '../../
 import { writing } from '../session/project-lists.ts';
 import { currentSession } from '../state/project.ts';
 import { queryClient } from '../state/query-client.ts';
+import { plural } from '../ui/format.ts';
 
 export const versionsQuery = queryOptions({
   queryKey: ['models', 'versions'],
@@ -54,7 +55,7 @@ const LEARNER_NAMES = new Map([
 export const learnerName = (madeBy: string): string => LEARNER_NAMES.get(madeBy) ?? madeBy;
 
 export function foldsText({ folds, foldsBy }: Scores): string {
-  return `${folds} folds by ${foldsBy === 'time' ? 'blocks of time' : foldsBy}`;
+  return `${plural(folds, 'fold')} by ${foldsBy === 'time' ? 'blocks of time' : foldsBy}`;
 }
 
 export const formatScore = (score: number | undefined): string => score?.toFixed(2) ?? '–';
