@@ -1,4 +1,4 @@
-import { lazy, Suspense } from 'react';
+import { Suspense } from 'react';
 import { useOpening } from './session/opening.ts';
 import { useProject } from './state/project.ts';
 import { ErrorBoundary } from './ui/ErrorBoundary.tsx';
@@ -6,15 +6,13 @@ import { Toasts } from './ui/Toasts.tsx';
 import { DropZone } from './welcome/DropZone.tsx';
 import { Welcome } from './welcome/Welcome.tsx';
 
-const Workspace = lazy(() => import('./shell/Workspace.tsx'));
-
 export function App() {
   const key = useProject((state) => state.session?.key);
-  const resuming = useOpening((state) => state.resuming);
+  const { resuming, Workspace } = useOpening();
   return (
     <>
       <ErrorBoundary>
-        <Suspense>{key ? <Workspace key={key} /> : !resuming && <Welcome />}</Suspense>
+        <Suspense>{key && Workspace ? <Workspace key={key} /> : !resuming && <Welcome />}</Suspense>
       </ErrorBoundary>
       <DropZone />
       <Toasts />

@@ -1,3 +1,4 @@
+import type { ComponentType } from 'react';
 import { create } from 'zustand';
 import { InputError } from '../../core/errors.ts';
 import { detectServedFolder } from '../../storage/served-folder.ts';
@@ -10,6 +11,8 @@ import type { ProjectSource } from './session.ts';
 interface OpeningState {
   busy?: string;
   resuming: boolean;
+  /** Once it is loaded. React would hold a lazy component back for 300 ms. */
+  Workspace?: ComponentType;
   /** The folder that `boutline open` serves, so that it can be opened again after closing. */
   served?: ProjectSource;
 }
@@ -29,8 +32,10 @@ async function opening(name: string, find: () => Promise<ProjectSource | undefin
   try {
     const source = await find();
     if (!source) return;
-    void import('../shell/Workspace.tsx');
-    await (await import('./session.ts')).startSession(source);
+    await Promise.all([
+      import('../shell/Workspace.tsx').then((loaded) => useOpening.setState({ Workspace: loaded.default })),
+      import('./session.ts').then(({ startSession }) => startSession(source)),
+    ]);
     sessionStorage.setItem(OPEN_PROJECT, source.key);
   } catch (error) {
     reportError(error);
