@@ -74,6 +74,7 @@ test('bad input exits with 1 and names the file, and bad usage with 2, without a
     [['inspect', join(folder, 'none.csv')], 1, /none\.csv: there is no such file/],
     [['inspect', join(folder, 'simulated-1.mp4'), '--frame', '1800'], 1, /no frame 1800/],
     [['labels', 'export', join(folder, 'none'), '--out', join(folder, 'x.json')], 1, /none: there is no such folder/],
+    [['labels', 'export', folder, '--out', join(folder, 'jabs', 'annotations', 'simulated-1.json')], 1, /own files/],
     [['labels', 'export', folder], 2, /--out/],
     [['inspect', cut, '--frame', '-1'], 2, /whole number/],
     [['nonsense'], 2, /unknown command/],

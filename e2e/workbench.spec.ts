@@ -96,6 +96,23 @@ test('behavior keys, groups, point events, pairs, the scene and notes', async ({
   await expect(user.saveStatus(page)).toHaveText('Bout open');
   await user.press(page, '2');
   expect(await blocks('Rearing')).toEqual([[0, 10, true]]);
+  // Undo takes back a bout's start before anything else, and its key ends it whichever animal is chosen.
+  await user.press(
+    page,
+    'ArrowUp',
+    '2',
+    'ArrowUp',
+    'Control+z',
+    '2',
+    'ArrowUp',
+    'Shift+ArrowUp',
+    '2',
+    'Shift+ArrowDown',
+  );
+  expect(await blocks('Rearing')).toEqual([
+    [0, 10, true],
+    [30, 40, true],
+  ]);
 
   await user.goToFrame(page, 100);
   await page.keyboard.down('1');

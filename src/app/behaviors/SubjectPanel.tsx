@@ -17,6 +17,7 @@ function CountTable({ behavior }: { behavior: Behavior }) {
   const track = useDeferredValue(
     useLive(() => trackOf(useRecording.getState().tracks, behavior.name, subjectFor(behavior) ?? 'scene')),
   );
+  const isLoading = useRecording((state) => !state.recording);
   const own = useMemo(() => countTracks([track]), [track]);
   const all = useProject((state) => projectCounts(state.summaries, behavior.name));
   const rows = [
@@ -53,7 +54,7 @@ function CountTable({ behavior }: { behavior: Behavior }) {
               <span className="swatch" style={{ background: color }} /> {name}
             </th>
             {counts.map((count, i) => (
-              <td key={i}>{formatCount(count)}</td>
+              <td key={i}>{isLoading && i < 2 ? '' : formatCount(count)}</td>
             ))}
           </tr>
         ))}

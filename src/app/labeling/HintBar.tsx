@@ -1,13 +1,13 @@
-import { useRef } from 'react';
+import { useEffect, useRef } from 'react';
 import { meanProbability } from '../../core/tracks/prediction.ts';
 import { BEHAVIOR_COMMAND } from '../commands/bindings.ts';
 import { CommandButton, Key } from '../commands/CommandButton.tsx';
 import { useRecording } from '../state/recording.ts';
 import { selectedRange, useCurrentBehavior, useView } from '../state/view.ts';
-import { plural } from '../ui/format.ts';
+import { plural, subjectName } from '../ui/format.ts';
 import { useDrawing, useLive } from '../ui/live.ts';
 import { currentPrediction, labelingBlocked } from './current.ts';
-import { pendingBouts, reviewBlocked } from './review.ts';
+import { followPredictions, pendingBouts, reviewBlocked } from './review.ts';
 
 function selectionReadout(element: HTMLElement) {
   return {
@@ -20,9 +20,10 @@ function selectionReadout(element: HTMLElement) {
   };
 }
 
-function Action({ command, children }: { command: string; children: string }) {
+/** Only a button that `shrinks` gives way to the others: those that hold a behavior's name. */
+function Action({ command, shrinks, children }: { command: string; shrinks?: boolean; children: string }) {
   return (
-    <CommandButton command={command} look="quiet">
+    <CommandButton command={command} look="quiet" className={shrinks ? 'shrinks' : undefined}>
       <span className="clipped">{children}</span>
     </CommandButton>
   );
@@ -34,8 +35,10 @@ function Selecting({ behavior }: { behavior: string }) {
   return (
     <>
       <span ref={readout} className="hint-lead digits" />
-      <Action command="mark-present">{behavior}</Action>
-      <Action command="mark-absent">{`Not ${behavior}`}</Action>
+      <Action command="mark-present" shrinks>
+        {behavior}
+      </Action>
+      <Action command="mark-absent" shrinks>{`Not ${behavior}`}</Action>
       <Action command="mark-unlabeled">Clear</Action>
       <Action command="mark-rest">Rest as not</Action>
       <Action command="note">Note</Action>
@@ -72,7 +75,9 @@ function Idle({ behavior, isPoint }: { behavior: string; isPoint: boolean }) {
   const left = useLive(() => (reviewBlocked() ? 0 : pendingBouts().length));
   return (
     <>
-      <Action command="mark-present">{isPoint ? `Mark ${behavior}` : 'Start a label'}</Action>
+      <Action command="mark-present" shrinks>
+        {isPoint ? `Mark ${behavior}` : 'Start a label'}
+      </Action>
       <span className="muted grow clipped">
         {!isPoint && 'on the first frame of a bout, then go to its last frame'}
       </span>
@@ -89,6 +94,8 @@ export function HintBar() {
   const mode = useView(({ selection }) => selection && (selection.predicted ? 'reviewing' : 'selecting'));
   const open = useView((state) => state.openBouts.at(-1));
 
+  useEffect(followPredictions, []);
+
   function content() {
     if (blocked || !behavior) return <span className="muted clipped">{!isLoading && blocked}</span>;
     if (mode === 'reviewing') return <Reviewing behavior={behavior.name} />;
@@ -97,7 +104,7 @@ export function HintBar() {
     return (
       <>
         <span className="hint-lead clipped">
-          ● {open.behavior} from frame {open.start}
+          ● {open.behavior}, {subjectName(useRecording.getState().animals, open.subject)}, from frame {open.start}
         </span>
         <span className="muted">
           <Key of={BEHAVIOR_COMMAND + open.behavior} /> ends it at the playhead

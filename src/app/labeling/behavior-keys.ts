@@ -22,7 +22,7 @@ function endBout(bout: OpenBout, handOver = false): void {
   if (behavior) markRange(targetOf(behavior, bout.subject), range, { present: true });
 }
 
-/** Ends every open bout at the playhead, so that none is lost when the recording is left. */
+/** Ends every open bout at the playhead, before something other than the user moves it away. */
 export function endOpenBouts(): void {
   for (const bout of useView.getState().openBouts) endBout(bout);
 }
@@ -33,7 +33,8 @@ function press(behavior: Behavior): void {
   const target = targetOf(behavior, subject);
   const { frame } = usePlayback.getState();
   const { openBouts } = useView.getState();
-  const open = openBouts.find((bout) => bout.behavior === behavior.name && bout.subject === subject);
+  // Whichever animal is chosen now: a bout left open on another would grow unseen.
+  const open = openBouts.find((bout) => bout.behavior === behavior.name);
   const selected = selectedRange();
   choose({ behavior: behavior.name });
   if (open) return endBout(open);

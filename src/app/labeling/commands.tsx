@@ -18,11 +18,24 @@ import { SwapDialog } from './SwapDialog.tsx';
 
 const playhead = () => usePlayback.getState().frame;
 
+const hasOpenBout = () => useView.getState().openBouts.length > 0;
+
+const dropOpenBout = () => useView.setState(({ openBouts }) => ({ openBouts: openBouts.slice(0, -1) }));
+
+// Undo and redo move the playhead, which would stretch an open bout. So undo first takes back the bout's start.
+const canUndo = () => hasOpenBout() || useUndo.getState().done.length + useUndo.getState().moving > 0;
+
+function redoBlocked(): string | undefined {
+  const { undone, moving } = useUndo.getState();
+  if (hasOpenBout()) return 'End or drop the open bout first.';
+  return undone.length + moving > 0 ? undefined : 'There is nothing to redo.';
+}
+
 function cancel(): void {
-  const { selection, openBouts } = useView.getState();
+  const { selection } = useView.getState();
   if (selection?.predicted) pause();
   if (selection) marking.dropSelection();
-  else if (openBouts.length > 0) useView.setState({ openBouts: openBouts.slice(0, -1) });
+  else if (hasOpenBout()) dropOpenBout();
   else usePlayback.setState({ loop: undefined });
 }
 
@@ -172,17 +185,15 @@ export const labelingCommands: Command[] = [
     name: 'Undo',
     keys: ['Mod+z'],
     screen: 'any',
-    blocked: () =>
-      useUndo.getState().done.length > 0 || useUndo.getState().moving > 0 ? undefined : 'There is nothing to undo.',
-    run: undo,
+    blocked: () => (canUndo() ? undefined : 'There is nothing to undo.'),
+    run: () => (hasOpenBout() ? dropOpenBout() : undo()),
   }),
   labeling({
     id: 'redo',
     name: 'Redo',
     keys: ['Mod+Shift+z', 'Mod+y'],
     screen: 'any',
-    blocked: () =>
-      useUndo.getState().undone.length > 0 || useUndo.getState().moving > 0 ? undefined : 'There is nothing to redo.',
+    blocked: redoBlocked,
     run: redo,
   }),
   predictions({

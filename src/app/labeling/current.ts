@@ -27,8 +27,8 @@ export function currentTarget(): EditTarget | undefined {
 
 /** Why the recording on screen cannot be edited, if it cannot. */
 export function editingBlocked(): string | undefined {
-  const { recording, labelProblem } = useRecording.getState();
-  if (!recording) return 'Open a recording first.';
+  const { id, recording, labelProblem } = useRecording.getState();
+  if (!recording) return id === undefined ? 'Open a recording first.' : 'The recording is still opening.';
   return labelProblem ?? (recording.frames === 0 ? 'This recording has no frames that can be read.' : undefined);
 }
 

@@ -11,6 +11,7 @@ import { useRecording } from '../state/recording.ts';
 import { choose, currentBehavior, selectedRange, subjectFor, useView } from '../state/view.ts';
 import { revealRange } from '../timeline/window.ts';
 import { announce } from '../ui/toasts.ts';
+import { endOpenBouts } from './behavior-keys.ts';
 import { currentTarget, labelingBlocked, withLeadIn } from './current.ts';
 import { editLabels } from './edit.ts';
 import { dropSelection } from './marking.ts';
@@ -87,7 +88,24 @@ function advance(direction: 1 | -1, from: number): void {
   announce('Every predicted bout of this recording has a label. Train again, or go on to the next recording.');
 }
 
+/** Keeps the bout under review in step with new predictions, such as a full model's after its quick first answers. */
+export function followPredictions(): () => void {
+  return useRecording.subscribe(({ predictions }, before) => {
+    const reviewed = useView.getState().selection?.predicted;
+    const selected = selectedRange();
+    if (predictions === before.predictions || !reviewed || !selected || !sameRange(reviewed, selected)) return;
+    const subject = subjectFor(currentBehavior());
+    const now = pendingBouts().find(
+      (bout) => bout.subject === subject && bout.start < reviewed.end && bout.end > reviewed.start,
+    );
+    if (now && !sameRange(now, reviewed)) present(now);
+  });
+}
+
+const sameRange = (a: Interval, b: Interval) => a.start === b.start && a.end === b.end;
+
 export function goToPredicted(direction: 1 | -1): void {
+  endOpenBouts();
   const reviewed = useView.getState().selection?.predicted;
   advance(direction, reviewed?.start ?? usePlayback.getState().frame - direction / 2);
 }
@@ -96,6 +114,7 @@ export function goToPredicted(direction: 1 | -1): void {
 export function judge(accepted: boolean): void {
   const target = currentTarget();
   if (!target) return;
+  endOpenBouts();
   const reviewed = useView.getState().selection?.predicted;
   const own = pendingBouts().filter(({ subject }) => subject === target.subject);
   const range = reviewed ? selectedRange() : intervalAt(own, usePlayback.getState().frame);

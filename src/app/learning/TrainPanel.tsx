@@ -68,8 +68,11 @@ export function TrainPanel() {
   useWarmWorkers(behavior?.name);
   useRetraining(retrain && lacks && !blocking ? behavior?.name : undefined);
   useFeatureLanes(current, subject);
+  const hasNoPose = useRecording(({ recording }) => recording && !recording.filePose);
   const advice = behavior
-    ? lacks?.at(0)?.message
+    ? hasNoPose
+      ? 'Models learn from poses, and this recording has none, so its labels are not trained on.'
+      : lacks?.at(0)?.message
     : 'Add a behavior and label a few bouts of it. Then a model can learn it.';
 
   return (

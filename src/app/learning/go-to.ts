@@ -1,5 +1,6 @@
 import type { Interval } from '../../core/tracks/interval.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
+import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { goTo } from '../player/transport.ts';
 import { showRecording } from '../recordings/show-recording.ts';
 import { useRecording } from '../state/recording.ts';
@@ -8,6 +9,7 @@ import { revealRange } from '../timeline/window.ts';
 
 /** Shows a recording on the Label screen and, if given, selects a stretch of one subject, ready to be labeled. */
 export async function visit(recording: string, stretch?: Interval & { subject: Subject }): Promise<void> {
+  endOpenBouts();
   useView.setState({ screen: 'label' });
   await showRecording(recording);
   const now = useRecording.getState();

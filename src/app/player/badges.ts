@@ -46,7 +46,7 @@ export function badgesAt(frame: number, animal: number | undefined): Badge[] {
     for (const [subject, { states, probability }] of predictions.get(name) ?? []) {
       if (!usePreferences.getState().showPredictions || !isAbout(subject) || states[frame] !== 1) continue;
       badges.push({
-        text: `${titleOf(behavior, subject)} ${Math.round(100 * probability[frame])}%`,
+        text: `${titleOf(behavior, subject)} · ${Math.round(100 * probability[frame])}%`,
         color,
         outlined: true,
       });
@@ -55,17 +55,21 @@ export function badgesAt(frame: number, animal: number | undefined): Badge[] {
   return badges;
 }
 
-/**
- * Draws badges in a row, centered on `x` with their bottom at `y`, but never off the screen. The row moves up until it
- * is clear of those in `taken`, and is added to them.
- */
+interface Placing {
+  /** Rows that are there already. This one moves up until it is clear of them, and is added. */
+  taken?: Box[];
+  /** The animal that the row is about, which a thin line points to. */
+  owner?: readonly [number, number];
+}
+
+/** Draws badges in a row, centered on `x` with their bottom at `y`, but never off the screen. */
 export function drawBadges(
   context: CanvasRenderingContext2D,
   badges: Badge[],
   x: number,
   y: number,
   size: Size,
-  taken: Box[] = [],
+  { taken = [], owner }: Placing = {},
 ): void {
   context.font = `600 11px ${theme.font}`;
   context.textBaseline = 'middle';
@@ -78,6 +82,14 @@ export function drawBadges(
     if (overlaps) top = Math.max(4, other.top - HEIGHT - 1);
   }
   taken.push({ left, top, right: left + total, bottom: top + HEIGHT });
+  if (owner) {
+    context.beginPath();
+    context.moveTo(Math.max(left + PADDING, Math.min(left + total - PADDING, owner[0])), top + HEIGHT / 2);
+    context.lineTo(...owner);
+    context.strokeStyle = 'rgba(128, 133, 141, 0.85)';
+    context.lineWidth = 1;
+    context.stroke();
+  }
   badges.forEach(({ text, color, outlined }, i) => {
     context.beginPath();
     context.roundRect(left + 0.5, top + 0.5, widths[i] - 1, HEIGHT - 1, 5);

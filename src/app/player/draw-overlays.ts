@@ -8,7 +8,15 @@ import { theme } from '../ui/theme.ts';
 import { type Badge, badgesAt, drawBadges } from './badges.ts';
 import { animalBox, steadyBox } from './camera.ts';
 import { drawExtras } from './draw-extras.ts';
-import { drawArrow, drawHighlight, drawLandmarks, drawSkeleton, drawTrack, type Overlay } from './draw-pose.ts';
+import {
+  drawArrow,
+  drawHighlight,
+  drawLandmarks,
+  drawSkeleton,
+  drawTrack,
+  nearestKeypoint,
+  type Overlay,
+} from './draw-pose.ts';
 
 const BADGE_STEADINESS = 4;
 
@@ -58,7 +66,12 @@ export function drawAnimals(overlay: Overlay, fps: number, size: Size): void {
     const [right, bottom] = project(box.right, box.bottom);
     if (right < 0 || left > size.width || bottom < 0 || top > size.height) continue;
     const y = top > 34 ? top - 12 : bottom + 30;
-    drawBadges(context, [nameBadge(animal, frame), ...badgesAt(frame, animal)], (left + right) / 2, y, size, taken);
+    const owner =
+      pose.animals.length > 1 ? nearestKeypoint(overlay, pose.animals[animal], (left + right) / 2, y) : undefined;
+    drawBadges(context, [nameBadge(animal, frame), ...badgesAt(frame, animal)], (left + right) / 2, y, size, {
+      taken,
+      owner,
+    });
   }
 }
 

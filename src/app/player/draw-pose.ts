@@ -22,6 +22,19 @@ function screenPoints({ pose, frame, project }: Overlay, animal: AnimalPose): ([
   });
 }
 
+export function nearestKeypoint(
+  overlay: Overlay,
+  animal: AnimalPose,
+  x: number,
+  y: number,
+): [number, number] | undefined {
+  const distance = (point: number[]) => Math.hypot(point[0] - x, point[1] - y);
+  return screenPoints(overlay, animal)
+    .filter((point) => point !== null)
+    .sort((a, b) => distance(a) - distance(b))
+    .at(0);
+}
+
 /** Strokes a path twice, so that it has a dark edge and shows on any picture. */
 export function strokeEdged(context: CanvasRenderingContext2D, path: Path2D, color: string, width: number): void {
   context.lineJoin = context.lineCap = 'round';
@@ -114,8 +127,8 @@ export function drawHighlight(overlay: Overlay, { animal, parts }: Highlight, co
     const path = new Path2D();
     const found = keypoints.map((name) => points[pose.keypoints.indexOf(name)]).filter((point) => point != null);
     for (const point of found) path.lineTo(...point);
-    for (const point of found) addDot(path, point, 4 + 5 * Math.abs(weight));
-    strokeEdged(context, path, weight > 0 ? color : theme.otherAnimal, 1 + 2 * Math.abs(weight));
+    for (const point of found) addDot(path, point, 3 + 2 * Math.abs(weight));
+    strokeEdged(context, path, weight > 0 ? color : theme.otherAnimal, 0.8 + 1.2 * Math.abs(weight));
   }
 }
 

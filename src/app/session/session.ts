@@ -15,7 +15,7 @@ import { type Session, useProject } from '../state/project.ts';
 import { queryClient } from '../state/query-client.ts';
 import { useUndo } from '../state/undo.ts';
 import { useView } from '../state/view.ts';
-import { announce, warn } from '../ui/toasts.ts';
+import { announce, dismissAll, warn } from '../ui/toasts.ts';
 import { openDrafts } from './drafts.ts';
 import { forgetOpenProject } from './opening.ts';
 import { lastPlace, rememberPlaces } from './places.ts';
@@ -83,6 +83,7 @@ export async function startSession(source: ProjectSource): Promise<void> {
   try {
     const index = await session.reader.call((api) => api.open(source.ref));
     await closeProject();
+    dismissAll();
     const behaviors = listBehaviors(index);
     const place = lastPlace(source.key);
     const names = behaviors.map(({ name }) => name);

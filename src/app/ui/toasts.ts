@@ -10,8 +10,12 @@ export interface Toast {
 export const useToasts = create<{ toasts: readonly Toast[] }>(() => ({ toasts: [] }));
 
 const INFO_MS = 3500;
+/** An error here is about one action that did not happen. What stays wrong has a banner. */
+const ERROR_MS = 30_000;
 const MAX_SHOWN = 4;
 let nextId = 0;
+
+export const dismissAll = (): void => useToasts.setState({ toasts: [] });
 
 export function dismiss(id: number): void {
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((toast) => toast.id !== id) }));
@@ -39,5 +43,6 @@ export function warn(message: string): void {
 
 export function reportError(error: unknown): void {
   if (isCancellation(error)) return;
-  show('error', isInputError(error) ? error.message : `That did not work: ${messageOf(error)}`);
+  const id = show('error', isInputError(error) ? error.message : `That did not work: ${messageOf(error)}`);
+  setTimeout(() => dismiss(id), ERROR_MS);
 }

@@ -1,4 +1,6 @@
+import { relative, resolve, sep } from 'node:path';
 import { type Command, Option } from 'commander';
+import { fileError } from '../../core/errors.ts';
 import type { ExportOptions } from '../../project/export-labels.ts';
 import { addCommand, positiveNumber, warn } from '../command.ts';
 
@@ -21,8 +23,16 @@ export function addLabelsExport(labels: Command): void {
       const { openFolder } = await import('../open-folder.ts');
       const { exportLabels } = await import('../../project/export-labels.ts');
       const { encodeJson } = await import('../../formats/json.ts');
-      const { writeFileAtomic } = await import('../../storage/atomic-write.node.ts');
-      const { labels: exported, warnings } = await exportLabels(await openFolder(folder), { source, fps }, job);
+      const { followLinks, writeFileAtomic } = await import('../../storage/atomic-write.node.ts');
+      const project = await openFolder(folder);
+      const inside = relative(await followLinks(resolve(folder)), await followLinks(resolve(out))).replaceAll(sep, '/');
+      if (
+        /^(jabs|rotta|boutline)\//.test(inside) ||
+        [...project.media.videos, ...project.media.poses].includes(inside)
+      ) {
+        throw fileError(out, "this is among the project's own files. Give --out another place.");
+      }
+      const { labels: exported, warnings } = await exportLabels(project, { source, fps }, job);
       await writeFileAtomic(out, encodeJson(exported));
       for (const warning of warnings) warn(`warning: ${warning}`);
       const recordings = exported.recordings.length;
