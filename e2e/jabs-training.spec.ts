@@ -36,7 +36,7 @@ function expectPuffing(classes) {
 }
 
 async function openOptions(page) {
-  await button(page, 'Training settings').click();
+  await button(page, 'Classifier settings').click();
   await page.getByText('Features and JABS options').click();
   await expect(page.getByLabel('Feature set')).toBeVisible();
 }

@@ -79,7 +79,7 @@ test('train, ask why, find what to label, and get the same from the command line
     await jobDone(page);
     expect(existsSync(join(folder, 'boutline/models/model-2.onnx'))).toBe(false);
 
-    await button(page, 'Training settings').click();
+    await button(page, 'Classifier settings').click();
     await page.getByLabel('Train again in the background').check();
     await button(page, 'Save').click();
     await expect(page.getByRole('dialog')).toBeHidden();

@@ -24,7 +24,7 @@ test("the saved model runs on the WebGPU provider, and gives the CPU's labels", 
   await openInApp(page, folder);
   await trainAndWait(page);
   const runOn = async (backend) => {
-    await button(page, 'Training settings').click();
+    await button(page, 'Classifier settings').click();
     await page.getByLabel('Run models on').selectOption({ label: backend });
     await button(page, 'Save').click();
     for (const worker of pool()) await worker.evaluate(countDispatches);

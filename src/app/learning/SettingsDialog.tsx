@@ -48,7 +48,7 @@ export function SettingsDialog() {
 
   return (
     <Dialog
-      title="Training settings"
+      title="Classifier settings"
       onSubmit={() => saveAll().then(closeDialog, reportError)}
       actions={
         <>

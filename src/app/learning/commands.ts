@@ -97,7 +97,7 @@ const commands: Omit<Command, 'group'>[] = [
   },
   {
     id: 'training-settings',
-    name: 'Training settings',
+    name: 'Classifier settings',
     words: 'learner folds tuning pseudo seed anatomy webgpu background jabs features window social balance symmetric',
     screen: 'any',
     run: () => showDialog(createElement(SettingsDialog)),
