@@ -41,7 +41,7 @@ async function inNewBrowser<Result>(work: (page: Page) => Promise<Result>): Prom
 
 /** Opens a new copy of a project several times, and goes on to `then` in the last. */
 async function measureOpening(
-  { name, atMost, selector }: { name: string; atMost: number; selector: string },
+  { name, atMost, selector, dragMs }: { name: string; atMost: number; selector: string; dragMs?: number },
   makeProject: () => TempProject | Promise<TempProject>,
   then: (page: Page) => Promise<void>,
 ): Promise<void> {
@@ -49,7 +49,7 @@ async function measureOpening(
   while (times.length < openings) {
     const project = await makeProject();
     await inNewBrowser(async (page) => {
-      times.push(await timed(page, ['dropTo', selector], () => dropFolder(page, project.path)));
+      times.push(await timed(page, ['dropTo', selector], () => dropFolder(page, project.path, dragMs)));
       if (times.length < openings) return;
       report({ name, value: median(times), unit: 'ms', atMost, detail: `of ${times.map(Math.round).join(', ')}` });
       await then(page);
@@ -181,8 +181,16 @@ try {
   );
   for (const video of ['keys.avi', 'keys.mp4'] as const) {
     heading(`Workbench: an hour of all-keyframe H.264 in ${video.slice(-3).toUpperCase()}`);
+    const firstFrame = { atMost: 2000, selector: '#stage[data-frame="0"]' };
+    // The app loads its readers while a folder is dragged or picked.
+    const dragged = { ...firstFrame, name: 'to the first frame with poses, after a drag of 1 s', dragMs: 1000 };
     await measureOpening(
-      { name: 'from the drop to the first frame with poses', atMost: 2000, selector: '#stage[data-frame="0"]' },
+      dragged,
+      () => hoursProject([video]),
+      () => Promise.resolve(),
+    );
+    await measureOpening(
+      { ...firstFrame, name: 'to the first frame with poses, dropped at once' },
       () => hoursProject([video]),
       (page) => measureHour(page, video),
     );

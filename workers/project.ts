@@ -3,6 +3,7 @@ import { memorySource } from '../src/core/bytes.ts';
 import { fileError } from '../src/core/errors.ts';
 import type { Job } from '../src/core/job.ts';
 import type { Interval } from '../src/core/tracks/interval.ts';
+import { loadRuntime } from '../src/formats/hdf5/runtime.ts';
 import { readJabsSegmentation } from '../src/formats/jabs/pose-segmentation.ts';
 import { encodeJson } from '../src/formats/json.ts';
 import { type LabelFile, readLabelFile } from '../src/formats/label-file.ts';
@@ -26,6 +27,10 @@ import type { BrowserFolderRef } from '../src/storage/folder.ts';
 const projectOf = (ref: BrowserFolderRef, index: ProjectIndex) => ({ ...index, folder: openBrowserFolder(ref) });
 
 const api = {
+  async prepare(): Promise<void> {
+    await loadRuntime();
+  },
+
   async open(ref: BrowserFolderRef): Promise<ProjectIndex> {
     const { media, recordings, settings, jabs, problems, notice } = await openProject(openBrowserFolder(ref), 'copy');
     return { media, recordings, settings, jabs, problems, notice };

@@ -81,11 +81,13 @@ export async function launchBrowser({ flags = [], profile, ...options }: LaunchO
 }
 
 /** Drops a folder from the disk on the page, as a user would. Wait until the page is ready for it. */
-export async function dropFolder(page: Page, path: string): Promise<void> {
+export async function dropFolder(page: Page, path: string, dragMs = 0): Promise<void> {
   const session = await page.context().newCDPSession(page);
   const { width, height } = page.viewportSize() ?? { width: 400, height: 400 };
   const drag = { x: width / 2, y: height / 2, data: { items: [], files: [resolve(path)], dragOperationsMask: 1 } };
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+    if (type === 'drop' && dragMs > 0) await page.waitForTimeout(dragMs);
     await session.send('Input.dispatchDragEvent', { type, ...drag });
+  }
   await session.detach();
 }

@@ -10,8 +10,7 @@ import { type DrivenPage, frameShown, goToFrame, numberIn, takeDrawings, watchSt
 export function addClips(folder: string, clips: readonly Clip[]): string[] {
   return clips.map(({ name }, i) => {
     const id = `${i + 1} ${name.replaceAll('.', '-')}`;
-    // A project lists MPEG-TS files as .mts only.
-    copyFileSync(join(clipsDirectory(), name), join(folder, id + extname(name).replace('.ts', '.mts')));
+    copyFileSync(join(clipsDirectory(), name), join(folder, id + extname(name)));
     return id;
   });
 }

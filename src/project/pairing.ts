@@ -9,7 +9,22 @@ export interface RecordingFiles {
 }
 
 /** In order of preference, for two videos with one stem in one folder. */
-const VIDEO_EXTENSIONS = ['mp4', 'avi', 'mov', 'mkv', 'webm', 'm4v', 'wmv', 'mpg', 'mpeg', 'mts', 'ogv', 'flv'];
+const VIDEO_EXTENSIONS = [
+  'mp4',
+  'avi',
+  'mov',
+  'mkv',
+  'webm',
+  'm4v',
+  'wmv',
+  'mpg',
+  'mpeg',
+  'mts',
+  'm2ts',
+  'ts',
+  'ogv',
+  'flv',
+];
 const POSE_EXTENSIONS = ['h5', 'hdf5', 'slp', 'nwb', 'parquet', 'csv', 'csv.gz', 'tsv'];
 const TRACKER_SUFFIX = /(_pose_est_v\d+|(?<=.)_?(DLC|DeepCut)(_|(?=[a-z]{3})).*|(\.(predictions|analysis|pkg))+)$/;
 const NEVER_A_POSE = /(_behavior\.h5|_training_\d+_\d+\.h5|^features\.h5|^CollectedData_.*)$/i;

@@ -12,6 +12,10 @@ import { animalName, formatCount } from '../ui/format.ts';
 import { useLive } from '../ui/live.ts';
 import { projectCounts } from './counts.ts';
 
+/** The columns have room for four digits. */
+const shortCount = (count: number) =>
+  count < 10_000 ? formatCount(count) : `${formatCount(Math.round(count / 1000))}k`;
+
 function CountTable({ behavior }: { behavior: Behavior }) {
   // Counting thousands of bouts can wait until the edit is drawn.
   const track = useDeferredValue(
@@ -54,7 +58,9 @@ function CountTable({ behavior }: { behavior: Behavior }) {
               <span className="swatch" style={{ background: color }} /> {name}
             </th>
             {counts.map((count, i) => (
-              <td key={i}>{isLoading && i < 2 ? '' : formatCount(count)}</td>
+              <td key={i} title={formatCount(count)}>
+                {isLoading && i < 2 ? '' : shortCount(count)}
+              </td>
             ))}
           </tr>
         ))}

@@ -7,7 +7,7 @@ import { selectedRange, useCurrentBehavior, useView } from '../state/view.ts';
 import { plural, subjectName } from '../ui/format.ts';
 import { useDrawing, useLive } from '../ui/live.ts';
 import { currentPrediction, labelingBlocked } from './current.ts';
-import { followPredictions, pendingBouts, reviewBlocked } from './review.ts';
+import { followPredictions, pendingCount, reviewBlocked } from './review.ts';
 
 function selectionReadout(element: HTMLElement) {
   return {
@@ -49,7 +49,7 @@ function Selecting({ behavior }: { behavior: string }) {
 
 function Reviewing({ behavior }: { behavior: string }) {
   const predicted = useView((state) => state.selection?.predicted);
-  const left = useLive(() => pendingBouts().length);
+  const left = useLive(pendingCount);
   const prediction = useLive(currentPrediction);
   const confidence = prediction && predicted ? meanProbability(prediction, predicted) : NaN;
   return (
@@ -72,7 +72,7 @@ function Reviewing({ behavior }: { behavior: string }) {
 }
 
 function Idle({ behavior, isPoint }: { behavior: string; isPoint: boolean }) {
-  const left = useLive(() => (reviewBlocked() ? 0 : pendingBouts().length));
+  const left = useLive(() => (reviewBlocked() ? 0 : pendingCount()));
   return (
     <>
       <Action command="mark-present" shrinks>

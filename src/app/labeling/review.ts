@@ -26,38 +26,32 @@ const MIN_LEFTOVER_SECONDS = 0.35;
 /** A bout in which the tracker lost the animal for no longer than this is judged as one. */
 const MAX_GAP_SECONDS = 0.5;
 
-let cache: { inputs: unknown[]; bouts: PendingBout[] } | undefined;
-
-/** An edit changes one subject's track, and the other subjects' bouts need not be found again. */
-const bySubject = new WeakMap<Prediction, { track: Track; fps: number; bouts: PendingBout[] }>();
+const cache = new WeakMap<Prediction, { track: Track; bouts: PendingBout[] }>();
 
 function pendingOf(subject: Subject, prediction: Prediction, track: Track, fps: number): PendingBout[] {
-  const known = bySubject.get(prediction);
-  if (known?.track === track && known.fps === fps && known.bouts.at(0)?.subject === subject) return known.bouts;
-  const bouts: PendingBout[] = [];
-  for (const bout of bridgedBouts(prediction, MAX_GAP_SECONDS * fps)) {
-    for (const part of subtract([bout], track)) {
-      const { start, end } = part;
-      if (part === bout || end - start >= MIN_LEFTOVER_SECONDS * fps) bouts.push({ subject, start, end });
-    }
-  }
-  bySubject.set(prediction, { track, fps, bouts });
+  const known = cache.get(prediction);
+  if (known?.track === track) return known.bouts;
+  const predicted = bridgedBouts(prediction, MAX_GAP_SECONDS * fps);
+  const isWhole = (part: Interval) => intervalAt(predicted, part.start) === part;
+  const bouts = subtract(predicted, track)
+    .filter((part) => part.end - part.start >= MIN_LEFTOVER_SECONDS * fps || isWhole(part))
+    .map(({ start, end }) => ({ subject, start, end }));
+  cache.set(prediction, { track, bouts });
   return bouts;
+}
+
+function pendingBySubject(): PendingBout[][] {
+  const { predictions, tracks, recording } = useRecording.getState();
+  const behavior = useView.getState().behavior ?? '';
+  return [...(predictions.get(behavior) ?? [])].map(([subject, prediction]) =>
+    pendingOf(subject, prediction, trackOf(tracks, behavior, subject), recording?.fps ?? 0),
+  );
 }
 
 /** The predicted bouts of the chosen behavior that have no label yet, subject by subject, in time. */
-export function pendingBouts(): readonly PendingBout[] {
-  const { predictions, tracks, recording } = useRecording.getState();
-  const behavior = useView.getState().behavior ?? '';
-  const inputs = [predictions.get(behavior), tracks.get(behavior)];
-  if (cache?.inputs.every((input, i) => input === inputs[i])) return cache.bouts;
-  const fps = recording?.fps ?? 0;
-  const bouts = [...(predictions.get(behavior) ?? [])].flatMap(([subject, prediction]) =>
-    pendingOf(subject, prediction, trackOf(tracks, behavior, subject), fps),
-  );
-  cache = { inputs, bouts };
-  return bouts;
-}
+const pendingBouts = () => pendingBySubject().flat();
+
+export const pendingCount = (): number => pendingBySubject().reduce((sum, { length }) => sum + length, 0);
 
 export function reviewBlocked(): string | undefined {
   if (!usePreferences.getState().showPredictions) return 'Predictions are hidden.';

@@ -7,11 +7,12 @@ import { ask } from './client.ts';
 import { useLearning } from './store.ts';
 
 const WARM_AFTER_MS = 400;
+const ADVICE_AFTER_MS = 700;
 /** Workers keep what they read. With several recordings of more coordinates than this, that would fill the tab. */
 const MAX_WARMED_BYTES = 24 * 2 ** 20;
 
 /** The recording that the user is waiting for has the processor to itself. */
-const useIsOpening = () => useRecording(({ id, recording }) => id !== undefined && !recording);
+const useIsOpening = () => useRecording(({ recording }) => !recording);
 
 const numbers = new WeakMap<object, number>();
 let count = 0;
@@ -29,20 +30,36 @@ async function savedRevisions() {
   return revisions;
 }
 
-/** Changes whenever the labels or the settings on disk have. */
-function useSavedRevision(): string {
-  const read = () => {
-    const { summaries, index } = useProject.getState();
-    return `${numberOf(summaries)} ${numberOf(index)}`;
-  };
-  const [revision, setRevision] = useState(read);
-  useEffect(() => useProject.subscribe(({ saveStatus }) => saveStatus.state === 'saved' && setRevision(read())), []);
+/** Changes once the labels or the settings on disk have, and have then been left alone for `pauseMs`. */
+function useSavedRevision(pauseMs = 0): string {
+  const [revision, setRevision] = useState(currentRevision);
+  useEffect(() => {
+    let timer: number | undefined;
+    const wait = () => {
+      clearTimeout(timer);
+      if (useProject.getState().saveStatus.state !== 'saved') return;
+      timer = window.setTimeout(() => setRevision(currentRevision()), pauseMs);
+    };
+    wait();
+    const stop = useProject.subscribe(wait);
+    return () => {
+      stop();
+      clearTimeout(timer);
+    };
+  }, [pauseMs]);
   return revision;
+}
+
+function currentRevision(): string {
+  const { summaries, index } = useProject.getState();
+  return `${numberOf(summaries)} ${numberOf(index)}`;
 }
 
 /** What the behavior lacks for training or for a fair score; undefined until that is known. */
 export function useLacks(behavior: string | undefined): Lack[] | undefined {
-  const revision = useSavedRevision();
+  // While Train is blocked, the next label may free it. Otherwise this is only advice, and waits for a pause.
+  const [isBlocked, setBlocked] = useState(true);
+  const revision = useSavedRevision(isBlocked ? 0 : ADVICE_AFTER_MS);
   const isOpening = useIsOpening();
   const { data } = useQuery({
     queryKey: ['lacks', behavior, revision],
@@ -54,7 +71,9 @@ export function useLacks(behavior: string | undefined): Lack[] | undefined {
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
-  return data?.behavior === behavior ? data?.lacks : undefined;
+  const lacks = data?.behavior === behavior ? data?.lacks : undefined;
+  if (lacks && lacks.some(({ blocking }) => blocking) !== isBlocked) setBlocked(!isBlocked);
+  return lacks;
 }
 
 let warming: AbortController | undefined;
@@ -70,7 +89,8 @@ export function useWarmWorkers(behavior: string | undefined): void {
   );
   const hasOthers = useProject(({ index }) => index.recordings.length > 1);
   const isBusy = useLearning((state) => Boolean(state.job));
-  const isWanted = !useIsOpening() && !isBusy && !(isLong && hasOthers);
+  const isSaving = useProject(({ saveStatus }) => saveStatus.state !== 'saved');
+  const isWanted = !useIsOpening() && !isBusy && !isSaving && !(isLong && hasOthers);
   useEffect(() => {
     if (behavior === undefined || !isWanted) return;
     const controller = (warming = new AbortController());

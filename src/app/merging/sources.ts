@@ -7,7 +7,7 @@ import type { MergePlan } from '../../project/merge/plan.ts';
 import { openBrowserFolder } from '../../storage/browser-folder.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
-import { projectWorker } from '../session/session.ts';
+import { projectWorker } from '../session/project-worker.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { plural } from '../ui/format.ts';
 

@@ -1,7 +1,7 @@
 import { fileAnimalAt } from '../../core/labels/corrections.ts';
 import type { Pose } from '../../core/pose/pose.ts';
 import type { Outline } from '../../formats/jabs/pose-segmentation.ts';
-import { projectWorker } from '../session/session.ts';
+import { projectWorker } from '../session/project-worker.ts';
 import { currentSession } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { reportError } from '../ui/toasts.ts';

@@ -20,7 +20,7 @@ import { type OpenRecording, useRecording } from '../state/recording.ts';
 import { choose, useView } from '../state/view.ts';
 import { resetWindow } from '../timeline/window.ts';
 import { reportError } from '../ui/toasts.ts';
-import { openVideo } from '../video/video-frames.ts';
+import { openVideo, type VideoFrames } from '../video/video-frames.ts';
 import { factsQuery } from './facts.ts';
 
 type Media = Pick<OpenRecording, 'files' | 'facts' | 'video' | 'filePose'>;
@@ -51,15 +51,22 @@ export function leaveRecording(): void {
   useView.setState({ selection: undefined, zoom: 1, center: undefined });
 }
 
-async function readMedia({ ref, reader }: Session, files: RecordingFiles): Promise<Media> {
+/** The picture of `firstFrame` is decoded while the poses are still being read. */
+async function readMedia({ ref, reader }: Session, files: RecordingFiles, firstFrame: number): Promise<Media> {
   const facts: RecordingFacts = {};
   const orProblem = (key: 'videoProblem' | 'poseProblem', path: string) => (error: unknown) => {
     if (!isCancellation(error)) facts[key] = fileProblem(path, error);
     return undefined;
   };
+  const decodeFirst = (video: VideoFrames) => {
+    video.want(Math.max(0, Math.min(video.info.frames - 1, firstFrame)), 0);
+    return video;
+  };
   const { video: videoPath, pose: posePath } = files;
   const [video, read] = await Promise.all([
-    videoPath === undefined ? undefined : openVideo(ref, videoPath).catch(orProblem('videoProblem', videoPath)),
+    videoPath === undefined
+      ? undefined
+      : openVideo(ref, videoPath).then(decodeFirst).catch(orProblem('videoProblem', videoPath)),
     posePath === undefined
       ? undefined
       : reader.call((api) => api.pose(ref, { ...files, pose: posePath })).catch(orProblem('poseProblem', posePath)),
@@ -75,7 +82,11 @@ function placed(media: Media, settings: Settings): OpenRecording {
 async function load(session: Session, id: string, isWanted: () => boolean): Promise<void> {
   const files = useProject.getState().index.recordings.find((recording) => recording.id === id);
   if (!files || !isWanted()) return;
-  const media = await readMedia(session, files);
+  const position = lastPlace(session.key).positions.find((other) => other.id === id);
+  const { offset = 0 } = settingsOf(useProject.getState().index.settings, id);
+  // Has the label files parsed meanwhile. Loading them, below, reports whatever is wrong with them.
+  session.disk.history(id).catch(() => undefined);
+  const media = await readMedia(session, files, (position?.frame ?? 0) + offset);
   let labelProblem: string | undefined;
   if (isWanted()) {
     queryClient.setQueryData(factsQuery(files).queryKey, media.facts);
@@ -87,7 +98,6 @@ async function load(session: Session, id: string, isWanted: () => boolean): Prom
   const recording = placed(media, useProject.getState().index.settings);
   useRecording.setState({ recording, labelProblem });
   showLabels(id, session.labels.get(id) ?? NO_LABELS, true);
-  const position = lastPlace(session.key).positions.find((other) => other.id === id);
   const animals = useRecording.getState().animals.length;
   useView.setState({ animal: 0, target: 1 });
   choose({ subject: animalSubject(position && position.animal < animals ? position.animal : 0) });

@@ -56,3 +56,12 @@ export async function visitLeftDrafts(
     });
   }
 }
+
+export async function hasLeftDrafts(projectKey: string): Promise<boolean> {
+  let found = false;
+  await visitLeftDrafts(projectKey, () => {
+    found = true;
+    return false;
+  });
+  return found;
+}

@@ -3,6 +3,7 @@ import { create } from 'zustand';
 import { InputError } from '../../core/errors.ts';
 import { detectServedFolder } from '../../storage/served-folder.ts';
 import { reportError } from '../ui/toasts.ts';
+import { prepareReader } from './project-worker.ts';
 import { listRecents, rememberFolder } from './recents.ts';
 import type { ProjectSource } from './session.ts';
 
@@ -26,9 +27,17 @@ const OPEN_PROJECT = 'boutline.open-project';
 
 export const canPickFolders = 'showDirectoryPicker' in window;
 
+/** Loads what opening takes, while the user is still choosing or dragging a folder. */
+export function getReady(): void {
+  prepareReader();
+  // A failure shows when they are imported again, to be used.
+  Promise.all([import('./session.ts'), import('../shell/Workspace.tsx')]).catch(() => undefined);
+}
+
 async function opening(name: string, find: () => Promise<ProjectSource | undefined>): Promise<void> {
   if (useOpening.getState().busy) return;
   useOpening.setState({ busy: name });
+  getReady();
   try {
     const source = await find();
     if (!source) return;
@@ -60,6 +69,7 @@ export function openHandle(handle: FileSystemDirectoryHandle): Promise<void> {
 }
 
 export async function pickFolder(): Promise<void> {
+  getReady();
   await showDirectoryPicker({ id: 'project', mode: 'readwrite' }).then(openHandle, reportError);
 }
 

@@ -61,6 +61,7 @@ export function changeSettings(update: (settings: Settings) => Settings): Promis
   });
 }
 
+const COUNT_AFTER_MS = 200;
 const uncounted = new Map<string, Labels>();
 /** When each recording was last counted here, so that a slow survey of the disk cannot undo a newer count. */
 const countedAt = new Map<string, number>();
@@ -68,7 +69,7 @@ const countedAt = new Map<string, number>();
 /** Counts a little later: an edit must be drawn first. */
 export function noteSummary(id: string, labels: Labels): void {
   const { signal } = currentSession();
-  if (uncounted.size === 0) setTimeout(() => (signal.aborted ? uncounted.clear() : flushSummaries()), 60);
+  if (uncounted.size === 0) setTimeout(() => (signal.aborted ? uncounted.clear() : flushSummaries()), COUNT_AFTER_MS);
   uncounted.set(id, labels);
 }
 

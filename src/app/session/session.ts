@@ -1,5 +1,4 @@
 import type { LabelWorker } from '../../../workers/labels.ts';
-import type { ProjectWorker } from '../../../workers/project.ts';
 import { InputError } from '../../core/errors.ts';
 import { selectedBehavior } from '../../formats/jabs/project.ts';
 import { listBehaviors } from '../../project/behaviors.ts';
@@ -16,10 +15,11 @@ import { queryClient } from '../state/query-client.ts';
 import { useUndo } from '../state/undo.ts';
 import { useView } from '../state/view.ts';
 import { announce, dismissAll, warn } from '../ui/toasts.ts';
-import { openDrafts } from './drafts.ts';
+import { hasLeftDrafts, openDrafts } from './drafts.ts';
 import { forgetOpenProject } from './opening.ts';
 import { lastPlace, rememberPlaces } from './places.ts';
 import { noteSummary } from './project-lists.ts';
+import { projectWorker, takeReader } from './project-worker.ts';
 import { watchProject } from './watch.ts';
 import { workerClient } from './worker-client.ts';
 
@@ -29,11 +29,6 @@ export interface ProjectSource {
   ref: BrowserFolderRef;
   isSample?: boolean;
 }
-
-export const projectWorker = () =>
-  workerClient<ProjectWorker>(
-    () => new Worker(new URL('../../../workers/project.ts', import.meta.url), { type: 'module' }),
-  );
 
 function diskInWorker({ ref, key }: ProjectSource, until: AbortSignal): LabelDisk {
   const client = workerClient<LabelWorker>(
@@ -71,7 +66,7 @@ async function createSession(source: ProjectSource): Promise<Session> {
     },
     onNotice: (_id, message) => warn(message),
   });
-  const [reader, surveyor] = [projectWorker(), projectWorker()];
+  const [reader, surveyor] = [takeReader(), projectWorker()];
   for (const client of [reader, surveyor]) signal.addEventListener('abort', client.stop);
   const folder = openBrowserFolder(source.ref);
   return { isSample: false, ...source, folder, labels, disk, reader, surveyor, signal, close: () => life.abort() };
@@ -81,7 +76,10 @@ async function createSession(source: ProjectSource): Promise<Session> {
 export async function startSession(source: ProjectSource): Promise<void> {
   const session = await createSession(source);
   try {
-    const index = await session.reader.call((api) => api.open(source.ref));
+    const [index, hasDrafts] = await Promise.all([
+      session.reader.call((api) => api.open(source.ref)),
+      hasLeftDrafts(source.key),
+    ]);
     await closeProject();
     dismissAll();
     const behaviors = listBehaviors(index);
@@ -96,7 +94,7 @@ export async function startSession(source: ProjectSource): Promise<void> {
     if (index.notice) warn(index.notice);
     const first = index.recordings.find(({ id }) => id === place.recording) ?? index.recordings.at(0);
     rememberPlaces(session);
-    watchProject(session, () => (first ? showRecording(first.id) : Promise.resolve()));
+    watchProject(session, hasDrafts, () => (first ? showRecording(first.id) : Promise.resolve()));
   } catch (error) {
     session.close();
     throw error;

@@ -20,7 +20,7 @@ function adoptLeftDrafts({ key, labels, signal }: Session): Promise<void> {
 }
 
 /** Notices what other tabs and tools do to the folder, retries failed saves, and takes up edits that a crash left. */
-export function watchProject(session: Session, showFirstRecording: () => Promise<void>): void {
+export function watchProject(session: Session, hasDrafts: boolean, showFirstRecording: () => Promise<void>): void {
   const { labels, signal } = session;
   let surveyed = 0;
   let polling = false;
@@ -41,9 +41,9 @@ export function watchProject(session: Session, showFirstRecording: () => Promise
     surveyLabels().catch(reportError);
   }
 
-  const started = adoptLeftDrafts(session)
-    .catch(reportError)
-    .then(() => (signal.aborted ? undefined : showFirstRecording()));
+  // Drafts are taken up first, so that a save that was cut short is not read as someone else's change.
+  const show = () => (signal.aborted ? Promise.resolve() : showFirstRecording());
+  const started = hasDrafts ? adoptLeftDrafts(session).catch(reportError).then(show) : show();
   void started.then(() => {
     if (signal.aborted) return;
     survey();

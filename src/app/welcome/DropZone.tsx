@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import { InputError } from '../../core/errors.ts';
-import { canPickFolders, openHandle } from '../session/opening.ts';
+import { canPickFolders, getReady, openHandle } from '../session/opening.ts';
 import { reportError } from '../ui/toasts.ts';
 
 async function openDropped(item: DataTransferItem | undefined): Promise<void> {
@@ -26,7 +26,10 @@ export function DropZone() {
       };
       addEventListener(type, listener, { signal: listening.signal });
     };
-    on('dragover', () => setOver(true));
+    on('dragover', () => {
+      getReady();
+      setOver(true);
+    });
     on('dragleave', ({ relatedTarget }) => setOver(Boolean(relatedTarget)));
     on('drop', ({ dataTransfer }) => {
       setOver(false);

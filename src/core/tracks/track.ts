@@ -1,4 +1,4 @@
-import { clip, type Interval, runsOf, subtract, totalFrames, union } from './interval.ts';
+import { clip, type Interval, runsOf, subtract, totalFrames } from './interval.ts';
 
 /** What a frame is labeled as. A frame without a mark is unknown, which is never the same as absent. */
 export interface Mark {
@@ -57,7 +57,13 @@ export function withoutOrigins(track: Track): Track {
 
 /** Runs of the behavior (or, with `present` false, of its absence), whatever their origin. */
 export function boutsOf(track: Track, present = true): Interval[] {
-  return union(track.filter((span) => span.present === present));
+  const bouts: { start: number; end: number }[] = [];
+  for (const span of track) {
+    if (span.present !== present) continue;
+    if (bouts.length > 0 && bouts[bouts.length - 1].end === span.start) bouts[bouts.length - 1].end = span.end;
+    else bouts.push({ start: span.start, end: span.end });
+  }
+  return bouts;
 }
 
 export function toFrameStates(track: Track, frames: number): FrameStates {

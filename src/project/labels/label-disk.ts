@@ -1,7 +1,7 @@
 import { applyChanges, diffLabels, invertChanges } from '../../core/labels/changes.ts';
 import { type Conflict, findConflicts } from '../../core/labels/conflicts.ts';
 import { bound, type Edit, type History, NO_HISTORY, record } from '../../core/labels/history.ts';
-import type { Labels } from '../../core/labels/labels.ts';
+import { isBlank, type Labels } from '../../core/labels/labels.ts';
 import { encodeHistory, type HistoryFile, parseHistory } from '../../formats/boutline/history.ts';
 import { withoutLabels } from '../../formats/jabs/annotations.ts';
 import type { Folder } from '../../storage/folder.ts';
@@ -151,12 +151,16 @@ export function labelDisk(folder: Folder, options: LabelDiskOptions = {}): Label
 
 function withOutsideChanges({ history, files }: Snapshot, labels: Labels): History {
   const labeler = files.annotations.value?.document.labeler;
-  return record(history.value?.history ?? NO_HISTORY, labels, {
+  const entry = {
     id: crypto.randomUUID(),
     time: new Date().toISOString(),
     who: typeof labeler === 'string' ? labeler : '',
-    what: history.value ? 'Changed outside Boutline' : 'Labels as first found',
-  });
+  };
+  if (history.value) return record(history.value.history, labels, { ...entry, what: 'Changed outside Boutline' });
+  // Nothing is known of the time before, so there are no changes to keep.
+  return isBlank(labels)
+    ? NO_HISTORY
+    : { latest: labels, entries: [{ ...entry, what: 'Labels as first found', changes: [] }] };
 }
 
 function withEdits(snapshot: Snapshot, onDisk: Labels, saved: Labels, edits: readonly Edit[]): History {

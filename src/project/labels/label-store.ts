@@ -137,10 +137,8 @@ export class LabelStore {
     entry.pending.push(...draft.edits.filter(({ id }) => !entry.pending.some((edit) => edit.id === id)));
     entry.labels = applyChanges(entry.labels, changesOf(draft.edits));
     this.#options.onLabels?.(entry.id, entry.labels, 'edit');
-    const kept = this.#options.drafts?.put(draftOf(entry, true));
-    // At once: while edits are pending with no save under way, `saved` has nothing to wait for, and would spin.
+    await this.#options.drafts?.put(draftOf(entry, true));
     this.#save(entry);
-    await kept;
   }
 
   /** Looks for changes made elsewhere. */
@@ -174,7 +172,9 @@ export class LabelStore {
 
   /** Waits until all edits so far are on disk, and throws if they cannot be. */
   async saved(): Promise<void> {
-    while (this.status.state === 'saving') await this.idle();
+    while (this.status.state === 'saving') {
+      await Promise.all([...this.#entries.values()].map((entry) => this.#enqueue(entry, () => this.#commit(entry))));
+    }
     const status = this.status;
     if (status.state === 'failed') throw new InputError(status.message);
     if (status.state === 'conflict')

@@ -74,9 +74,12 @@ async function featureNames(context: ServiceContext, { version, behavior }: Aske
 
 /** For advice only: training itself always reads the files. */
 function rememberedLabels({ project, workshop }: ServiceContext, revisions: Revisions) {
-  return readProjectLabels(project, (folder, id) =>
-    workshop.labels.get(`${revisions.get(id)} ${id}`, () => readLabels(folder, id)),
-  );
+  return readProjectLabels(project, async (folder, id) => {
+    const [known, revision] = [workshop.labels.get(id), revisions.get(id)];
+    const labels = known && known.revision === revision ? known.labels : await readLabels(folder, id);
+    workshop.labels.set(id, { revision, labels });
+    return labels;
+  });
 }
 
 async function openRecording({ project, workshop, job }: ServiceContext, id: string) {

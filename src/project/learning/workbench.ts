@@ -20,7 +20,7 @@ import { readPose } from '../poses.ts';
 import { ByteCache } from './byte-cache.ts';
 import type { ModelFile } from './versions.ts';
 
-const POSE_BYTES = 256 * 2 ** 20;
+const POSE_BYTES = 128 * 2 ** 20;
 const OUTLINE_BYTES = 128 * 2 ** 20;
 const MODEL_BYTES = 32 * 2 ** 20;
 

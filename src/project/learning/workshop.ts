@@ -15,7 +15,6 @@ import { type PoseRef, poseRef } from './workbench.ts';
 
 const ROW_BYTES = 256 * 2 ** 20;
 const MODEL_BYTES = 32 * 2 ** 20;
-const LABELED_RECORDINGS = 2000;
 
 /** A recording whose poses have been read. */
 export interface Opened extends TaskResult<'describe'> {
@@ -29,7 +28,8 @@ export interface Opened extends TaskResult<'describe'> {
 export class Workshop {
   readonly pool: Pool;
   readonly models = new ByteCache<{ file: ModelFile; info: ModelInfo }>(MODEL_BYTES, ({ file }) => file.bytes.length);
-  readonly labels = new ByteCache<Labels>(LABELED_RECORDINGS, () => 1);
+  /** By recording id: only the latest revision, since every edit makes a new one. */
+  readonly labels = new Map<string, { revision?: number; labels: Labels }>();
   readonly #opened = new Map<string, Opened>();
   readonly #rows = new Map<string, Rows>();
   readonly #fps?: number;
