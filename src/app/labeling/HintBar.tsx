@@ -1,4 +1,4 @@
-import { useEffect, useRef } from 'react';
+import { memo, useDeferredValue, useEffect, useRef } from 'react';
 import { meanProbability } from '../../core/tracks/prediction.ts';
 import { BEHAVIOR_COMMAND } from '../commands/bindings.ts';
 import { CommandButton, Key } from '../commands/CommandButton.tsx';
@@ -12,7 +12,9 @@ import { followPredictions, pendingCount, reviewBlocked } from './review.ts';
 function selectionReadout(element: HTMLElement) {
   return {
     draw() {
-      const { start, end } = selectedRange() ?? { start: 0, end: 0 };
+      const range = selectedRange();
+      if (!range) return;
+      const { start, end } = range;
       const seconds = (end - start) / (useRecording.getState().recording?.fps ?? 1);
       const text = `${plural(end - start, 'frame')}, ${seconds.toFixed(2)} s`;
       if (element.textContent !== text) element.textContent = text;
@@ -29,7 +31,7 @@ function Action({ command, shrinks, children }: { command: string; shrinks?: boo
   );
 }
 
-function Selecting({ behavior }: { behavior: string }) {
+const Selecting = memo(function Selecting({ behavior }: { behavior: string }) {
   const readout = useRef<HTMLSpanElement>(null);
   useDrawing(readout, selectionReadout);
   return (
@@ -45,7 +47,7 @@ function Selecting({ behavior }: { behavior: string }) {
       <Action command="cancel">Cancel</Action>
     </>
   );
-}
+});
 
 function Reviewing({ behavior }: { behavior: string }) {
   const predicted = useView((state) => state.selection?.predicted);
@@ -91,7 +93,10 @@ export function HintBar() {
   const behavior = useCurrentBehavior();
   const blocked = useLive(labelingBlocked);
   const isLoading = useRecording((state) => !state.recording);
-  const mode = useView(({ selection }) => selection && (selection.predicted ? 'reviewing' : 'selecting'));
+  // Building another row of buttons can wait until the label is drawn.
+  const mode = useDeferredValue(
+    useView(({ selection }) => selection && (selection.predicted ? 'reviewing' : 'selecting')),
+  );
   const open = useView((state) => state.openBouts.at(-1));
 
   useEffect(followPredictions, []);

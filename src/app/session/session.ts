@@ -77,7 +77,8 @@ export async function startSession(source: ProjectSource): Promise<void> {
   const session = await createSession(source);
   try {
     const [index, hasDrafts] = await Promise.all([
-      session.reader.call((api) => api.open(source.ref)),
+      // The reader may still be loading HDF5.
+      session.surveyor.call((api) => api.open(source.ref)),
       hasLeftDrafts(source.key),
     ]);
     await closeProject();

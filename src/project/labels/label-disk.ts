@@ -50,7 +50,13 @@ interface Snapshot {
 
 const CACHED_RECORDINGS = 4;
 
-const revisionOf = (files: LabelFiles) => digest(FILE_ROLES.map((role) => files[role].bytes));
+const digests = new WeakMap<object, string>();
+
+function revisionOf(files: LabelFiles): string {
+  const all = FILE_ROLES.map((role) => files[role]);
+  for (const file of all) if (!digests.has(file)) digests.set(file, digest([file.bytes]));
+  return all.map((file) => digests.get(file)).join();
+}
 
 export function labelDisk(folder: Folder, options: LabelDiskOptions = {}): LabelDisk {
   const { exclusively = (_id, work) => work(), settleMs = 400 } = options;

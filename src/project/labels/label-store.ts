@@ -137,8 +137,9 @@ export class LabelStore {
     entry.pending.push(...draft.edits.filter(({ id }) => !entry.pending.some((edit) => edit.id === id)));
     entry.labels = applyChanges(entry.labels, changesOf(draft.edits));
     this.#options.onLabels?.(entry.id, entry.labels, 'edit');
-    await this.#options.drafts?.put(draftOf(entry, true));
+    const kept = this.#options.drafts?.put(draftOf(entry, true));
     this.#save(entry);
+    await kept;
   }
 
   /** Looks for changes made elsewhere. */
