@@ -48,7 +48,9 @@ function watchInPage({ width, height, markRow }: Geometry): void {
       );
       return values.sort((a, b) => a - b)[values.length >> 1];
     });
-    const white = markRow === undefined ? [] : [...Array(width).keys()].filter((x) => green(x, markRow) > 215);
+    // The player dims the picture, overlays included, while it waits for the next.
+    const bright = Math.max(...cells) < 160 ? 104 : 215;
+    const white = markRow === undefined ? [] : [...Array(width).keys()].filter((x) => green(x, markRow) > bright);
     const markX = white.reduce((sum, x) => sum + x + 0.5, 0) / white.length;
     return { frame: Number(stage.dataset.frame || NaN), cells, markX };
   }
