@@ -36,12 +36,14 @@ async function boutsOnScreen(page) {
   await goToFrame(page, 0);
   while (bouts.length < count) {
     for (const key of ['b', 'Control+Shift+a']) await page.keyboard.press(key);
+    await page.locator('.hint-lead', { hasText: /\d/ }).waitFor();
     const [start, length] = await page.evaluate(() => [
       document.querySelector('input[aria-label="Frame"]').valueAsNumber,
       parseInt(document.querySelector('.hint-lead')?.textContent),
     ]);
     bouts.push({ start, end: start + length - 1, present: true });
     await page.keyboard.press('Escape');
+    await page.locator('.hint-lead').waitFor({ state: 'detached' });
   }
   return bouts;
 }
