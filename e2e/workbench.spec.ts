@@ -251,6 +251,7 @@ test('a pose file of another length and scale is reported with both figures, and
   await button(page, 'Same last frame').click();
   for (const axis of ['x', 'y']) await page.getByRole('spinbutton', { name: `Scale ${axis}` }).fill('0.5');
   await button(page, 'Save').click();
+  await expect(page.getByRole('dialog')).toBeHidden();
   await expect(page.getByText('1,700 frames · 30 fps · 640 × 640 · video offset 100')).toBeVisible();
   await expect(page.getByRole('alert')).toContainText(
     'The labels were made on 1,800 frames, and this recording has 1,700.',
