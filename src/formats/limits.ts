@@ -1,5 +1,6 @@
 import { fileError } from '../core/errors.ts';
 import type { PoseShape } from '../core/pose/pose.ts';
+import { formatCount } from '../core/words.ts';
 
 const MB = 2 ** 20;
 const GB = 2 ** 30;
@@ -27,8 +28,6 @@ export const limits = {
   names: 1_000_000,
   nesting: 64,
 } as const;
-
-export const formatCount = (count: number): string => count.toLocaleString('en-US');
 
 export function checkLimit(file: string, count: number, limit: number, things: string): void {
   if (count <= limit) return;

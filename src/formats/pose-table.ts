@@ -1,7 +1,8 @@
 import { fileError } from '../core/errors.ts';
 import { type AnimalPose, column, emptyAnimal, type Landmark, type PoseShape } from '../core/pose/pose.ts';
+import { formatCount } from '../core/words.ts';
 import type { Hdf5Dataset } from './hdf5/nodes.ts';
-import { checkLimit, formatCount, limits } from './limits.ts';
+import { checkLimit, limits } from './limits.ts';
 import type { RowBlock } from './text/number-rows.ts';
 import type { Table } from './text/table.ts';
 

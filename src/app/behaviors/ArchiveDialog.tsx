@@ -2,12 +2,12 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { messageOf } from '../../core/errors.ts';
 import { listTracks } from '../../core/labels/labels.ts';
 import { countTracks } from '../../core/tracks/track.ts';
+import { plural } from '../../core/words.ts';
 import { listArchives, readArchive } from '../../project/behavior-labels.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { currentSession } from '../state/project.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { plural } from '../ui/format.ts';
 import { restoreBehavior } from './actions.ts';
 
 async function describeArchive(archive: string) {

@@ -1,13 +1,13 @@
 import { Archive, Pencil, Plus } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import type { Behavior } from '../../core/labels/behavior.ts';
+import { formatCount } from '../../core/words.ts';
 import { BEHAVIOR_COMMAND } from '../commands/bindings.ts';
 import { CommandButton, Key } from '../commands/CommandButton.tsx';
 import { showDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
 import { choose, useView } from '../state/view.ts';
 import { Button } from '../ui/Button.tsx';
-import { formatCount } from '../ui/format.ts';
 import { BehaviorDialog } from './BehaviorDialog.tsx';
 import { projectCounts } from './counts.ts';
 

@@ -4,11 +4,12 @@ import type { Behavior } from '../../core/labels/behavior.ts';
 import { trackOf } from '../../core/labels/labels.ts';
 import { animalSubject, pairSubject } from '../../core/tracks/subject.ts';
 import { countTracks } from '../../core/tracks/track.ts';
+import { formatCount } from '../../core/words.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { choose, subjectFor, useCurrentBehavior, useView } from '../state/view.ts';
-import { animalName, formatCount } from '../ui/format.ts';
+import { animalName } from '../ui/format.ts';
 import { useLive } from '../ui/live.ts';
 import { projectCounts } from './counts.ts';
 

@@ -1,10 +1,11 @@
 import { memo, useDeferredValue, useEffect, useRef } from 'react';
 import { meanProbability } from '../../core/tracks/prediction.ts';
+import { plural } from '../../core/words.ts';
 import { BEHAVIOR_COMMAND } from '../commands/bindings.ts';
 import { CommandButton, Key } from '../commands/CommandButton.tsx';
 import { useRecording } from '../state/recording.ts';
 import { selectedRange, useCurrentBehavior, useView } from '../state/view.ts';
-import { plural, subjectName } from '../ui/format.ts';
+import { subjectName } from '../ui/format.ts';
 import { useDrawing, useLive } from '../ui/live.ts';
 import { currentPrediction, labelingBlocked } from './current.ts';
 import { followPredictions, pendingCount, reviewBlocked } from './review.ts';

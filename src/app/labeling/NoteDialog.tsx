@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { fileAnimalAt, shownAnimalAt } from '../../core/labels/corrections.ts';
 import { type Note, noteKey } from '../../core/labels/labels.ts';
 import type { Interval } from '../../core/tracks/interval.ts';
+import { formatFrames } from '../../core/words.ts';
 import { NOTE_TAG } from '../../formats/jabs/annotations.ts';
 import { noteColor } from '../jabs/note-color.ts';
 import { closeDialog } from '../state/dialogs.ts';
@@ -10,7 +11,7 @@ import { useView } from '../state/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
-import { animalName, formatFrames } from '../ui/format.ts';
+import { animalName } from '../ui/format.ts';
 import { editLabels } from './edit.ts';
 import { dropSelection } from './marking.ts';
 

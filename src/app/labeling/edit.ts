@@ -3,6 +3,7 @@ import type { Edit } from '../../core/labels/history.ts';
 import type { Labels } from '../../core/labels/labels.ts';
 import type { Interval } from '../../core/tracks/interval.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
+import { formatFrames } from '../../core/words.ts';
 import { goTo } from '../player/transport.ts';
 import { showRecording } from '../recordings/show-recording.ts';
 import { usePlayback } from '../state/playback.ts';
@@ -10,7 +11,7 @@ import { currentSession, useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { pushStep, type Step } from '../state/undo.ts';
 import { choose, useView } from '../state/view.ts';
-import { formatFrames, subjectName } from '../ui/format.ts';
+import { subjectName } from '../ui/format.ts';
 
 /** Where an edit was made, so that undoing it can show the place. */
 export interface Place {

@@ -1,12 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { Upload } from 'lucide-react';
 import { useState } from 'react';
+import { plural } from '../../core/words.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { useRecording } from '../state/recording.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Checkbox, Field } from '../ui/Field.tsx';
-import { plural } from '../ui/format.ts';
 import { classifyWith, recordingsWithPoses } from './classify.ts';
 import { ask } from './client.ts';
 import { chooseModelFile } from './import-model.tsx';

@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
+import { formatCount } from '../../core/words.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Checkbox, Field } from '../ui/Field.tsx';
-import { formatCount } from '../ui/format.ts';
 import { ask } from './client.ts';
 import { toggleLane, useLearning } from './store.ts';
 import { useVersions } from './versions.ts';

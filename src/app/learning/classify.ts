@@ -1,10 +1,10 @@
+import { plural } from '../../core/words.ts';
 import type { ModelVersion } from '../../formats/boutline/models.ts';
 import { currentVersion, withCurrent } from '../../project/learning/model-index.ts';
 import { reloadPredictions } from '../recordings/show-recording.ts';
 import { currentSession, type Session, useProject } from '../state/project.ts';
 import { queryClient } from '../state/query-client.ts';
 import { useRecording } from '../state/recording.ts';
-import { plural } from '../ui/format.ts';
 import { announce, reportError, warn } from '../ui/toasts.ts';
 import { ask } from './client.ts';
 import { abortJob, type JobControl, runJob } from './jobs.ts';

@@ -1,11 +1,11 @@
 import { queryOptions, useQuery } from '@tanstack/react-query';
 import type { BehaviorInfo, Scores } from '../../core/learn/model.ts';
+import { plural } from '../../core/words.ts';
 import type { ModelVersion } from '../../formats/boutline/models.ts';
 import { behaviorOf, currentVersion, listVersions, updateVersions } from '../../project/learning/model-index.ts';
 import { writing } from '../session/project-lists.ts';
 import { currentSession } from '../state/project.ts';
 import { queryClient } from '../state/query-client.ts';
-import { plural } from '../ui/format.ts';
 
 export const versionsQuery = queryOptions({
   queryKey: ['models', 'versions'],

@@ -2,6 +2,7 @@ import { proxy, type Remote } from 'comlink';
 import type { ProjectWorker } from '../../../workers/project.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
+import { plural } from '../../core/words.ts';
 import { withCopyLimit } from '../../project/merge/apply.ts';
 import type { MergePlan } from '../../project/merge/plan.ts';
 import { openBrowserFolder } from '../../storage/browser-folder.ts';
@@ -9,7 +10,6 @@ import type { Folder } from '../../storage/folder.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { projectWorker } from '../session/project-worker.ts';
 import { currentSession, useProject } from '../state/project.ts';
-import { plural } from '../ui/format.ts';
 
 /** Where labels are added from: another project, or label files. */
 export interface MergeSource {

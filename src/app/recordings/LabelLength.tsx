@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { TriangleAlert } from 'lucide-react';
 import { useState } from 'react';
 import { shiftLabels } from '../../core/labels/retime.ts';
+import { formatCount } from '../../core/words.ts';
 import { settingsOf } from '../../formats/boutline/settings.ts';
 import { editLabels } from '../labeling/edit.ts';
 import { closeDialog, showDialog } from '../state/dialogs.ts';
@@ -10,7 +11,6 @@ import type { OpenRecording } from '../state/recording.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Field, NumberInput } from '../ui/Field.tsx';
-import { formatCount } from '../ui/format.ts';
 import { reportError } from '../ui/toasts.ts';
 import { changeRecording } from './RecordingDialog.tsx';
 

@@ -1,11 +1,12 @@
 import { History, Info, Settings2, TriangleAlert, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { plural } from '../../core/words.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
 import { PickleNote } from '../jabs/PickleNote.tsx';
 import { useProject } from '../state/project.ts';
 import { type OpenRecording, useRecording } from '../state/recording.ts';
 import { Button } from '../ui/Button.tsx';
-import { formatRate, plural } from '../ui/format.ts';
+import { formatRate } from '../ui/format.ts';
 import { openMismatches } from './facts.ts';
 import { LabelLengthNotice } from './LabelLength.tsx';
 

@@ -1,12 +1,13 @@
 import type { Conflict } from '../../core/labels/conflicts.ts';
 import { type Labels, trackOf } from '../../core/labels/labels.ts';
 import { clip, totalFrames } from '../../core/tracks/interval.ts';
+import { formatFrames, plural } from '../../core/words.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { formatFrames, plural, subjectName } from '../ui/format.ts';
+import { subjectName } from '../ui/format.ts';
 
 const MAX_ROWS = 100;
 

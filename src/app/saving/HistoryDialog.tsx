@@ -3,13 +3,14 @@ import { useState } from 'react';
 import { messageOf } from '../../core/errors.ts';
 import { type Edit, type History, stateAfter } from '../../core/labels/history.ts';
 import { totalFrames } from '../../core/tracks/interval.ts';
+import { plural } from '../../core/words.ts';
 import { editLabels } from '../labeling/edit.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { currentSession } from '../state/project.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { formatDate, plural } from '../ui/format.ts';
+import { formatDate } from '../ui/format.ts';
 import { announce } from '../ui/toasts.ts';
 
 const PAGE = 100;

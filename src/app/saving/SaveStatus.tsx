@@ -1,9 +1,9 @@
 import { Check, CircleAlert, LoaderCircle } from 'lucide-react';
+import { plural } from '../../core/words.ts';
 import { showDialog } from '../state/dialogs.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { useView } from '../state/view.ts';
 import { Button } from '../ui/Button.tsx';
-import { plural } from '../ui/format.ts';
 import { reportError } from '../ui/toasts.ts';
 import { ConflictDialog } from './ConflictDialog.tsx';
 import { downloadDrafts } from './download-drafts.ts';

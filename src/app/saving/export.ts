@@ -1,9 +1,9 @@
 import { proxy } from 'comlink';
+import { plural } from '../../core/words.ts';
 import type { ExportOptions } from '../../project/export-labels.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { download } from '../ui/download.ts';
-import { plural } from '../ui/format.ts';
 import { announce, warn } from '../ui/toasts.ts';
 
 /** Downloads label JSON. It is read from disk, so it holds exactly what is saved. */

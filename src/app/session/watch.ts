@@ -1,8 +1,8 @@
+import { plural } from '../../core/words.ts';
 import { syncRecording } from '../recordings/show-recording.ts';
 import { type Session, useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { useView } from '../state/view.ts';
-import { plural } from '../ui/format.ts';
 import { announce, reportError } from '../ui/toasts.ts';
 import { visitLeftDrafts } from './drafts.ts';
 import { reloadSettings, surveyLabels } from './project-lists.ts';

@@ -1,11 +1,4 @@
 import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
-import type { Interval } from '../../core/tracks/interval.ts';
-
-const numbers = new Intl.NumberFormat('en-US');
-
-export const formatCount = (count: number): string => numbers.format(count);
-
-export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export const formatRate = (fps: number): string => `${Number(fps.toFixed(3))} fps`;
 
@@ -15,11 +8,6 @@ export function formatTime(seconds: number, decimals = 2): string {
   const rest = (ticks % 60).toFixed(decimals).padStart(decimals > 0 ? decimals + 3 : 2, '0');
   const [hours, minutes] = [Math.floor(ticks / 3600), Math.floor(ticks / 60) % 60];
   return hours > 0 ? `${hours}:${String(minutes).padStart(2, '0')}:${rest}` : `${minutes}:${rest}`;
-}
-
-/** With the last frame included, as people count. */
-export function formatFrames({ start, end }: Interval): string {
-  return end - start === 1 ? `frame ${start}` : `frames ${start}–${end - 1}`;
 }
 
 const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' });

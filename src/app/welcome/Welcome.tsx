@@ -1,11 +1,12 @@
 import './welcome.css';
 import { useQuery } from '@tanstack/react-query';
 import { FlaskConical, Folder, FolderOpen, LifeBuoy, X } from 'lucide-react';
+import { plural } from '../../core/words.ts';
 import { type StoredDraft, visitLeftDrafts } from '../session/drafts.ts';
 import { canPickFolders, openHandle, openSample, openServed, pickFolder, useOpening } from '../session/opening.ts';
 import { forgetFolder, listRecents } from '../session/recents.ts';
 import { Button } from '../ui/Button.tsx';
-import { formatDate, plural } from '../ui/format.ts';
+import { formatDate } from '../ui/format.ts';
 import { reportError } from '../ui/toasts.ts';
 import { Ethogram } from './Ethogram.tsx';
 

@@ -1,8 +1,8 @@
 import { InputError } from '../../core/errors.ts';
 import { type Column, columnsOf } from '../../core/features/jabs/columns.ts';
+import { formatCount } from '../../core/words.ts';
 import { type Hdf5Writer, writeHdf5 } from '../hdf5/write.ts';
 import { entriesOf, isObject } from '../json.ts';
-import { formatCount } from '../limits.ts';
 import { encodeBehaviorSettings } from './features-settings.ts';
 import { FEATURE_VERSION } from './features.ts';
 import { BACKGROUND_CLASS, CLASSIFIER_NAMES, type TrainingExport } from './training-export.ts';

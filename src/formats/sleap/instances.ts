@@ -2,7 +2,8 @@ import { fileError } from '../../core/errors.ts';
 import type { PoseShape } from '../../core/pose/pose.ts';
 import { groupByFrame, type Instances } from '../../core/tracking/instances.ts';
 import { linkInstances } from '../../core/tracking/link.ts';
-import { checkPoseSize, formatCount, limits } from '../limits.ts';
+import { formatCount } from '../../core/words.ts';
+import { checkPoseSize, limits } from '../limits.ts';
 import type { PoseFile } from '../pose-file.ts';
 import { newAnimal, setPoint } from '../pose-table.ts';
 

@@ -1,6 +1,7 @@
 import { Gunzip } from 'fflate';
 import { fileError, isInputError } from '../../core/errors.ts';
-import { formatCount, limits } from '../limits.ts';
+import { formatCount } from '../../core/words.ts';
+import { limits } from '../limits.ts';
 
 /** Deflate expands at most about a thousandfold, so this bounds what one step can allocate. */
 const STEP_BYTES = 16 * 1024;

@@ -1,6 +1,7 @@
 import type { ByteSource } from '../../core/bytes.ts';
 import { fileError, type InputError } from '../../core/errors.ts';
-import { checkLimit, formatCount, limits } from '../limits.ts';
+import { formatCount } from '../../core/words.ts';
+import { checkLimit, limits } from '../limits.ts';
 import { decodeBytes } from './decode.ts';
 import { textPieces } from './stream.ts';
 import { parseNumber } from './table.ts';

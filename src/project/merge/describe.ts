@@ -1,5 +1,5 @@
-import type { Interval } from '../../core/tracks/interval.ts';
 import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
+import { formatFrames, plural } from '../../core/words.ts';
 import type { LabelConflict } from './merge-labels.ts';
 import type { MergePlan, PlannedRecording } from './plan.ts';
 
@@ -13,19 +13,15 @@ export interface ConflictText {
   isOpen: boolean;
 }
 
-const counted = (count: number, noun: string) => `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-
-const framesText = ({ start, end }: Interval) => (end - start === 1 ? `frame ${start}` : `frames ${start}–${end - 1}`);
-
 const subjectText = (subject: Subject) => (subject === 'scene' ? 'scene' : `animal ${animalsOf(subject).join(' → ')}`);
 
 function conflictText(id: string, conflict: LabelConflict): ConflictText {
   if (conflict.kind === 'swap') {
-    const where = `${id}, ${framesText(conflict)}`;
+    const where = `${id}, ${formatFrames(conflict)}`;
     return { where, destination: 'an identity swap', source: 'another swap', isOpen: false };
   }
   const { behavior, subject } = conflict;
-  const where = `${id}, ${subjectText(subject)}, ${framesText(conflict)}`;
+  const where = `${id}, ${subjectText(subject)}, ${formatFrames(conflict)}`;
   if (conflict.kind === 'overlap') return { where, destination: conflict.rival, source: behavior, isOpen: false };
   const mark = (present: boolean) => (present ? behavior : `Not ${behavior}`);
   return { where, destination: mark(!conflict.present), source: mark(conflict.present), isOpen: true };
@@ -43,9 +39,9 @@ function recordingText({ files, isNew, copies, added }: PlannedRecording): strin
   const parts = [
     isNew && 'new recording',
     copies.length > 0 && `${copies.map(({ path }) => path).join(' and ')} to copy`,
-    added.frames > 0 && counted(added.frames, 'labeled frame'),
-    added.notes > 0 && counted(added.notes, 'note'),
-    added.swaps > 0 && counted(added.swaps, 'identity swap'),
+    added.frames > 0 && plural(added.frames, 'labeled frame'),
+    added.notes > 0 && plural(added.notes, 'note'),
+    added.swaps > 0 && plural(added.swaps, 'identity swap'),
   ].filter(Boolean);
   return parts.length > 0 ? [`${files.id}: ${parts.join(', ')}`] : [];
 }
