@@ -13,6 +13,7 @@ import { addLabelsExport } from './commands/labels-export.ts';
 import { addLabelsImport } from './commands/labels-import.ts';
 import { addOpenCommand } from './commands/open.ts';
 import { addProjectMerge } from './commands/project-merge.ts';
+import { addPostprocess } from './postprocess/postprocess.ts';
 
 const program = new Command('boutline')
   .description(manifest.description)
@@ -28,6 +29,7 @@ addFeatures(program);
 addTrain(program);
 addClassify(program);
 addBatch(program);
+addPostprocess(program);
 
 const labels = program.command('labels').description('work with labels');
 addLabelsExport(labels);

@@ -1,6 +1,7 @@
 import { type Preferences, usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
-import type { Command } from './command.ts';
+import type { Screen } from '../state/view.ts';
+import { type Command, screensOf } from './command.ts';
 
 // Feature folders define the commands and the workspace registers them, so that this module depends on none of them.
 
@@ -19,7 +20,7 @@ export function presetKeys(command: Command, preset: Preferences['keyPreset']): 
   return (preset === 'editor' ? command.editorKeys : undefined) ?? command.keys ?? [];
 }
 
-/** A key does one thing: a behavior's key comes first, then the user's own choices, then the preset. */
+/** On each screen a key does one thing: a behavior's key comes first, then the user's own choices, then the preset. */
 function bindings() {
   const { keys: chosen, keyPreset } = usePreferences.getState();
   const inputs = [chosen, keyPreset, useProject.getState().behaviors];
@@ -29,8 +30,11 @@ function bindings() {
   const byKey = new Map<string, Command>();
   const keys = new Map<string, string[]>();
   for (const command of commands.toSorted((a, b) => rank(a) - rank(b))) {
-    const free = (chosen[command.id] ?? presetKeys(command, keyPreset)).filter((key) => !byKey.has(key));
-    for (const key of free) byKey.set(key, command);
+    const slots = (key: string) => screensOf(command).map((screen) => `${screen} ${key}`);
+    const free = (chosen[command.id] ?? presetKeys(command, keyPreset)).filter(
+      (key) => !slots(key).some((slot) => byKey.has(slot)),
+    );
+    for (const slot of free.flatMap(slots)) byKey.set(slot, command);
     keys.set(command.id, free);
   }
   cache = { inputs, commands, byKey, keys };
@@ -39,7 +43,8 @@ function bindings() {
 
 export const allCommands = (): readonly Command[] => bindings().commands;
 
-export const commandForKey = (key: string): Command | undefined => bindings().byKey.get(key);
+export const commandForKey = (key: string, screen: Screen = 'label'): Command | undefined =>
+  bindings().byKey.get(`${screen} ${key}`);
 
 /** The keys that run a command now. */
 export const keysOf = (id: string): readonly string[] => bindings().keys.get(id) ?? [];
@@ -50,11 +55,16 @@ export function commandById(id: string): Command {
   return command;
 }
 
-/** Gives a command one key, or none, taking it from any other command that the user gave it to. */
+/** Gives a command one key, or none, taking it from any command of its screens that the user gave it to. */
 export function remap(id: string, key: string | undefined): void {
+  const screens = screensOf(commandById(id));
+  const isApart = (other: string) =>
+    allCommands().some(
+      (command) => command.id === other && !screensOf(command).some((screen) => screens.includes(screen)),
+    );
   usePreferences.setState(({ keys }) => {
     const others = Object.entries(keys).map(
-      ([other, list]) => [other, list?.filter((taken) => taken !== key)] as const,
+      ([other, list]) => [other, list?.filter((taken) => taken !== key || isApart(other))] as const,
     );
     return { keys: { ...Object.fromEntries(others), [id]: key ? [key] : [] } };
   });

@@ -1,4 +1,4 @@
-import type { Screen } from '../state/view.ts';
+import { type Screen, SCREENS } from '../state/view.ts';
 import { announce, reportError } from '../ui/toasts.ts';
 
 export const COMMAND_GROUPS = ['Labeling', 'Predictions', 'Playback', 'Going places', 'View', 'Project'] as const;
@@ -18,7 +18,7 @@ export interface Command {
   /** Runs again while its key is held. */
   repeats?: boolean;
   /** Where it works; on the Label screen when left out. */
-  screen?: Screen | 'any';
+  screen?: Screen | readonly Screen[] | 'any';
   /** Why it cannot run now, if it cannot. */
   blocked?(): string | undefined;
   /** For a switch, whether it is on. */
@@ -27,6 +27,9 @@ export interface Command {
   /** Called when the key that ran it is let go. */
   release?(): void;
 }
+
+export const screensOf = ({ screen = 'label' }: Command): readonly Screen[] =>
+  screen === 'any' ? SCREENS : [screen].flat();
 
 export function runCommand(command: Command): void {
   const blocked = command.blocked?.();

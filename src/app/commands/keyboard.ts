@@ -1,7 +1,7 @@
 import { useDialog } from '../state/dialogs.ts';
 import { useView } from '../state/view.ts';
 import { commandForKey } from './bindings.ts';
-import { type Command, runCommand } from './command.ts';
+import { type Command, runCommand, screensOf } from './command.ts';
 import { keysOfPress } from './keys.ts';
 
 const TYPING = 'textarea, [contenteditable], input:not([type=checkbox], [type=radio], [type=range], [type=file])';
@@ -9,8 +9,7 @@ const OWNS_KEYS = '[role=dialog], [role=menu], [role=listbox]';
 const CONTROL_KEYS = /^(Space|Enter|Arrow\w+)$/;
 const TAKES_ARROWS = 'input, select, [role=separator]';
 
-export const worksHere = ({ screen = 'label' }: Command): boolean =>
-  screen === 'any' || screen === useView.getState().screen;
+export const worksHere = (command: Command): boolean => screensOf(command).includes(useView.getState().screen);
 
 const heldCommands = new Map<string, Command>();
 
@@ -34,8 +33,8 @@ export function listenToKeys(): () => void {
     const keys = keysOfPress(event);
     if (keys.length === 0 || event.isComposing || !(event.target instanceof Element)) return;
     if (belongsToControl(event.target, keys[0])) return;
-    const command = keys.map(commandForKey).find(Boolean);
-    if (!command || !worksHere(command)) return;
+    const command = keys.map((key) => commandForKey(key, useView.getState().screen)).find(Boolean);
+    if (!command) return;
     event.preventDefault();
     event.stopPropagation();
     if (event.repeat && !command.repeats) return;

@@ -8,7 +8,7 @@ import { type BehaviorVersion, reloadVersions } from '../learning/versions.ts';
 import { currentSession } from '../state/project.ts';
 import { Button } from '../ui/Button.tsx';
 import { Card } from './Card.tsx';
-import { PlotView } from './PlotView.tsx';
+import { PlotView } from '../ui/PlotView.tsx';
 import { learningVerdict } from './verdicts.ts';
 
 function measure({ version, info }: BehaviorVersion): void {

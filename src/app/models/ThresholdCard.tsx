@@ -8,7 +8,7 @@ import { writing } from '../session/project-lists.ts';
 import { Button } from '../ui/Button.tsx';
 import { reportError } from '../ui/toasts.ts';
 import { Card } from './Card.tsx';
-import { PlotView } from './PlotView.tsx';
+import { PlotView } from '../ui/PlotView.tsx';
 
 interface Props {
   model: BehaviorVersion;

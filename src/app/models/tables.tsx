@@ -1,10 +1,10 @@
 import type { Report } from '../../core/learn/report/report.ts';
+import { formatCount } from '../../core/words.ts';
 import type { BehaviorReport } from '../../formats/boutline/models.ts';
 import { visit } from '../learning/go-to.ts';
 import { formatScore } from '../learning/versions.ts';
 import { inPlainWords } from '../learning/wording.ts';
 import { useProject } from '../state/project.ts';
-import { formatCount } from '../ui/format.ts';
 import { Card } from './Card.tsx';
 
 export function RecordingScores({ rows, note }: { rows: Report['recordings']; note?: string }) {

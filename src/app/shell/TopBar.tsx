@@ -4,13 +4,8 @@ import { runCommand } from '../commands/command.ts';
 import { CommandButton, commandEntry } from '../commands/CommandButton.tsx';
 import { SaveStatus } from '../saving/SaveStatus.tsx';
 import { useProject } from '../state/project.ts';
-import { type Screen, useView } from '../state/view.ts';
+import { SCREEN_NAMES, SCREENS, useView } from '../state/view.ts';
 import { Menu } from '../ui/Menu.tsx';
-
-const SCREENS: [Screen, string][] = [
-  ['label', 'Label'],
-  ['models', 'Models'],
-];
 
 const PROJECT_MENU = [
   'open',
@@ -47,13 +42,13 @@ export function TopBar() {
         </span>
       )}
       <nav className="screens" aria-label="Screens">
-        {SCREENS.map(([screen, name]) => (
+        {SCREENS.map((screen) => (
           <button
             key={screen}
             aria-current={screen === current && 'page'}
             onClick={() => runCommand(commandById(`screen-${screen}`))}
           >
-            {name}
+            {SCREEN_NAMES[screen]}
           </button>
         ))}
       </nav>

@@ -4,20 +4,25 @@ import '../player/player.css';
 import '../recordings/recordings.css';
 import '../timeline/timeline.css';
 import './shell.css';
-import { lazy, Suspense, useEffect } from 'react';
+import { type ComponentType, lazy, Suspense, useEffect } from 'react';
+import { BrowseBar } from '../bouts/BrowseBar.tsx';
 import { registerCommands } from '../commands/bindings.ts';
 import { listenToKeys } from '../commands/keyboard.ts';
 import { useListing } from '../recordings/listing.ts';
 import { SaveBanner } from '../saving/SaveStatus.tsx';
 import { useDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
-import { useView } from '../state/view.ts';
+import { type Screen, useView } from '../state/view.ts';
 import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { listCommands } from './all-commands.ts';
 import { LabelScreen } from './LabelScreen.tsx';
 import { TopBar } from './TopBar.tsx';
 
-const ModelsScreen = lazy(async () => ({ default: (await import('../models/ModelsScreen.tsx')).ModelsScreen }));
+const VIEWS: Record<Screen, ComponentType> = {
+  label: LabelScreen,
+  models: lazy(async () => ({ default: (await import('../models/ModelsScreen.tsx')).ModelsScreen })),
+  results: lazy(() => import('../results/ResultsScreen.tsx')),
+};
 
 registerCommands(listCommands);
 
@@ -25,6 +30,7 @@ export default function Workspace() {
   const name = useProject((state) => state.session?.name);
   const screen = useView((state) => state.screen);
   const dialog = useDialog((state) => state.dialog);
+  const View = VIEWS[screen];
   useEffect(listenToKeys, []);
   useEffect(() => () => useListing.setState({ search: '', filter: 'all' }), []);
   return (
@@ -32,8 +38,11 @@ export default function Workspace() {
       <title>{`${name} · Boutline`}</title>
       <TopBar />
       <SaveBanner />
+      <BrowseBar />
       <ErrorBoundary key={screen}>
-        <Suspense>{screen === 'label' ? <LabelScreen /> : <ModelsScreen />}</Suspense>
+        <Suspense>
+          <View />
+        </Suspense>
       </ErrorBoundary>
       {dialog}
     </div>

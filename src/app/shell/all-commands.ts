@@ -1,3 +1,4 @@
+import { boutListCommands } from '../bouts/commands.ts';
 import type { Command } from '../commands/command.ts';
 import { behaviorCommands } from '../labeling/behavior-keys.ts';
 import { labelingCommands } from '../labeling/commands.tsx';
@@ -15,6 +16,7 @@ export function listCommands(): Command[] {
     ...playerCommands,
     ...timelineCommands,
     ...shellCommands,
+    ...boutListCommands,
     ...mergeCommands,
   ];
 }

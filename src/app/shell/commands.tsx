@@ -1,3 +1,4 @@
+import { plural } from '../../core/words.ts';
 import { ArchiveDialog } from '../behaviors/ArchiveDialog.tsx';
 import { BehaviorDialog } from '../behaviors/BehaviorDialog.tsx';
 import type { Command } from '../commands/command.ts';
@@ -19,7 +20,6 @@ import { useRecording } from '../state/recording.ts';
 import { currentBehavior, type Screen, useView } from '../state/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { plural } from '../ui/format.ts';
 import { announce, reportError } from '../ui/toasts.ts';
 
 const project = (command: Omit<Command, 'group'>): Command => ({ group: 'Project', screen: 'any', ...command });
@@ -90,6 +90,13 @@ export const shellCommands: Command[] = [
     screen: 'any',
     keys: ['Alt+2'],
     run: () => showScreen('models'),
+  }),
+  going({
+    id: 'screen-results',
+    name: 'Results screen',
+    screen: 'any',
+    keys: ['Alt+4'],
+    run: () => showScreen('results'),
   }),
   project({
     id: 'palette',

@@ -6,7 +6,11 @@ import { usePlayback } from './playback.ts';
 import { useProject } from './project.ts';
 import { useRecording } from './recording.ts';
 
-export type Screen = 'label' | 'models';
+export const SCREEN_NAMES = { label: 'Label', models: 'Models', results: 'Results' };
+
+export type Screen = keyof typeof SCREEN_NAMES;
+
+export const SCREENS = Object.keys(SCREEN_NAMES) as Screen[];
 
 /** Both ends are included. Without a `head`, it runs to the playhead, as in JABS. */
 export interface Selection {
@@ -26,6 +30,7 @@ export interface OpenBout {
 /** What the user is looking at. Neither saved with the labels nor undoable. */
 interface ViewState {
   screen: Screen;
+  resultsPage?: string;
   animal: number;
   /** Whom `animal` acts on, for a pair behavior. */
   target: number;

@@ -1,3 +1,4 @@
+import type { BoutFilter } from '../bouts/filter.ts';
 import type { SubjectKind } from '../tracks/subject.ts';
 
 export interface Behavior {
@@ -12,6 +13,8 @@ export interface Behavior {
   subject: SubjectKind;
   /** Behaviors that name the same group exclude each other. */
   group?: string;
+  /** How its predicted bouts are tidied. */
+  filter?: BoutFilter;
 }
 
 export const MAX_BEHAVIOR_NAME = 100;

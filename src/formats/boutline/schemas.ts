@@ -50,6 +50,10 @@ export const corrections = z
   .array(z.object({ start: frame, end: frame, order: z.array(frame).max(10_000).refine(isPermutation) }))
   .refine((list) => list.every(({ start, end }, i) => start < end && (i === 0 || list[i - 1].end <= start)));
 
+const size = z.number().nonnegative();
+
+const boutFilter = z.object({ unit: z.enum(['frames', 'seconds']), interpolate: size, stitch: size, minBout: size });
+
 export const behavior = z.looseObject({
   name: z.string(),
   color: z.string().regex(/^#[0-9a-f]{6}$/i),
@@ -58,4 +62,5 @@ export const behavior = z.looseObject({
   kind: z.enum(['state', 'point']),
   subject: z.enum(['animal', 'pair', 'scene']),
   group: z.string().optional(),
+  filter: boutFilter.optional(),
 });

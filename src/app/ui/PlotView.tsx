@@ -18,6 +18,6 @@ export function PlotView({ color, draw }: { color: string; draw: (look: Look) =>
   }, []);
   useEffect(() => {
     if (size && size.width > 0) ref.current?.replaceChildren(draw({ ...size, color }));
-  });
+  }, [size, color, draw]);
   return <div ref={ref} className="plot" />;
 }

@@ -1,0 +1,42 @@
+import './cards.css';
+import './results.css';
+import { Suspense } from 'react';
+import { useView } from '../state/view.ts';
+import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
+import { RESULTS_PAGES } from './pages.ts';
+
+export default function ResultsScreen() {
+  const chosen = useView((state) => state.resultsPage);
+  const page = RESULTS_PAGES.find(({ id }) => id === chosen) ?? RESULTS_PAGES[0];
+  return (
+    <main className="results-screen">
+      <nav aria-label="Results">
+        {[...new Set(RESULTS_PAGES.map(({ group }) => group))].map((group) => (
+          <section key={group}>
+            <h2 className="section-title">{group}</h2>
+            {RESULTS_PAGES.filter((other) => other.group === group).map(({ id, name }) => (
+              <button
+                key={id}
+                aria-current={id === page.id && 'page'}
+                onClick={() => useView.setState({ resultsPage: id })}
+              >
+                {name}
+              </button>
+            ))}
+          </section>
+        ))}
+      </nav>
+      <div className="results-page" key={page.id}>
+        <header>
+          <h2>{page.name}</h2>
+          <p className="muted">{page.about}</p>
+        </header>
+        <ErrorBoundary>
+          <Suspense>
+            <page.Page />
+          </Suspense>
+        </ErrorBoundary>
+      </div>
+    </main>
+  );
+}

@@ -1,0 +1,59 @@
+import { proxy } from 'comlink';
+import type { TaskWorker } from '../../../workers/tasks.ts';
+import type { Job } from '../../core/job.ts';
+import type { TaskInput, TaskName, TaskResult } from '../../project/tasks.ts';
+import { workerClient } from '../session/worker-client.ts';
+import { currentSession, useProject } from '../state/project.ts';
+
+/** An idle worker is ended after this long, which gives back all the memory that it took. */
+const IDLE_MS = 60_000;
+/** A task that computes without a pause cannot hear that it was cancelled. After this long it is ended. */
+const CANCEL_MS = 1500;
+
+const client = workerClient<TaskWorker>(
+  () => new Worker(new URL('../../../workers/tasks.ts', import.meta.url), { type: 'module' }),
+);
+
+/** The calls under way, and whether each is still wanted. */
+const calls = new Map<number, boolean>();
+let nextId = 0;
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+function scheduleStop(): void {
+  clearTimeout(timer);
+  if (![...calls.values()].includes(true)) timer = setTimeout(client.stop, calls.size > 0 ? CANCEL_MS : IDLE_MS);
+}
+
+/** Runs a use case on the open project, off the main thread, once the edits so far are on disk. */
+export async function runTask<Name extends TaskName>(
+  name: Name,
+  input: TaskInput<Name>,
+  job: Job = {},
+): Promise<TaskResult<Name>> {
+  const session = currentSession();
+  const signal = AbortSignal.any(job.signal ? [session.signal, job.signal] : [session.signal]);
+  await session.labels.idle();
+  signal.throwIfAborted();
+  const id = nextId++;
+  const call = { id, ref: session.ref, index: useProject.getState().index, name, input };
+  const progress: Job['progress'] = (fraction, stage) => calls.get(id) && job.progress?.(fraction, stage);
+  calls.set(id, true);
+  scheduleStop();
+  return new Promise((resolve, reject) => {
+    const cancel = () => {
+      calls.set(id, false);
+      client.call((api) => api.cancel(id)).catch(() => undefined);
+      scheduleStop();
+      reject(signal.reason);
+    };
+    signal.addEventListener('abort', cancel);
+    void client
+      .call((api) => api.run(call, proxy(progress)) as Promise<TaskResult<Name>>)
+      .then(resolve, reject)
+      .finally(() => {
+        signal.removeEventListener('abort', cancel);
+        calls.delete(id);
+        scheduleStop();
+      });
+  });
+}

@@ -1,0 +1,26 @@
+import { mkdir, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { fileError } from '../core/errors.ts';
+import { writeFileAtomic } from '../storage/atomic-write.node.ts';
+
+export interface Output {
+  path: string;
+  bytes: Uint8Array;
+}
+
+/** For commands that replace a file only with --overwrite. Call it before the work, so that a refusal is quick. */
+export async function refuseExisting(paths: readonly string[]): Promise<void> {
+  for (const path of paths) {
+    if (await stat(path).catch(() => null)) throw fileError(path, 'it exists already. Add --overwrite to replace it.');
+  }
+}
+
+/** Each file appears whole or not at all. Returns their paths, for the `files` of --json. */
+export async function writeOutputs(outputs: readonly Output[]): Promise<string[]> {
+  for (const { path, bytes } of outputs) {
+    // Writing reports what is wrong with the directory.
+    await mkdir(dirname(path), { recursive: true }).catch(() => undefined);
+    await writeFileAtomic(path, bytes);
+  }
+  return outputs.map(({ path }) => path);
+}

@@ -1,0 +1,29 @@
+import type { Folder } from '../../storage/folder.ts';
+
+/** Where the label store writes, and what each place is called within a set. */
+const PLACES = [
+  ['jabs/annotations', 'annotations'],
+  ['boutline/labels', 'labels'],
+  ['boutline/history', 'history'],
+  ['boutline/damaged', 'damaged'],
+];
+
+/**
+ * The project's folder with another set of labels, kept in `directory`, in place of its own. All that reads or saves
+ * labels works on it unchanged. Videos, poses, settings and identity swaps are the project's.
+ */
+export function labelSet(folder: Folder, directory: string): Folder {
+  function moved(path: string): string {
+    const place = PLACES.find(([from]) => path === from || path.startsWith(`${from}/`));
+    return place ? `${directory}/${place[1]}${path.slice(place[0].length)}` : path;
+  }
+  return {
+    name: folder.name,
+    list: (path) => folder.list(moved(path)),
+    stat: (path) => folder.stat(moved(path)),
+    read: (path) => folder.read(moved(path)),
+    open: (path) => folder.open(moved(path)),
+    write: (path, bytes, options) => folder.write(moved(path), bytes, options),
+    remove: (path) => folder.remove(moved(path)),
+  };
+}

@@ -1,0 +1,75 @@
+import { filterInFrames, filterTrack, runsOfStates, trackOfRuns } from '../../core/bouts/filter.ts';
+import { correctTracks } from '../../core/labels/corrections.ts';
+import { listTracks, toTracks, trackOf, withTracks } from '../../core/labels/labels.ts';
+import { meanProbability } from '../../core/tracks/prediction.ts';
+import { paintAll } from '../../core/tracks/track.ts';
+import { readLabels } from '../labels/recovery.ts';
+import { readPredictions } from '../predictions/read.ts';
+import type { SourceInfo, SourceKind } from './source.ts';
+
+const only = (source: SourceInfo) => () => Promise.resolve([source]);
+
+export const manual: SourceKind = {
+  list: only({ id: 'manual', name: 'Labels', byPeople: true }),
+  async read({ folder }, { id }) {
+    const { tracks, corrections } = await readLabels(folder, id);
+    return { tracks: correctTracks(tracks, corrections) };
+  },
+};
+
+export const model: SourceKind = {
+  list: only({ id: 'model', name: 'Predictions, raw', byPeople: false }),
+  async read(project, { id }, { behaviors }) {
+    const predictions = await readPredictions(project, id);
+    const wanted = [...predictions].filter(([behavior]) => behaviors?.includes(behavior) ?? true);
+    const tracks = toTracks(
+      wanted.flatMap(([behavior, bySubject]) =>
+        [...bySubject].map(([subject, { states }]) => ({
+          behavior,
+          subject,
+          track: trackOfRuns(runsOfStates(states)),
+        })),
+      ),
+    );
+    return {
+      tracks,
+      predictions,
+      confidence(behavior, subject, bout) {
+        const prediction = predictions.get(behavior)?.get(subject);
+        return prediction ? meanProbability(prediction, bout) : NaN;
+      },
+    };
+  },
+};
+
+/** The model's bouts after each behavior's bout filter. */
+export const filtered: SourceKind = {
+  list: only({ id: 'filtered', name: 'Predictions, filtered', byPeople: false }),
+  async read(project, recording, request) {
+    const raw = await model.read(project, recording, request);
+    const changed = listTracks(raw.tracks).flatMap(({ behavior, subject, track }) => {
+      const filter = project.settings.behaviors.find(({ name }) => name === behavior)?.filter;
+      const frames = raw.predictions?.get(behavior)?.get(subject)?.states.length ?? recording.frames;
+      return filter
+        ? { behavior, subject, track: filterTrack(track, frames, filterInFrames(filter, recording.fps)) }
+        : [];
+    });
+    return { ...raw, tracks: withTracks(raw.tracks, changed) };
+  },
+};
+
+/** People's labels and verdicts where there are any, and the filtered predictions elsewhere. */
+export const reviewed: SourceKind = {
+  list: only({ id: 'reviewed', name: 'Predictions, reviewed', byPeople: false }),
+  async read(project, recording, request) {
+    const [predicted, labeled] = await Promise.all(
+      [filtered, manual].map((kind) => kind.read(project, recording, request)),
+    );
+    const overruled = listTracks(labeled.tracks).map(({ behavior, subject, track }) => ({
+      behavior,
+      subject,
+      track: paintAll([...trackOf(predicted.tracks, behavior, subject), ...track]),
+    }));
+    return { ...predicted, tracks: withTracks(predicted.tracks, overruled) };
+  },
+};

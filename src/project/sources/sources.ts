@@ -1,0 +1,86 @@
+import { InputError, isInputError } from '../../core/errors.ts';
+import type { Job } from '../../core/job.ts';
+import { readFacts } from '../facts.ts';
+import { findRecording, type Project } from '../project.ts';
+import { annotator } from '../team/annotator-source.ts';
+import { timingOf } from '../timing.ts';
+import { filtered, manual, model, reviewed } from './built-in.ts';
+import type { SourceInfo, SourceKind, SourceRecording, SourceTracks } from './source.ts';
+
+/** By what stands before the colon in a source's id. */
+const KINDS = new Map<string, SourceKind>([
+  ['manual', manual],
+  ['model', model],
+  ['filtered', filtered],
+  ['reviewed', reviewed],
+  ['annotator', annotator],
+]);
+
+export async function listSources(project: Project): Promise<SourceInfo[]> {
+  return (await Promise.all([...KINDS.values()].map((kind) => kind.list(project)))).flat();
+}
+
+export async function findSource(project: Project, id: string): Promise<SourceInfo> {
+  const sources = await listSources(project);
+  const found = sources.find((source) => source.id === id);
+  if (found) return found;
+  throw new InputError(`This project has no source “${id}”. It has: ${sources.map((one) => one.id).join(', ')}.`);
+}
+
+/** `givenFps` is the rate of recordings whose files state none. */
+export async function describeRecording(project: Project, id: string, givenFps?: number): Promise<SourceRecording> {
+  const facts = await readFacts(project.folder, findRecording(project, id));
+  const animals = facts.pose?.animals.length ? facts.pose.animals : ['0'];
+  return { id, animals, ...timingOf(id, facts, project.settings, givenFps) };
+}
+
+/** What a source says about a recording, for `behaviors` or else for all. */
+export async function readSource(
+  project: Project,
+  recording: SourceRecording,
+  source: string,
+  behaviors?: readonly string[],
+): Promise<SourceTracks> {
+  const [name, ...rest] = source.split(':');
+  const kind = KINDS.get(name);
+  if (!kind) throw new InputError(`There is no source “${source}”.`);
+  const read = await kind.read(project, recording, { argument: rest.join(':'), behaviors });
+  return { ...read, tracks: new Map([...read.tracks].filter(([behavior]) => behaviors?.includes(behavior) ?? true)) };
+}
+
+export interface SourceQuery {
+  source: string;
+  /** All of them when left out. */
+  recordings?: readonly string[];
+  behaviors?: readonly string[];
+  /** The rate of recordings whose files state none. */
+  fps?: number;
+}
+
+/**
+ * A source's tracks, a recording at a time, so that memory does not grow with the project. A recording that cannot be
+ * read fails alone: its message goes to `onProblem`.
+ */
+export async function* eachRecording(
+  project: Project,
+  query: SourceQuery,
+  job: Job,
+  onProblem: (message: string) => void,
+): AsyncGenerator<SourceTracks & { recording: SourceRecording }> {
+  await findSource(project, query.source);
+  const ids = query.recordings ?? project.recordings.map(({ id }) => id);
+  for (const [i, id] of ids.entries()) {
+    job.signal?.throwIfAborted();
+    job.progress?.(i / ids.length, 'Reading recordings');
+    let read;
+    try {
+      const recording = await describeRecording(project, id, query.fps);
+      read = { recording, ...(await readSource(project, recording, query.source, query.behaviors)) };
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      onProblem(error.message);
+      continue;
+    }
+    yield read;
+  }
+}
