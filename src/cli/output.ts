@@ -1,5 +1,4 @@
-import { mkdir, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { stat } from 'node:fs/promises';
 import { fileError } from '../core/errors.ts';
 import { writeFileAtomic } from '../storage/atomic-write.node.ts';
 
@@ -18,8 +17,6 @@ export async function refuseExisting(paths: readonly string[]): Promise<void> {
 /** Each file appears whole or not at all. Returns their paths, for the `files` of --json. */
 export async function writeOutputs(outputs: readonly Output[]): Promise<string[]> {
   for (const { path, bytes } of outputs) {
-    // Writing reports what is wrong with the directory.
-    await mkdir(dirname(path), { recursive: true }).catch(() => undefined);
     await writeFileAtomic(path, bytes);
   }
   return outputs.map(({ path }) => path);
