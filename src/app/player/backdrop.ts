@@ -2,6 +2,7 @@ import { usePreferences } from '../state/preferences.ts';
 import type { OpenRecording } from '../state/recording.ts';
 import { changeDetector, prepareCanvas, type Size } from '../ui/live.ts';
 import { theme } from '../ui/theme.ts';
+import { drawable } from '../video/drawable.ts';
 import { type Camera, sceneOf } from './camera.ts';
 
 type Place = readonly [x: number, y: number, width: number, height: number];
@@ -50,7 +51,7 @@ export function backdropDrawing() {
       context.fillStyle = theme.stage;
       context.fillRect(0, 0, size.width, size.height);
       if (image) {
-        context.drawImage(image, ...place);
+        context.drawImage(drawable(image), ...place);
         adjustTones(context, place, brightness, contrast);
       } else {
         context.fillStyle = theme.lane;
