@@ -13,6 +13,12 @@ import { addLabelsExport } from './commands/labels-export.ts';
 import { addLabelsImport } from './commands/labels-import.ts';
 import { addOpenCommand } from './commands/open.ts';
 import { addProjectMerge } from './commands/project-merge.ts';
+import { addEvaluate } from './commands/evaluate.ts';
+import { addLabelsConvert } from './commands/labels-convert.ts';
+import { addPoseExport } from './commands/pose-export.ts';
+import { addProjectSetup } from './commands/project-setup.ts';
+import { addResults } from './commands/results.ts';
+import { addReview } from './commands/review.ts';
 import { addPostprocess } from './postprocess/postprocess.ts';
 
 const program = new Command('boutline')
@@ -29,14 +35,22 @@ addFeatures(program);
 addTrain(program);
 addClassify(program);
 addBatch(program);
+addEvaluate(program);
+addReview(program);
+addResults(program);
 addPostprocess(program);
 
 const labels = program.command('labels').description('work with labels');
 addLabelsExport(labels);
 addLabelsImport(labels);
+addLabelsConvert(labels);
+
+const pose = program.command('pose').description('work with poses');
+addPoseExport(pose);
 
 const project = program.command('project').description('work with whole projects');
 addExportTraining(project);
 addProjectMerge(project);
+addProjectSetup(project);
 
 await program.parseAsync();

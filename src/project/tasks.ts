@@ -1,13 +1,22 @@
-import type { Job } from '../core/job.ts';
-import type { Project } from './project.ts';
+import { clipsTasks } from './clips/tasks.ts';
+import { evaluationTasks } from './evaluation/tasks.ts';
+import { postprocessTasks } from './postprocess/tasks.ts';
+import { resultsTasks } from './results/tasks.ts';
+import { reviewTasks } from './review/tasks.ts';
+import { rulesTasks } from './rules/tasks.ts';
+import { setupTasks } from './setup/tasks.ts';
+import type { Tasks } from './task.ts';
 
-/**
- * The use cases that the app runs in its task worker. Each takes the project, one input and a job; input and result
- * are plain data. They load when first asked for.
- */
 export const TASKS = {
   listSources: async () => (await import('./sources/sources.ts')).listSources,
-} satisfies Record<string, () => Promise<(project: Project, input: never, job: Job) => Promise<unknown>>>;
+  ...clipsTasks,
+  ...evaluationTasks,
+  ...postprocessTasks,
+  ...resultsTasks,
+  ...reviewTasks,
+  ...rulesTasks,
+  ...setupTasks,
+} satisfies Tasks;
 
 export type TaskName = keyof typeof TASKS;
 

@@ -5,7 +5,7 @@ import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { announce, reportError } from '../ui/toasts.ts';
 import { allCommands, BEHAVIOR_COMMAND, commandForKey, keysOf, remap } from './bindings.ts';
-import { type Command, COMMAND_GROUPS } from './command.ts';
+import { type Command, COMMAND_GROUPS, screensOf } from './command.ts';
 import { printedKey } from './CommandButton.tsx';
 import { KeyInput } from './KeyInput.tsx';
 
@@ -19,7 +19,12 @@ const POINTER = [
 ];
 
 function giveKey(command: Command, key: string | undefined): void {
-  const holder = key === undefined ? undefined : commandForKey(key);
+  const holder =
+    key === undefined
+      ? undefined
+      : screensOf(command)
+          .map((screen) => commandForKey(key, screen))
+          .find(Boolean);
   const behavior = useProject.getState().behaviors.find(({ name }) => BEHAVIOR_COMMAND + name === command.id);
   if (key && holder && holder !== command) {
     const isKept = !behavior && holder.id.startsWith(BEHAVIOR_COMMAND);

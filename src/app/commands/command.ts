@@ -1,7 +1,15 @@
 import { type Screen, SCREENS } from '../state/view.ts';
 import { announce, reportError } from '../ui/toasts.ts';
 
-export const COMMAND_GROUPS = ['Labeling', 'Predictions', 'Playback', 'Going places', 'View', 'Project'] as const;
+export const COMMAND_GROUPS = [
+  'Labeling',
+  'Predictions',
+  'Review',
+  'Playback',
+  'Going places',
+  'View',
+  'Project',
+] as const;
 
 /** One thing that the user can do. Keys, buttons, menus, the palette and the help are all made from these. */
 export interface Command {

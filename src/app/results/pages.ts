@@ -1,14 +1,5 @@
-import type { ComponentType } from 'react';
+import { clipsPages } from '../clips/pages.ts';
+import { postprocessPages } from '../postprocess/pages.ts';
+import { summariesPages } from '../summaries/pages.ts';
 
-export interface ResultsPage {
-  id: string;
-  name: string;
-  /** The heading that it stands under. */
-  group: string;
-  /** One sentence: the question that it answers. */
-  about: string;
-  /** A lazy component, so that a page costs nothing until it is opened. */
-  Page: ComponentType;
-}
-
-export const RESULTS_PAGES: ResultsPage[] = [];
+export const RESULTS_PAGES = [...summariesPages, ...postprocessPages, ...clipsPages];

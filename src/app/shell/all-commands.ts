@@ -5,6 +5,10 @@ import { labelingCommands } from '../labeling/commands.tsx';
 import { learningCommands } from '../learning/commands.ts';
 import { mergeCommands } from '../merging/commands.ts';
 import { playerCommands } from '../player/commands.ts';
+import { clipsCommands } from '../clips/commands.ts';
+import { reviewCommands } from '../review/commands.ts';
+import { rulesCommands } from '../rules/commands.ts';
+import { setupCommands } from '../setup/commands.ts';
 import { timelineCommands } from '../timeline/commands.ts';
 import { shellCommands } from './commands.tsx';
 
@@ -17,6 +21,10 @@ export function listCommands(): Command[] {
     ...timelineCommands,
     ...shellCommands,
     ...boutListCommands,
+    ...clipsCommands,
+    ...reviewCommands,
+    ...rulesCommands,
+    ...setupCommands,
     ...mergeCommands,
   ];
 }

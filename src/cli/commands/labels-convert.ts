@@ -1,0 +1,5 @@
+import type { Command } from 'commander';
+
+export function addLabelsConvert(labels: Command): void {
+  void labels;
+}

@@ -1,0 +1,5 @@
+import type { Command } from 'commander';
+
+export function addPoseExport(pose: Command): void {
+  void pose;
+}

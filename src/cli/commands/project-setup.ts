@@ -1,0 +1,5 @@
+import type { Command } from 'commander';
+
+export function addProjectSetup(project: Command): void {
+  void project;
+}

@@ -1,0 +1,5 @@
+import type { Command } from 'commander';
+
+export function addHeuristicClassify(postprocess: Command): void {
+  void postprocess;
+}
