@@ -1,6 +1,6 @@
 import { usePreferences } from '../state/preferences.ts';
 import type { OpenRecording } from '../state/recording.ts';
-import { changeDetector, prepareCanvas, type Size } from '../ui/live.ts';
+import type { Size } from '../ui/live.ts';
 import { theme } from '../ui/theme.ts';
 import { drawable } from '../video/drawable.ts';
 import { type Camera, sceneOf } from './camera.ts';
@@ -31,33 +31,24 @@ function adjustTones(context: CanvasRenderingContext2D, place: Place, brightness
   context.globalCompositeOperation = 'source-over';
 }
 
-/** Converting a decoded picture is most of the cost of a drawing, so the result is kept for when only overlays change. */
-export function backdropDrawing() {
-  const kept = document.createElement('canvas');
-  const hasChanged = changeDetector();
-  return (
-    target: CanvasRenderingContext2D,
-    size: Size,
-    recording: OpenRecording,
-    camera: Camera,
-    image?: CanvasImageSource,
-  ) => {
-    const { left, top, right, bottom } = sceneOf(recording);
-    const { scale, x, y } = camera;
-    const place: Place = [x + left * scale, y + top * scale, (right - left) * scale, (bottom - top) * scale];
-    const { brightness, contrast } = usePreferences.getState();
-    if (hasChanged(size, image, brightness, contrast, ...place)) {
-      const context = prepareCanvas(kept, size);
-      context.fillStyle = theme.stage;
-      context.fillRect(0, 0, size.width, size.height);
-      if (image) {
-        context.drawImage(drawable(image), ...place);
-        adjustTones(context, place, brightness, contrast);
-      } else {
-        context.fillStyle = theme.lane;
-        context.fillRect(...place);
-      }
-    }
-    target.drawImage(kept, 0, 0, kept.width / devicePixelRatio, kept.height / devicePixelRatio);
-  };
+export function drawBackdrop(
+  context: CanvasRenderingContext2D,
+  size: Size,
+  recording: OpenRecording,
+  camera: Camera,
+  image?: CanvasImageSource,
+): void {
+  const { left, top, right, bottom } = sceneOf(recording);
+  const { scale, x, y } = camera;
+  const place: Place = [x + left * scale, y + top * scale, (right - left) * scale, (bottom - top) * scale];
+  const { brightness, contrast } = usePreferences.getState();
+  context.fillStyle = theme.stage;
+  context.fillRect(0, 0, size.width, size.height);
+  if (image) {
+    context.drawImage(drawable(image), ...place);
+    adjustTones(context, place, brightness, contrast);
+  } else {
+    context.fillStyle = theme.lane;
+    context.fillRect(...place);
+  }
 }

@@ -22,6 +22,11 @@ const BADGE_STEADINESS = 4;
 
 const middleOf = ({ left, top, right, bottom }: Box) => [(left + right) / 2, (top + bottom) / 2] as const;
 
+function subjectLast({ animals }: Overlay['pose']): number[] {
+  const subject = useView.getState().animal;
+  return [...animals.keys()].sort((a, b) => Number(a === subject) - Number(b === subject));
+}
+
 function nameBadge(animal: number, frame: number): Badge {
   const { animals, pose } = useRecording.getState();
   const isSubject = animal === useView.getState().animal;
@@ -32,16 +37,15 @@ function nameBadge(animal: number, frame: number): Badge {
   return { text, color: isSubject ? theme.subject : theme.otherAnimal, outlined: !isSubject };
 }
 
-/** Everything that is drawn over the picture of `overlay.frame` and needs a pose. */
+/** What is drawn over the picture of `overlay.frame` and needs a pose. None of it depends on the labels' tracks. */
 export function drawAnimals(overlay: Overlay, fps: number, size: Size): void {
-  const { context, pose, frame, project } = overlay;
+  const { pose, frame, project } = overlay;
   const { showPose, showTrack, showLandmarks, showClosest } = usePreferences.getState();
   const { animal: subject, target } = useView.getState();
   const { highlight } = useRecording.getState();
   const behavior = currentBehavior();
   const boxes = pose.animals.map((animal) => animalBox(pose, animal, frame));
   const middles = boxes.map((box) => box && project(...middleOf(box)));
-  const subjectLast = [...pose.animals.keys()].sort((a, b) => Number(a === subject) - Number(b === subject));
 
   drawExtras(overlay, size);
   if (showLandmarks) drawLandmarks(overlay);
@@ -55,12 +59,17 @@ export function drawAnimals(overlay: Overlay, fps: number, size: Size): void {
     if (closest && closest !== from) drawArrow(overlay, from, closest, theme.muted);
     if (behavior && pointed) drawArrow(overlay, from, pointed, behavior.color);
   }
-  if (showPose) for (const animal of subjectLast) drawSkeleton(overlay, pose.animals[animal], animal === subject);
+  if (showPose) for (const animal of subjectLast(pose)) drawSkeleton(overlay, pose.animals[animal], animal === subject);
   if (highlight && behavior) drawHighlight(overlay, highlight, behavior.color);
+}
 
+/** Each animal's name, labels and predictions, beside it. */
+export function drawAnimalBadges(overlay: Overlay, size: Size): void {
+  const { context, pose, frame, project } = overlay;
   const taken: Box[] = [];
-  for (const animal of subjectLast.toReversed()) {
-    const box = boxes[animal] && steadyBox(pose, pose.animals[animal], frame, BADGE_STEADINESS);
+  for (const animal of subjectLast(pose).toReversed()) {
+    const box =
+      animalBox(pose, pose.animals[animal], frame) && steadyBox(pose, pose.animals[animal], frame, BADGE_STEADINESS);
     if (!box) continue;
     const [left, top] = project(box.left, box.top);
     const [right, bottom] = project(box.right, box.bottom);

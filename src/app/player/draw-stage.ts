@@ -2,13 +2,13 @@ import { usePlayback } from '../state/playback.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { type OpenRecording, useRecording } from '../state/recording.ts';
-import { useView } from '../state/view.ts';
+import { currentBehavior, useView } from '../state/view.ts';
 import { changeDetector, prepareCanvas, type Size, sizeOf } from '../ui/live.ts';
 import { theme } from '../ui/theme.ts';
-import { backdropDrawing } from './backdrop.ts';
+import { drawBackdrop } from './backdrop.ts';
 import { drawBadges } from './badges.ts';
 import { cameraFor, projectionOf } from './camera.ts';
-import { drawAnimals, drawCornerBadges } from './draw-overlays.ts';
+import { drawAnimalBadges, drawAnimals, drawCornerBadges } from './draw-overlays.ts';
 import { videoFrameOf } from './transport.ts';
 
 /** A wait shorter than this is not worth a message. */
@@ -30,13 +30,40 @@ function drawMessage(context: CanvasRenderingContext2D, text: string, size: Size
   drawBadges(context, [{ text, color: theme.text, outlined: true }], size.width / 2, size.height / 2, size);
 }
 
+/** The picture and the poses are most of the cost of a drawing, so they are kept for when only the labels change. */
+function sceneDrawing() {
+  const kept = document.createElement('canvas');
+  const hasChanged = changeDetector();
+  return (
+    context: CanvasRenderingContext2D,
+    size: Size,
+    recording: OpenRecording,
+    frame: number,
+    image?: CanvasImageSource,
+  ) => {
+    const { pose, highlight, outlineArrivals, labels } = useRecording.getState();
+    const { animal, target } = useView.getState();
+    const camera = cameraFor(recording, size, frame);
+    const overlay = pose && { context, project: projectionOf(recording, camera), pose, frame };
+    const content = [recording, frame, image, pose, highlight, outlineArrivals, labels.corrections];
+    const view = [size, camera.scale, camera.x, camera.y, animal, target, currentBehavior(), usePreferences.getState()];
+    if (hasChanged(...content, ...view)) {
+      const under = prepareCanvas(kept, size);
+      drawBackdrop(under, size, recording, camera, image);
+      if (overlay) drawAnimals({ ...overlay, context: under }, recording.fps, size);
+    }
+    context.drawImage(kept, 0, 0, kept.width / devicePixelRatio, kept.height / devicePixelRatio);
+    if (overlay) drawAnimalBadges(overlay, size);
+  };
+}
+
 /**
  * The picture and its overlays are drawn together, from one frame number, or not at all. Until a frame is decoded the
  * one before stays, with its own pose. `data-frame` tells which frame is on the canvas.
  */
 export function stageDrawing(canvas: HTMLCanvasElement, redraw: () => void) {
   const hasChanged = changeDetector();
-  const drawBackdrop = backdropDrawing();
+  const drawScene = sceneDrawing();
   let watched: OpenRecording['video'];
   let stopWatching: (() => void) | undefined;
   let shown: { files: OpenRecording['files']; frame: number } | undefined;
@@ -82,9 +109,7 @@ export function stageDrawing(canvas: HTMLCanvasElement, redraw: () => void) {
     const context = prepareCanvas(canvas, size);
     shown = undefined;
     if (recording && picture && frame !== undefined) {
-      const camera = cameraFor(recording, size, frame);
-      drawBackdrop(context, size, recording, camera, picture.image);
-      if (pose) drawAnimals({ context, project: projectionOf(recording, camera), pose, frame }, recording.fps, size);
+      drawScene(context, size, recording, frame, picture.image);
       drawCornerBadges(context, frame, size);
       shown = { files: recording.files, frame };
     } else {

@@ -4,27 +4,30 @@ import { useRecording } from '../state/recording.ts';
 import { currentBehavior, useView } from '../state/view.ts';
 import { changeDetector, prepareCanvas, sizeOf } from '../ui/live.ts';
 import { theme } from '../ui/theme.ts';
-import { drawGaps, drawTrack, fillBars, xOf } from './strip.ts';
+import { repainter } from './repaint.ts';
+import { drawGaps, drawTrack, fillBars, type Strip, xOf } from './strip.ts';
 import { ticksOf } from './ticks.ts';
 
 /** The whole recording for the chosen behavior and subject: labels above predictions. */
 export function overviewDrawing(canvas: HTMLCanvasElement) {
-  const hasChanged = changeDetector();
+  const repaint = repainter(canvas);
   return {
     draw() {
       const size = sizeOf(canvas);
+      if (!size) return;
       const { recording, gaps, tracks } = useRecording.getState();
       const { animal, target } = useView.getState();
       const [behavior, prediction] = [currentBehavior(), currentPrediction()];
-      if (!size || !hasChanged(size, recording, gaps, tracks, animal, target, behavior, prediction)) return;
-      const context = prepareCanvas(canvas, size);
-      context.fillStyle = theme.stage;
-      context.fillRect(0, 0, size.width, size.height);
-      const whole = { context, window: { start: 0, end: recording?.frames || 1 }, ...size, top: 0 };
-      if (behavior) drawTrack({ ...whole, top: 3, height: prediction ? 9 : 16 }, currentRuns(), behavior.color);
-      if (behavior && prediction)
-        fillBars({ ...whole, top: 14, height: 5 }, predictedBouts(prediction), `${behavior.color}99`);
-      if (behavior?.subject !== 'scene') drawGaps(whole, gaps[animal] ?? []);
+      const paint = (whole: Strip) => {
+        whole.context.fillStyle = theme.stage;
+        whole.context.fillRect(0, 0, size.width, size.height);
+        if (behavior) drawTrack({ ...whole, top: 3, height: prediction ? 9 : 16 }, currentRuns(), behavior.color);
+        if (behavior && prediction)
+          fillBars({ ...whole, top: 14, height: 5 }, predictedBouts(prediction), `${behavior.color}99`);
+        if (behavior?.subject !== 'scene') drawGaps(whole, gaps[animal] ?? []);
+      };
+      const window = { start: 0, end: recording?.frames || 1 };
+      repaint({ size, window, tracks, inputs: [gaps, animal, target, behavior, prediction], paint });
     },
   };
 }

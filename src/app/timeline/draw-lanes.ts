@@ -1,17 +1,29 @@
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { type Labels, trackOf } from '../../core/labels/labels.ts';
-import { clip, type Interval, subtract, union } from '../../core/tracks/interval.ts';
+import { clip, firstEndingAfter, type Interval, subtract, union } from '../../core/tracks/interval.ts';
 import { predictedBouts, type Prediction } from '../../core/tracks/prediction.ts';
 import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
 import { boutsOf, type Track } from '../../core/tracks/track.ts';
 import { usePlayback } from '../state/playback.ts';
 import { type Signal, useRecording } from '../state/recording.ts';
 import { currentBehavior, subjectFor, useView } from '../state/view.ts';
-import { changeDetector, prepareCanvas, sizeOf } from '../ui/live.ts';
+import { sizeOf } from '../ui/live.ts';
 import { noteColor } from '../jabs/note-color.ts';
 import { inkOn, theme } from '../ui/theme.ts';
 import { behaviorOf, currentLanes, type Lane } from './lanes.ts';
-import { drawCurve, drawGaps, drawTrack, fillBars, forEachBar, inset, type Strip, xOf } from './strip.ts';
+import { repainter } from './repaint.ts';
+import {
+  columnsOf,
+  drawCurve,
+  drawGaps,
+  drawTrack,
+  fillBars,
+  forEachBar,
+  framesOf,
+  inset,
+  type Strip,
+  xOf,
+} from './strip.ts';
 import { ticksOf } from './ticks.ts';
 
 function drawPoints(strip: Strip, track: Track, color: string): void {
@@ -45,17 +57,11 @@ function drawLabels(strip: Strip, behavior: Behavior, subject: Subject): void {
   }
 }
 
-const disagreements = new WeakMap<Prediction, { track: Track; ranges: Interval[] }>();
-
 /** The labeled frames that the model gets wrong. */
 function disagreement(prediction: Prediction, track: Track): Interval[] {
-  const known = disagreements.get(prediction);
-  if (known?.track === track) return known.ranges;
   const bouts = predictedBouts(prediction);
   const missed = subtract(boutsOf(track), bouts).filter(({ start }) => prediction.states[start] === 0);
-  const ranges = union([...missed, ...boutsOf(track, false).flatMap((absent) => clip(bouts, absent))]);
-  disagreements.set(prediction, { track, ranges });
-  return ranges;
+  return union([...missed, ...boutsOf(track, false).flatMap((absent) => clip(bouts, absent))]);
 }
 
 function drawPrediction(lane: Strip, { name, color }: Behavior, subject: Subject, prediction: Prediction): void {
@@ -73,10 +79,13 @@ function drawPrediction(lane: Strip, { name, color }: Behavior, subject: Subject
   const curve = inset(strip, 3);
   context.fillStyle = '#ffffff38';
   const thresholdY = Math.round(curve.top + curve.height * (1 - (prediction.threshold ?? 0.5)));
-  for (let x = 0; x < strip.width; x += 8) context.fillRect(x, thresholdY, 3, 1);
+  const [from, to] = columnsOf(strip);
+  for (let x = from - (from % 8); x < to; x += 8) context.fillRect(x, thresholdY, 3, 1);
   drawCurve(curve, prediction.probability, [0, 1], '#d9dce1');
   const track = trackOf(useRecording.getState().tracks, name, subject);
-  fillBars({ ...lane, height: 2 }, disagreement(prediction, track), theme.danger);
+  const { start, end } = framesOf(lane);
+  const inView = track.slice(firstEndingAfter(track, start), firstEndingAfter(track, end) + 1);
+  fillBars({ ...lane, height: 2 }, disagreement(prediction, inView), theme.danger);
 }
 
 const ranges = new WeakMap<Float32Array, readonly [number, number]>();
@@ -130,33 +139,40 @@ function drawLane(strip: Strip, lane: Lane): void {
   for (const animal of animalsOf(lane.subject)) drawGaps(strip, gaps[animal] ?? []);
 }
 
+function drawLanes(whole: Strip, lanes: readonly Lane[]): void {
+  const { context, window, width, height } = whole;
+  const chosen = currentBehavior();
+  const subject = subjectFor(chosen);
+  context.fillStyle = theme.panel;
+  context.fillRect(0, 0, width, height);
+  const strips = lanes.map((lane) => ({ ...whole, top: lane.top, height: lane.height - 1 }));
+  lanes.forEach((lane, i) => {
+    if (lane.kind === 'subject' && lane.open) return;
+    const isChosen = lane.kind === 'labels' && lane.behavior === chosen && lane.subject === subject;
+    context.fillStyle = isChosen ? theme.activeLane : theme.lane;
+    context.fillRect(0, strips[i].top, width, strips[i].height);
+  });
+  context.fillStyle = '#ffffff0d';
+  for (const { frame } of ticksOf(window, width, useRecording.getState().recording?.fps ?? 30)) {
+    context.fillRect(Math.round(xOf(whole, frame)), 0, 1, height);
+  }
+  lanes.forEach((lane, i) => drawLane(strips[i], lane));
+}
+
 export function lanesDrawing(canvas: HTMLCanvasElement) {
-  const hasChanged = changeDetector();
+  const repaint = repainter(canvas);
   return {
     draw() {
       const size = sizeOf(canvas);
+      if (!size) return;
       const lanes = currentLanes();
       const { window, openBouts } = useView.getState();
       const { tracks, labels, gaps, recording } = useRecording.getState();
       const chosen = currentBehavior();
-      const subject = subjectFor(chosen);
       const growing = openBouts.length > 0 && usePlayback.getState().frame;
-      if (!size || !hasChanged(size, lanes, window, tracks, labels, gaps, chosen, subject, openBouts, growing)) return;
-      const context = prepareCanvas(canvas, size);
-      context.fillStyle = theme.panel;
-      context.fillRect(0, 0, size.width, size.height);
-      const strips = lanes.map(({ top, height }) => ({ context, window, width: size.width, top, height: height - 1 }));
-      lanes.forEach((lane, i) => {
-        if (lane.kind === 'subject' && lane.open) return;
-        const isChosen = lane.kind === 'labels' && lane.behavior === chosen && lane.subject === subject;
-        context.fillStyle = isChosen ? theme.activeLane : theme.lane;
-        context.fillRect(0, strips[i].top, size.width, strips[i].height);
-      });
-      context.fillStyle = '#ffffff0d';
-      for (const { frame } of ticksOf(window, size.width, recording?.fps ?? 30)) {
-        context.fillRect(Math.round(xOf({ window, width: size.width }, frame)), 0, 1, size.height);
-      }
-      lanes.forEach((lane, i) => drawLane(strips[i], lane));
+      const view = [lanes, chosen, subjectFor(chosen), openBouts, growing];
+      const inputs = [...view, labels.notes, labels.corrections, gaps, recording?.fps];
+      repaint({ size, window, tracks, inputs, paint: (whole) => drawLanes(whole, lanes) });
     },
   };
 }

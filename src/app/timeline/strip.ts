@@ -9,10 +9,24 @@ export interface Strip {
   width: number;
   top: number;
   height: number;
+  /** Only these pixel columns need drawing; all of them when left out. */
+  columns?: readonly [from: number, to: number];
 }
 
 export function xOf({ window, width }: Pick<Strip, 'window' | 'width'>, frame: number): number {
   return ((frame - window.start) / (window.end - window.start)) * width;
+}
+
+export const columnsOf = ({ columns = [0, Infinity], width }: Strip): number[] => [
+  Math.max(0, columns[0]),
+  Math.min(width, columns[1]),
+];
+
+/** The frames that need drawing. */
+export function framesOf(strip: Strip): Interval {
+  const { window, width } = strip;
+  const [from, to] = columnsOf(strip).map((x) => window.start + (x / width) * (window.end - window.start));
+  return { start: Math.floor(from), end: Math.ceil(to) };
 }
 
 export const inset = (strip: Strip, top: number, bottom = top): Strip => ({
@@ -32,9 +46,10 @@ export function forEachBar<T extends Interval>(
   wanted: (interval: T) => boolean = () => true,
 ): void {
   let [left, right] = [0, -Infinity];
-  for (let i = firstEndingAfter(intervals, strip.window.start); i < intervals.length; i++) {
+  const frames = framesOf(strip);
+  for (let i = firstEndingAfter(intervals, frames.start); i < intervals.length; i++) {
     const interval = intervals[i];
-    if (interval.start >= strip.window.end) break;
+    if (interval.start >= frames.end) break;
     if (!wanted(interval)) continue;
     const from = Math.max(-4, Math.round(xOf(strip, interval.start)));
     const to = Math.max(from + 1, Math.min(strip.width + 4, Math.round(xOf(strip, interval.end))));
@@ -87,7 +102,8 @@ export function drawCurve(strip: Strip, values: Float32Array, [low, high]: reado
   const perPixel = (window.end - window.start) / width;
   if (perPixel > 1) {
     context.fillStyle = color;
-    for (let x = 0; x < width; x++) {
+    const [from, to] = columnsOf(strip);
+    for (let x = from; x < to; x++) {
       let [least, most] = [Infinity, -Infinity];
       const last = Math.min(values.length - 1, Math.floor(window.start + (x + 1) * perPixel));
       for (let frame = Math.floor(window.start + x * perPixel); frame <= last; frame++) {
@@ -99,8 +115,9 @@ export function drawCurve(strip: Strip, values: Float32Array, [low, high]: reado
     return;
   }
   context.beginPath();
-  const first = Math.max(0, Math.floor(window.start) - 1);
-  for (let frame = first; frame <= window.end + 1 && frame < values.length; frame++) {
+  const frames = framesOf(strip);
+  const first = Math.max(0, frames.start - 1);
+  for (let frame = first; frame <= frames.end + 1 && frame < values.length; frame++) {
     if (Number.isNaN(values[frame])) continue;
     if (frame === first || Number.isNaN(values[frame - 1])) context.moveTo(xOf(strip, frame + 0.5), yOf(values[frame]));
     else context.lineTo(xOf(strip, frame + 0.5), yOf(values[frame]));

@@ -45,11 +45,13 @@ export function useDrawing<E extends HTMLElement>(
       redraw();
     });
     observer.observe(ref.current);
-    void document.fonts.ready.then(redraw);
+    // Not `fonts.ready`: asking for it lays the page out.
+    document.fonts.addEventListener('loadingdone', redraw);
     return () => {
       live = false;
       stop();
       observer.disconnect();
+      document.fonts.removeEventListener('loadingdone', redraw);
       drawing.dispose?.();
     };
   }, [ref, setUp]);

@@ -1,8 +1,8 @@
 import { clip, type Interval, subtract, union } from '../tracks/interval.ts';
 import type { Subject } from '../tracks/subject.ts';
-import { type Mark, markOf, paintAll, sameMark, toTrack, type Track } from '../tracks/track.ts';
+import { type Mark, markOf, paintAll, sameMark, type Span, toTrack, type Track } from '../tracks/track.ts';
 import { type Correction, sameCorrections } from './corrections.ts';
-import { type Labels, listTracks, type Note, noteKey, trackOf, withTracks } from './labels.ts';
+import { type Labels, listTracks, type Note, noteKey, trackOf, type Tracks, withTracks } from './labels.ts';
 
 /** A run of frames that went from one mark to another; null is unlabeled. */
 export interface LabelChange extends Interval {
@@ -61,6 +61,25 @@ export function diffLabels(before: Labels, after: Labels): Change[] {
     changes.push({ kind: 'corrections', from: before.corrections, to: after.corrections });
   }
   return changes;
+}
+
+/** The frames from the first to the last in which any track differs. Quick after an edit, which keeps most spans. */
+export function changedFrames(before: Tracks, after: Tracks): Interval | undefined {
+  let [start, end] = [Infinity, -Infinity];
+  for (const { behavior, subject } of before === after ? [] : [...listTracks(before), ...listTracks(after)]) {
+    const [old, fresh] = [trackOf(before, behavior, subject), trackOf(after, behavior, subject)];
+    if (old === fresh) continue;
+    const same = (a: Span, b: Span) => a === b || (a.start === b.start && a.end === b.end && sameMark(a, b));
+    const shorter = Math.min(old.length, fresh.length);
+    let [head, tail] = [0, 0];
+    while (head < shorter && same(old[head], fresh[head])) head++;
+    while (head + tail < shorter && same(old[old.length - 1 - tail], fresh[fresh.length - 1 - tail])) tail++;
+    for (const track of [old, fresh].filter(({ length }) => length > head + tail)) {
+      start = Math.min(start, track[head].start);
+      end = Math.max(end, track[track.length - 1 - tail].end);
+    }
+  }
+  return start < end ? { start, end } : undefined;
 }
 
 function missingFrom(notes: readonly Note[], candidates: readonly Note[]): Note[] {
