@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
+import { acceptUnderscores } from './spellings.ts';
 
 export function addTableCommands(postprocess: Command): void {
-  void postprocess;
+  acceptUnderscores(postprocess);
 }
