@@ -4,7 +4,7 @@ const steps = (path: string) => path.normalize('NFC').toLowerCase().split(/[/\\]
 const stem = (name: string) => name.replace(/\.\w{2,4}$/, '');
 
 /** How well two paths agree, from the file name up: 0 for not at all. */
-function agreement(stored: string, wanted: string): number {
+export function agreement(stored: string, wanted: string): number {
   const [[name, ...folders], [wantedName, ...wantedFolders]] = [steps(stored), steps(wanted)];
   if (stem(name) !== wantedName && stem(name) !== stem(wantedName)) return 0;
   const differs = wantedFolders.findIndex((folder, i) => folder !== folders[i]);
@@ -20,11 +20,16 @@ interface Choice {
   notices: string[];
 }
 
+/** File names, or whole paths where those are needed to tell the videos apart. */
+export function videoNames(paths: readonly string[]): string[] {
+  const names = paths.map((path) => path.split(/[/\\]/).at(-1)!);
+  return new Set(names).size === names.length ? names : [...paths];
+}
+
 /** Picks among the videos whose poses a file holds. Paths are from another computer, so only their ends count. */
 export function chooseVideo(file: string, paths: readonly string[], wanted: string | undefined, fallback = 0): Choice {
   if (paths.length <= 1) return { index: 0, listing: {}, notices: [] };
-  const names = paths.map((path) => path.split(/[/\\]/).at(-1)!);
-  const videos = new Set(names).size === names.length ? names : [...paths];
+  const videos = videoNames(paths);
   if (wanted === undefined) {
     const notice = `The file holds the poses of ${paths.length} videos. These are of ${videos[fallback]}.`;
     return { index: fallback, listing: { videos }, notices: [notice] };

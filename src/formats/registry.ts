@@ -9,9 +9,11 @@ import { isHdf5 } from './hdf5/signature.ts';
 import { readJabsPose } from './jabs/pose.ts';
 import { hasNwbPoses, readNwbPose } from './nwb/pose.ts';
 import type { PoseFile, PoseReadOptions } from './pose-file.ts';
+import { videoNames } from './pose-videos.ts';
 import { readSleapCsv, sniffSleapCsv } from './sleap/analysis-csv.ts';
 import { readSleapAnalysis } from './sleap/analysis-h5.ts';
 import { linksDoNotFit } from './sleap/instances.ts';
+import { readVideos } from './sleap/metadata.ts';
 import { readSleapLabels } from './sleap/slp.ts';
 import { peekTable, type Table } from './text/table.ts';
 import { readYolo3r, sniffYolo3r } from './yolo3r/csv.ts';
@@ -110,6 +112,11 @@ export async function readPoseFile(source: ByteSource, options: PoseReadOptions 
   const file = await readByContent(source, options);
   if (options.links?.length && !file.links) throw linksDoNotFit(source.name);
   return file;
+}
+
+/** The videos that a .slp file describes, named for `PoseReadOptions.video`, without reading its poses. */
+export function listPoseVideos(source: ByteSource): Promise<string[]> {
+  return readHdf5(source, (root) => videoNames(readVideos(root).map(({ path }) => path)));
 }
 
 /** The names that trackers give their files, for those too damaged to tell by content. */

@@ -61,7 +61,8 @@ export async function readFacts(
 ): Promise<RecordingFacts> {
   const path = paths.facts(recording.id);
   const files = [recording.video, recording.pose].filter((file) => file !== undefined);
-  const stamp = JSON.stringify(await Promise.all(files.map(async (file) => [file, await folder.stat(file)])));
+  const stats = await Promise.all(files.map(async (file) => [file, await folder.stat(file)]));
+  const stamp = JSON.stringify(stats) + (recording.poseVideo ?? '');
   // The cache is only ever a shortcut, so neither a bad entry nor a read-only folder is worth a message.
   const cached = await folder
     .read(path)

@@ -6,6 +6,8 @@ export interface RecordingFiles {
   id: string;
   video?: string;
   pose?: string;
+  /** Which of its videos, for a pose file that holds several. */
+  poseVideo?: string;
 }
 
 /** In order of preference, for two videos with one stem in one folder. */
@@ -50,10 +52,10 @@ export function isNamedAsPose(path: string): boolean {
 /** Names compare without case, and alike whether accents are composed (Linux, Windows) or not (macOS). */
 export const comparable = (name: string): string => name.normalize('NFC').toLowerCase();
 
-const byName = new Intl.Collator('en', { numeric: true }).compare;
+export const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 /** The best of several pose files for one recording comes first. */
-function byPreference(a: string, b: string): number {
+export function byPreference(a: string, b: string): number {
   const version = (path: string) => Number(/_pose_est_v(\d+)\./.exec(path)?.[1] ?? 0);
   const filtered = (path: string) => Number(/_filtered\./.test(path));
   const format = (path: string) => POSE_EXTENSIONS.indexOf(extensionOf(path));

@@ -4,6 +4,7 @@ import type { PoseFile } from '../formats/pose-file.ts';
 import { readPoseFile } from '../formats/registry.ts';
 import { type Folder, isChangedOnDisk } from '../storage/folder.ts';
 import { withSource } from './files.ts';
+import { digest } from './labels/recovery.ts';
 import type { RecordingFiles } from './pairing.ts';
 import { baseName, paths } from './paths.ts';
 
@@ -16,14 +17,22 @@ const RELINKED =
  * first time and used from then on, so that no later release moves a label to another animal.
  */
 export async function readPose(folder: Folder, recording: RecordingFiles & { pose: string }): Promise<PoseFile> {
-  const path = paths.links(recording.id);
-  const video = baseName(recording.video ?? recording.id);
+  const poseFile = [baseName(recording.pose), recording.poseVideo].filter(Boolean).join(' ');
+  const video = recording.poseVideo ?? baseName(recording.video ?? recording.id);
   const read = (links?: Int32Array) =>
     withSource(folder, recording.pose, (source) => readPoseFile(source, { links, video }));
 
-  const stored = await folder.read(path);
-  if (stored) {
-    const { links } = parseLinks(stored, path);
+  let path = paths.links(recording.id);
+  let stored = await folder.read(path);
+  let first: Int32Array | undefined;
+  if (stored && parseLinks(stored, path).poseFile !== poseFile) {
+    // Those are another pose file's, and are kept for when it is chosen again. They still fit if it was only renamed.
+    first = parseLinks(stored, path).links;
+    path = paths.links(`${recording.id}.${digest([new TextEncoder().encode(poseFile)])}`);
+    stored = await folder.read(path);
+  }
+  const links = stored ? parseLinks(stored, path).links : first;
+  if (links) {
     try {
       return await read(links);
     } catch (error) {
@@ -33,9 +42,9 @@ export async function readPose(folder: Folder, recording: RecordingFiles & { pos
   }
   const file = await read();
   if (!file.links) return file;
-  if (stored) file.notices.push(RELINKED);
+  if (links) file.notices.push(RELINKED);
   try {
-    await folder.write(path, encodeLinks({ poseFile: baseName(recording.pose), links: file.links }), {
+    await folder.write(path, encodeLinks({ poseFile, links: file.links }), {
       expected: stored,
     });
   } catch (error) {

@@ -4,10 +4,11 @@ import { sortedKeys } from '../formats/jabs/project.ts';
 import { encodeJson, type JsonObject, parseJsonObject } from '../formats/json.ts';
 import type { Folder } from '../storage/folder.ts';
 import { updateFile } from './files.ts';
-import { pairFiles, type RecordingFiles } from './pairing.ts';
+import type { RecordingFiles } from './pairing.ts';
 import { baseName, directoryOf, paths } from './paths.ts';
 import type { OldProjectHandling } from './rotta.ts';
 import { type MediaFiles, scanFolder } from './scan.ts';
+import { listRecordings } from './setup/list-recordings.ts';
 
 /** What a project holds, as plain data that can be sent to a worker. */
 export interface ProjectIndex {
@@ -69,16 +70,7 @@ export async function readSettings(folder: Folder): Promise<Pick<ProjectIndex, '
   return { settings, jabs, problems };
 }
 
-/** Pairs by name, then applies the user's choices of pose file and removals. */
-export function listRecordings({ videos, poses }: MediaFiles, settings: Settings): RecordingFiles[] {
-  const byId = new Map(settings.recordings.map((entry) => [entry.id, entry]));
-  const paired = pairFiles(videos, poses).map((recording) => {
-    const chosen = byId.get(recording.id)?.pose;
-    return chosen === undefined ? recording : { ...recording, pose: chosen ?? undefined };
-  });
-  const withVideo = new Set(paired.flatMap(({ video, pose }) => (video && pose ? [pose] : [])));
-  return paired.filter(({ id, video, pose }) => !byId.get(id)?.removed && (video || (pose && !withVideo.has(pose))));
-}
+export { listRecordings };
 
 export function findRecording({ recordings }: Pick<ProjectIndex, 'recordings'>, id: string): RecordingFiles {
   const found = recordings.find((recording) => recording.id === id);

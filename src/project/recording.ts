@@ -7,9 +7,10 @@ import { readFacts } from './facts.ts';
 import { readLabels } from './labels/recovery.ts';
 import { readPose } from './poses.ts';
 import { findRecording, type Project } from './project.ts';
+import { poseSetupOf, withSetup } from './setup/pose-setup.ts';
 import { type Timing, timingOf } from './timing.ts';
 
-/** A recording as everything downstream sees it: pose and labels under the corrected identities. */
+/** A recording as everything downstream sees it: pose and labels under the corrected identities, as it was set up. */
 export interface Recording extends Timing {
   id: string;
   pose: Pose;
@@ -26,7 +27,7 @@ export async function loadRecording(project: Project, id: string, givenFps?: num
   return {
     id,
     ...timingOf(id, facts, project.settings, givenFps),
-    pose: correctPose(poseFile.pose, corrections),
+    pose: withSetup(correctPose(poseFile.pose, corrections), poseSetupOf(project.settings, id)),
     tracks: correctTracks(tracks, corrections),
     corrections,
   };

@@ -1,12 +1,20 @@
-import { sniffPoseFormat } from '../formats/registry.ts';
+import { listPoseVideos, sniffPoseFormat } from '../formats/registry.ts';
 import type { Folder } from '../storage/folder.ts';
 import { listFiles, mapLimited, withSource } from './files.ts';
-import { comparable, isNamedAsPose, isVideoName, mayBePose, poseStem } from './pairing.ts';
+import { comparable, isNamedAsPose, isVideoName, mayBePose, pairFiles, poseStem } from './pairing.ts';
 import { baseName, withoutExtension } from './paths.ts';
 
 export interface MediaFiles {
   videos: string[];
   poses: string[];
+  /** The pose files that no video is named after and that hold several videos. */
+  bundles?: Bundle[];
+}
+
+export interface Bundle {
+  pose: string;
+  /** As the file names them. */
+  videos: string[];
 }
 
 const OWN_FOLDERS = new Set(['jabs', 'boutline', 'rotta']);
@@ -37,5 +45,21 @@ export async function scanFolder(folder: Folder): Promise<MediaFiles> {
     // A file that cannot even be sniffed stays in, so that the user hears what is wrong with it.
     return withSource(folder, path, sniffPoseFormat).then(Boolean, () => true);
   });
-  return { videos, poses: candidates.filter((_, i) => verdicts[i]) };
+  const poses = candidates.filter((_, i) => verdicts[i]);
+  const bundles = await findBundles(folder, videos, poses);
+  return { videos, poses, ...(bundles.length > 0 && { bundles }) };
+}
+
+/** The videos in a SLEAP file that holds several. What is wrong with a file is told when its poses are read. */
+export function videosIn(folder: Folder, pose: string): Promise<string[]> {
+  return /\.slp$/i.test(pose) ? withSource(folder, pose, listPoseVideos).catch(() => []) : Promise.resolve([]);
+}
+
+async function findBundles(folder: Folder, videos: string[], poses: string[]): Promise<Bundle[]> {
+  const unnamed = poses.filter((path) => /\.slp$/i.test(path) && !isVideoName(poseStem(path)));
+  if (unnamed.length === 0) return [];
+  const paired = new Set(pairFiles(videos, poses).map(({ video, pose }) => video && pose));
+  const loose = unnamed.filter((path) => !paired.has(path));
+  const found = await mapLimited(loose, 4, async (pose) => ({ pose, videos: await videosIn(folder, pose) }));
+  return found.filter((bundle) => bundle.videos.length > 1);
 }

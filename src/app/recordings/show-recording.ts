@@ -9,6 +9,7 @@ import type { RecordingFacts } from '../../formats/boutline/facts.ts';
 import { type Settings, settingsOf } from '../../formats/boutline/settings.ts';
 import { fileProblem } from '../../project/facts.ts';
 import type { RecordingFiles } from '../../project/pairing.ts';
+import { type PoseSetup, poseSetupOf, withSetup } from '../../project/setup/pose-setup.ts';
 import { timingOf } from '../../project/timing.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { pause, seek } from '../player/transport.ts';
@@ -28,6 +29,8 @@ type Media = Pick<OpenRecording, 'files' | 'facts' | 'video' | 'filePose'>;
 /** Holding a key down asks for recordings faster than they load; only the last one asked for is read. */
 let loading: Promise<void> = Promise.resolve();
 let visit = 0;
+/** The scale, landmarks and skeleton that the pose on screen has. */
+let shownSetup: PoseSetup = {};
 
 /** Resolves once the recording is on screen, or once another was asked for. Never rejects. */
 export function showRecording(id: string, again = false): Promise<void> {
@@ -96,6 +99,7 @@ async function load(session: Session, id: string, isWanted: () => boolean): Prom
   if (!isWanted()) return media.video?.close();
 
   const recording = placed(media, useProject.getState().index.settings);
+  shownSetup = poseSetupOf(useProject.getState().index.settings, id);
   useRecording.setState({ recording, labelProblem });
   showLabels(id, session.labels.get(id) ?? NO_LABELS, true);
   const animals = useRecording.getState().animals.length;
@@ -138,10 +142,19 @@ export function showLabels(id: string, labels: Labels, first = false): void {
   if (!first && sameCorrections(before.labels.corrections, labels.corrections)) {
     return useRecording.setState({ labels, tracks, animals });
   }
-  const pose = filePose && correctPose(filePose, labels.corrections);
+  const pose = filePose && withSetup(correctPose(filePose, labels.corrections), shownSetup);
   const gaps = pose?.animals.map(({ present }) => runsOf(present, 0)) ?? [];
   const predictions = recorrectPredictions(before.predictions, before.labels.corrections, labels.corrections);
   useRecording.setState({ labels, tracks, animals, pose, gaps, predictions });
+}
+
+const sameFiles = (a: RecordingFiles, b: RecordingFiles) =>
+  a.video === b.video && a.pose === b.pose && a.poseVideo === b.poseVideo;
+
+function showSetup({ filePose }: OpenRecording, setup: PoseSetup): void {
+  if (!filePose || JSON.stringify(setup) === JSON.stringify(shownSetup)) return;
+  shownSetup = setup;
+  useRecording.setState(({ pose = filePose }) => ({ pose: withSetup({ ...filePose, animals: pose.animals }, setup) }));
 }
 
 /** Follows a change of the project's index: a new offset or rate, another pose file, or a removal. */
@@ -152,7 +165,7 @@ export function syncRecording(): void {
   if (!files) {
     if (recordings.length > 0) void showRecording(recordings[0].id);
     else leaveRecording();
-  } else if (recording && (files.video !== recording.files.video || files.pose !== recording.files.pose)) {
+  } else if (recording && !sameFiles(files, recording.files)) {
     void showRecording(files.id, true);
   } else if (recording) previewSettings(settings);
 }
@@ -161,6 +174,7 @@ export function syncRecording(): void {
 export function previewSettings(settings: Settings): void {
   const { recording } = useRecording.getState();
   if (!recording) return;
+  showSetup(recording, poseSetupOf(settings, recording.files.id));
   const next = placed(recording, settings);
   const key = ({ frames, fps, fpsAssumed, offset, scale, shift }: OpenRecording) =>
     [frames, fps, fpsAssumed, offset, scale, shift].join();

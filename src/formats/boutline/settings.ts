@@ -5,10 +5,23 @@ import { FORMAT_VERSION, parseVersioned } from './versioned.ts';
 
 const pair = z.tuple([z.number(), z.number()]);
 
+const landmark = z.object({ name: z.string(), points: z.array(z.array(z.number()).min(2)), polygon: z.boolean() });
+
+/** The lines to draw for every pose that has these keypoints. */
+const skeleton = z.object({ keypoints: z.array(z.string()), edges: z.array(z.tuple([z.string(), z.string()])) });
+
 const recording = z.looseObject({
   id: z.string(),
   /** The pose file that the user chose, in place of the one found by name; null for none. */
   pose: z.string().nullable().optional(),
+  /** Which of its videos, for a pose file that holds several. */
+  poseVideo: z.string().optional(),
+  /** Where set, the recording is this video (null for none) and `pose`, whatever their names: its labels keep their id. */
+  video: z.string().nullable().optional(),
+  /** Centimeters per unit of the poses, in place of the pose file's scale. */
+  cmPerPixel: z.number().positive().optional(),
+  /** In the poses' coordinates. Each replaces the pose file's landmark of its name; one without points hides it. */
+  landmarks: z.array(landmark).optional(),
   /** The rate to use when no file states one. */
   fps: z.number().positive().optional(),
   /** Pose frame N belongs to video frame N + offset. */
@@ -28,6 +41,7 @@ const settings = z.looseObject({
   formatVersion,
   /** The rate of recordings for which no file states one. */
   fps: z.number().positive().optional(),
+  skeletons: z.array(skeleton).optional(),
   behaviors: z.array(behavior).default([]),
   recordings: z.array(recording).default([]),
 });

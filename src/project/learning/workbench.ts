@@ -17,6 +17,7 @@ import { withSource } from '../files.ts';
 import { usesSegmentation, withSegmentation } from '../jabs-features/segmentation.ts';
 import type { RecordingFiles } from '../pairing.ts';
 import { readPose } from '../poses.ts';
+import { type PoseSetup, withSetup } from '../setup/pose-setup.ts';
 import { ByteCache } from './byte-cache.ts';
 import type { ModelFile } from './versions.ts';
 
@@ -29,6 +30,7 @@ export interface PoseRef {
   files: RecordingFiles & { pose: string };
   stamp: string;
   corrections: readonly Correction[];
+  setup?: PoseSetup;
 }
 
 export const poseBytes = ({ animals }: Pose): number =>
@@ -57,11 +59,12 @@ export class Workbench {
     return this.#files.get(stamp, () => readPose(this.folder, files));
   }
 
-  /** Under the corrected identities. */
+  /** Under the corrected identities, with the user's scale and landmarks. */
   async pose(ref: PoseRef): Promise<Pose> {
     const { pose } = await this.poseFile(ref);
-    const key = JSON.stringify([ref.stamp, ref.corrections]);
-    if (this.#corrected?.key !== key) this.#corrected = { key, pose: correctPose(pose, ref.corrections) };
+    const key = JSON.stringify([ref.stamp, ref.corrections, ref.setup]);
+    if (this.#corrected?.key !== key)
+      this.#corrected = { key, pose: withSetup(correctPose(pose, ref.corrections), ref.setup ?? {}) };
     return this.#corrected.pose;
   }
 
@@ -124,6 +127,6 @@ export class Workbench {
 export async function poseRef(folder: Folder, files: RecordingFiles, corrections: readonly Correction[]) {
   const { pose } = files;
   if (!pose) throw new InputError(`${files.video ?? files.id}: this video has no pose file.`);
-  const stamp = JSON.stringify([files.id, pose, await folder.stat(pose)]);
+  const stamp = JSON.stringify([files.id, pose, files.poseVideo, await folder.stat(pose)]);
   return { files: { ...files, pose }, stamp, corrections } satisfies PoseRef;
 }

@@ -43,7 +43,8 @@ export class Workshop {
   async open(project: Project, files: RecordingFiles, corrections: readonly Correction[], job: Job): Promise<Opened> {
     const { id } = files;
     const { folder, settings } = project;
-    const ref = await poseRef(folder, files, corrections);
+    const { cmPerPixel, landmarks } = settingsOf(settings, id);
+    const ref = { ...(await poseRef(folder, files, corrections)), setup: { cmPerPixel, landmarks } };
     const key = JSON.stringify([ref, settings.fps, settingsOf(settings, id).fps]);
     const known = this.#opened.get(id);
     if (known?.key === key) return known;
