@@ -5,7 +5,7 @@ import { formatCount } from '../core/words.ts';
 const MB = 2 ** 20;
 const GB = 2 ** 30;
 
-/** Far above real use: they stop a damaged file from taking all memory. docs/pose-formats.md lists them. */
+/** Far above real use: they stop a damaged file from taking all memory. The docs' pages on formats list them. */
 export const limits = {
   frames: 20_000_000,
   animals: 5_000,
@@ -17,6 +17,13 @@ export const limits = {
   tableRowBytes: 16 * MB,
   /** Text that is read whole, such as JSON or YAML, after decompression. */
   textBytes: 256 * MB,
+  /** A table that is read whole. Empty cells count, and a workbook's sheets count together. */
+  tableRows: 5_000_000,
+  tableCells: 50_000_000,
+  tableColumns: 20_000,
+  xmlBytes: 32 * MB,
+  /** Bouts in one label file. */
+  bouts: 2_000_000,
   /** A tracker's YAML settings. */
   configBytes: 16 * MB,
   /** How many times larger than a gzip file its contents may be, once past `gzipFreeBytes`. */

@@ -5,7 +5,7 @@ import { describeContent } from './content.ts';
 import { decodeBytes, joinBytes } from './decode.ts';
 import { textPieces } from './stream.ts';
 
-interface TableRow {
+export interface TableRow {
   /** Trimmed, and without empty cells at the end. */
   cells: string[];
   /** The line of the file on which the row starts, from 1. */
@@ -26,12 +26,13 @@ const HEAD_BYTES = limits.tableRowBytes;
 function splitRows(text: string, separator: string, preview = 0): TableRow[] {
   const rows: TableRow[] = [];
   let line = 1;
-  for (const raw of Papa.parse<string[]>(text, { delimiter: separator, newline: '\n', preview }).data) {
+  const step = ({ data: raw }: { data: string[] }) => {
     const cells = raw.map((cell) => cell.trim());
     cells.length = cells.findLastIndex((cell) => cell !== '') + 1;
     if (cells.length > 0) rows.push({ cells, line });
     line += raw.reduce((lines, cell) => lines + (cell.includes('\n') ? cell.split('\n').length - 1 : 0), 1);
-  }
+  };
+  Papa.parse<string[]>(text, { delimiter: separator, newline: '\n', preview, step });
   return rows;
 }
 
