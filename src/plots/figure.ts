@@ -15,7 +15,12 @@ export interface Figure {
 /** Okabe and Ito's palette, in an order that reads on white and on dark. */
 export const SERIES_COLORS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#8f8f8f', '#b8a900'];
 
+export const UNKNOWN_COLOR = '#8f8f8f';
+
 export const PIXELS_PER_CM = 96 / 2.54;
+
+/** A journal's two widths: 18 cm across the page, and 8.8 cm for one column. */
+export const [PAGE_WIDTH, COLUMN_WIDTH] = [680, 333];
 
 /** A saved PNG has 300 pixels to the inch. */
 const PNG_SCALE = 300 / 96;
@@ -36,9 +41,7 @@ export function figureSvg(figure: Figure, document: Document): string {
   // Drawing programs do without the page's style sheet.
   svg.removeAttribute('style');
   svg.querySelector('style')?.remove();
-  const paper = document.createElementNS('http://www.w3.org/2000/svg', 'rect');
-  for (const [name, value] of Object.entries({ width, height, fill: '#fff' })) paper.setAttribute(name, String(value));
-  svg.prepend(paper);
+  svg.prepend(svgElement(document, 'rect', { width, height, fill: '#fff' }));
   return `<?xml version="1.0" encoding="UTF-8"?>\n${serialize(svg, ' xmlns="http://www.w3.org/2000/svg"')}\n`;
 }
 
@@ -71,7 +74,7 @@ export function pickable<T>(data: readonly T[], pick: ((datum: T) => void) | und
 const LEGEND = { swatch: 10, gap: 16, character: 6.4, row: 16 };
 
 /** Swatches with their names above the frame, wrapped to `width`. Give the plot a top margin of `height` or more. */
-export function legend(entries: readonly { name: string; color: string }[], width: number) {
+export function legend(entries: readonly { name: string; color: string; sign?: string }[], width: number) {
   let [x, row] = [0, 0];
   const placed = entries.map((entry) => {
     const size = LEGEND.swatch + 4 + entry.name.length * LEGEND.character + LEGEND.gap;
@@ -79,12 +82,32 @@ export function legend(entries: readonly { name: string; color: string }[], widt
     x += size;
     return { ...entry, x: x - size, row };
   });
-  const marks = placed.flatMap(({ name, color, x, row: own }) => {
+  const marks = placed.flatMap(({ name, color, sign = '■', x, row: own }) => {
     const at = { frameAnchor: 'top-left', dy: (own - row - 1) * LEGEND.row, facet: 'super' } as const;
     return [
-      Plot.text(['■'], { ...at, dx: x, fill: color, ariaHidden: 'true' }),
+      Plot.text([sign], { ...at, dx: x, fill: color, ariaHidden: 'true' }),
       Plot.text([name], { ...at, dx: x + LEGEND.swatch + 4 }),
     ];
   });
   return { marks, height: (row + 1) * LEGEND.row + 6 };
+}
+
+const MAX_LABEL = 44;
+
+/** Names tend to differ at their ends, so the middle goes. */
+export function shortened(text: string, length = MAX_LABEL): string {
+  const signs = [...text];
+  const head = Math.floor(length / 3);
+  return signs.length <= length ? text : [...signs.slice(0, head), '…', ...signs.slice(head + 1 - length)].join('');
+}
+
+/** The room that `shortened` labels need beside a frame. */
+export const labelMargin = (labels: readonly string[]): number =>
+  Math.ceil(16 + LEGEND.character * labels.reduce((most, label) => Math.max(most, shortened(label).length), 3));
+
+export function svgElement(document: Document, tag: string, attributes: Record<string, string | number>, text = '') {
+  const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  if (text) element.textContent = text;
+  return element;
 }

@@ -28,3 +28,11 @@ export function drawPlot({ width, height, document }: Look, description: string,
   svg.setAttribute('aria-label', description);
   return svg;
 }
+
+export const CENTERED = { labelArrow: 'none', labelAnchor: 'center' } as const;
+
+/** The unit that suits an axis of this many seconds. */
+export function timeUnit(longest: number): { name: string; seconds: number } {
+  if (longest > 3 * 3600) return { name: 'h', seconds: 3600 };
+  return longest > 180 ? { name: 'min', seconds: 60 } : { name: 's', seconds: 1 };
+}

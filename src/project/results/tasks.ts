@@ -1,3 +1,5 @@
 import type { Tasks } from '../task.ts';
 
-export const resultsTasks = {} satisfies Tasks;
+export const resultsTasks = {
+  readResults: async () => (await import('./read.ts')).readResults,
+} satisfies Tasks;

@@ -1,0 +1,127 @@
+import type { Job } from '../../core/job.ts';
+import type { Behavior } from '../../core/labels/behavior.ts';
+import { listTracks, trackOf, type Tracks } from '../../core/labels/labels.ts';
+import { byName, gather } from '../../core/summaries/groups.ts';
+import { contestedFrames, type ScoredRecording, type ScoredSubject, scoreTrack } from '../../core/summaries/scored.ts';
+import { subtract } from '../../core/tracks/interval.ts';
+import { animalSubject, animalsOf, kindOf, type Subject } from '../../core/tracks/subject.ts';
+import { plural } from '../../core/words.ts';
+import { behaviorsIn, type FoundBehavior, listBehaviors } from '../behaviors.ts';
+import { tagsOf } from '../learning/tags.ts';
+import { findRecording, type Project } from '../project.ts';
+import type { SourceRecording } from '../sources/source.ts';
+import { eachRecording, listSources, type SourceQuery } from '../sources/sources.ts';
+import { ASSUMED_FPS } from '../timing.ts';
+
+/** All that a source says about a project, ready to be summed. */
+export interface Scored {
+  source: string;
+  /** Those that the source has a word on. */
+  behaviors: { name: string; color: string }[];
+  recordings: ScoredRecording[];
+  /** Why recordings were left out. */
+  problems: string[];
+  /** What a reader of the numbers should know. */
+  notices: string[];
+}
+
+function subjectName(animals: readonly string[], subject: Subject): string {
+  const names = animalsOf(subject).map((animal) => animals.at(animal) ?? String(animal));
+  return names.map((name) => (/^\d+$/.test(name) ? `Animal ${name}` : name)).join(' → ') || 'Scene';
+}
+
+/** Frames that two exclusive behaviors both claim become unknown for both, so that neither gets time it may not have. */
+function scoreSubjects(recording: SourceRecording, tracks: Tracks, behaviors: readonly Behavior[]) {
+  let isContested = false;
+  const found = [...tracks.values()].flatMap((bySubject) => [...bySubject.keys()]);
+  const all = new Set([...recording.animals.map((_, animal) => animalSubject(animal)), ...found, 'scene' as const]);
+  const subjects = [...all].sort(byName).map((subject): ScoredSubject => {
+    const own = behaviors
+      .map((behavior) => ({ ...behavior, track: trackOf(tracks, behavior.name, subject) }))
+      .filter(({ track }) => track.length > 0);
+    const exclusive = own.filter(({ group, kind }) => group && kind === 'state');
+    for (const rivals of gather(exclusive, ({ group = '' }) => group)) {
+      const contested = contestedFrames(rivals.map(({ track }) => track));
+      isContested ||= contested.length > 0;
+      for (const rival of rivals) rival.track = subtract(rival.track, contested);
+    }
+    return {
+      subject,
+      name: subjectName(recording.animals, subject),
+      tracks: own.map(({ name, track, kind }) => scoreTrack(name, track, recording.frames, kind === 'point')),
+    };
+  });
+  return { subjects, isContested };
+}
+
+/** A subject that the source is silent on is unknown throughout. */
+function withSilentTracks(recording: ScoredRecording, behaviors: readonly Behavior[]): ScoredRecording {
+  const subjects = recording.subjects.map((own) => ({
+    ...own,
+    tracks: behaviors.flatMap(
+      ({ name, subject, kind }) =>
+        own.tracks.find(({ behavior }) => behavior === name) ??
+        (subject === kindOf(own.subject) ? scoreTrack(name, [], recording.frames, kind === 'point') : []),
+    ),
+  }));
+  return { ...recording, subjects: subjects.filter(({ tracks }) => tracks.length > 0) };
+}
+
+const some = (ids: readonly string[]) =>
+  `${plural(ids.length, 'recording')} (${ids.slice(0, 3).join(', ')}${ids.length > 3 ? ', …' : ''})`;
+
+export async function readScored(project: Project, query: SourceQuery, job: Job = {}): Promise<Scored> {
+  const [problems, assumed, contested]: string[][] = [[], [], []];
+  const read: ScoredRecording[] = [];
+  const found = new Map<string, FoundBehavior>();
+  const isWanted = (name: string) => query.behaviors?.includes(name) ?? true;
+  // All behaviors are read, so that one's numbers do not depend on whether its rivals were asked for.
+  const everything = { ...query, behaviors: undefined };
+  for await (const { recording, tracks } of eachRecording(project, everything, job, (text) => problems.push(text))) {
+    const { id, frames, fps } = recording;
+    if (frames === 0) {
+      problems.push(`${id}: neither its video nor its pose file can be read, so its length is unknown.`);
+      continue;
+    }
+    const own = behaviorsIn(tracks);
+    for (const behavior of own) found.set(behavior.name, behavior);
+    const { subjects, isContested } = scoreSubjects(recording, tracks, listBehaviors(project, own));
+    if (isContested) contested.push(id);
+    if (recording.fpsAssumed) assumed.push(id);
+    read.push({ id, frames, fps, tags: tagsOf(project, findRecording(project, id)), subjects });
+  }
+  const behaviors = listBehaviors(project, [...found.values()]).filter(({ name }) => found.has(name) && isWanted(name));
+  const recordings = read.map((recording) => withSilentTracks(recording, behaviors));
+  const partial = recordings.filter(({ subjects }) => subjects.some((one) => one.tracks.some((t) => t.onlyBouts)));
+  const notices = [
+    assumed.length > 0 && `No file states the frame rate of ${some(assumed)}, so ${ASSUMED_FPS} fps is assumed.`,
+    contested.length > 0 &&
+      `Behaviors that exclude each other overlap in ${some(contested)}. Those frames count as unknown.`,
+    partial.length > 0 &&
+      `In ${some(partial.map(({ id }) => id))} a behavior has bouts but no frame marked absent. ` +
+        'Its share and rate of observed time are left empty; those of the period are given.',
+  ].filter((notice) => notice !== false);
+  return {
+    source: query.source,
+    behaviors: behaviors.map(({ name, color }) => ({ name, color })),
+    recordings,
+    problems,
+    notices,
+  };
+}
+
+/** With no source given: the reviewed predictions where a model has any bouts, else the labels, else any with bouts. */
+export async function readResults(project: Project, query: Partial<SourceQuery>, job: Job = {}): Promise<Scored> {
+  return readScored(project, { ...query, source: query.source ?? (await usefulSource(project, query, job)) }, job);
+}
+
+async function usefulSource(project: Project, query: Partial<SourceQuery>, job: Job): Promise<string> {
+  const others = (await listSources(project)).map(({ id }) => id).filter((id) => id.includes(':'));
+  for (const source of ['model', 'manual', ...others]) {
+    for await (const { tracks } of eachRecording(project, { ...query, source }, job, () => undefined)) {
+      const hasBouts = listTracks(tracks).some(({ track }) => track.some(({ present }) => present));
+      if (hasBouts) return source === 'model' ? 'reviewed' : source;
+    }
+  }
+  return 'manual';
+}
