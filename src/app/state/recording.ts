@@ -6,6 +6,7 @@ import type { Predictions } from '../../core/tracks/prediction.ts';
 import type { RecordingFacts } from '../../formats/boutline/facts.ts';
 import type { RecordingFiles } from '../../project/pairing.ts';
 import type { Timing } from '../../project/timing.ts';
+import type { AddedLane } from '../timeline/added-lanes.ts';
 import type { VideoFrames } from '../video/video-frames.ts';
 
 export interface OpenRecording extends Timing {
@@ -49,6 +50,8 @@ interface RecordingState {
   predictions: Predictions;
   /** Lanes that other features add; dropped when the recording changes. */
   signals: readonly Signal[];
+  /** By the feature that added them. */
+  addedLanes: ReadonlyMap<string, readonly AddedLane[]>;
   highlight?: Highlight;
   /** Goes up when the outlines of the frame on screen have been read, so that it is drawn again. */
   outlineArrivals: number;
@@ -61,5 +64,6 @@ export const useRecording = create<RecordingState>(() => ({
   animals: [],
   predictions: new Map(),
   signals: [],
+  addedLanes: new Map(),
   outlineArrivals: 0,
 }));

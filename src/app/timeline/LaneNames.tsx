@@ -45,6 +45,13 @@ function LaneName({ lane }: { lane: Lane }) {
       );
     case 'prediction':
       return <span className="name">predicted</span>;
+    case 'added':
+      return (
+        <span className={`name clipped ${lane.added.under?.behavior ? 'beneath' : ''}`} title={lane.added.name}>
+          {lane.added.name}
+          {lane.added.detail && <small className="clipped">{lane.added.detail}</small>}
+        </span>
+      );
     case 'signal':
       return (
         <>
@@ -75,12 +82,18 @@ export function LaneNames({ lanes }: { lanes: readonly Lane[] }) {
   const behavior = useView((state) => state.behavior);
   const subject = useLive(() => subjectFor(currentBehavior()));
   const isChosen = (lane: Lane) =>
-    'subject' in lane && lane.subject === subject && (lane.kind === 'subject' || lane.behavior.name === behavior);
+    'subject' in lane &&
+    lane.subject === subject &&
+    ('behavior' in lane ? lane.behavior.name === behavior : lane.kind === 'subject');
   const lastChosen = lanes.findLast(isChosen)?.id;
   useEffect(() => {
     const chosen = [...(list.current?.querySelectorAll('.chosen:not(.subject)') ?? [])];
     for (const name of chosen.reverse()) name.scrollIntoView({ block: 'nearest' });
   }, [lastChosen]);
+  const startsWithAdded = lanes.at(0)?.kind === 'added';
+  useEffect(() => {
+    if (startsWithAdded) list.current?.firstElementChild?.scrollIntoView({ block: 'nearest' });
+  }, [startsWithAdded]);
   const signals = lanes.filter(({ kind }) => kind === 'signal').length;
   const signalsBefore = useRef(Infinity);
   useEffect(() => {

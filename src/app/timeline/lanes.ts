@@ -5,6 +5,7 @@ import { usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { type Signal, useRecording } from '../state/recording.ts';
 import { currentBehavior, subjectFor, useView } from '../state/view.ts';
+import type { AddedLane } from './added-lanes.ts';
 import { shownSignals } from './signals.ts';
 
 type Content =
@@ -13,33 +14,45 @@ type Content =
   | { kind: 'labels'; subject: Subject; behavior: Behavior; open: boolean }
   | { kind: 'prediction'; subject: Subject; behavior: Behavior; prediction: Prediction }
   | { kind: 'signal'; signal: Signal }
+  | { kind: 'added'; subject: Subject; added: AddedLane }
   | { kind: 'notes' };
 
 export type Lane = Content & { id: string; top: number; height: number };
 
-const HEIGHTS = { subject: 20, labels: 22, closedLabels: 15, prediction: 28, signal: 34, notes: 20 };
+const HEIGHTS = { subject: 20, labels: 22, closedLabels: 15, prediction: 28, signal: 34, track: 18, notes: 20 };
 
 /** Animals, then the pairs that are in use, then the scene. */
 function subjectsInUse(behaviors: readonly Behavior[]): Subject[] {
-  const { animals, tracks, predictions } = useRecording.getState();
+  const { animals, tracks, predictions, addedLanes } = useRecording.getState();
   const used = [...tracks.values(), ...predictions.values()].flatMap((bySubject) => [...bySubject.keys()]);
   const chosen = subjectFor(currentBehavior());
-  const pairs = [...used, ...(chosen ? [chosen] : [])].filter((subject) => kindOf(subject) === 'pair');
+  const added = [...addedLanes.values()].flat().flatMap(({ under }) => under?.subject ?? []);
+  const pairs = [...used, ...added, ...(chosen ? [chosen] : [])].filter((subject) => kindOf(subject) === 'pair');
+  const hasScene = added.includes('scene') || behaviors.some(({ subject }) => subject === 'scene');
   return [
     ...animals.map((_, animal) => animalSubject(animal)),
     ...[...new Set(pairs)].sort((a, b) => a.localeCompare(b, 'en', { numeric: true })),
-    ...(animals.length > 0 && behaviors.some(({ subject }) => subject === 'scene') ? (['scene'] as const) : []),
+    ...(animals.length > 0 && hasScene ? (['scene'] as const) : []),
   ];
 }
 
 function layOut(): Lane[] {
   const { behaviors } = useProject.getState();
-  const { labels, predictions } = useRecording.getState();
+  const { labels, predictions, addedLanes } = useRecording.getState();
   const { folds, unfolded } = useView.getState();
   const lanes: Lane[] = [];
   const add = (id: string, height: number, content: Content) =>
     lanes.push({ ...content, id, top: heightOf(lanes), height });
+  const addUnder = (subject?: Subject, behavior?: string) => {
+    for (const [owner, own] of addedLanes) {
+      for (const added of own.filter(({ under }) => under?.subject === subject && under?.behavior === behavior)) {
+        const height = 'track' in added && !added.detail ? HEIGHTS.track : HEIGHTS.signal;
+        add(`added ${owner} ${added.id}`, height, { kind: 'added', subject: subject ?? 'scene', added });
+      }
+    }
+  };
 
+  addUnder();
   for (const subject of subjectsInUse(behaviors)) {
     const isOpen = folds.get(subject) ?? subject === unfolded;
     add(subject, HEIGHTS.subject, { kind: 'subject', subject, open: isOpen });
@@ -48,14 +61,17 @@ function layOut(): Lane[] {
       const open = folds.get(id) ?? true;
       add(id, open ? HEIGHTS.labels : HEIGHTS.closedLabels, { kind: 'labels', subject, behavior, open });
       const prediction = predictions.get(behavior.name)?.get(subject);
-      if (!open || !prediction || !usePreferences.getState().showPredictions) continue;
-      add(`${subject} prediction ${behavior.name}`, HEIGHTS.prediction, {
-        kind: 'prediction',
-        subject,
-        behavior,
-        prediction,
-      });
+      if (open && prediction && usePreferences.getState().showPredictions) {
+        add(`${subject} prediction ${behavior.name}`, HEIGHTS.prediction, {
+          kind: 'prediction',
+          subject,
+          behavior,
+          prediction,
+        });
+      }
+      if (open) addUnder(subject, behavior.name);
     }
+    if (isOpen) addUnder(subject);
   }
   for (const signal of shownSignals()) add(`signal ${signal.id}`, HEIGHTS.signal, { kind: 'signal', signal });
   if (labels.notes.length > 0 || labels.corrections.length > 0) add('notes', HEIGHTS.notes, { kind: 'notes' });

@@ -137,6 +137,7 @@ function noteAt(canvas: HTMLElement, event: MouseEvent) {
 
 function boutAt(canvas: HTMLElement, event: MouseEvent): Interval | undefined {
   const lane = laneAt(canvas, event);
+  if (lane?.kind === 'added' && 'track' in lane.added) return intervalAt(lane.added.track, frameAt(canvas, event));
   const target = laneTarget(lane);
   const swaps = lane?.kind === 'notes' ? useRecording.getState().labels.corrections : [];
   const bouts = lane?.kind === 'prediction' ? predictedBouts(lane.prediction) : target ? runsOfTrack(target) : swaps;
@@ -154,7 +155,8 @@ function hover(canvas: HTMLElement, event: PointerEvent): void {
   if (event.buttons !== 0) return;
   const lane = laneAt(canvas, event);
   const note = lane?.kind === 'notes' ? noteAt(canvas, event) : undefined;
-  const value = lane?.kind === 'signal' ? lane.signal.values[frameAt(canvas, event)] : NaN;
+  const curve = lane?.kind === 'signal' ? lane.signal : lane?.kind === 'added' ? lane.added : undefined;
+  const value = curve && 'values' in curve ? curve.values[frameAt(canvas, event)] : NaN;
   const bout = boutAt(canvas, event);
   canvas.style.cursor = gripAt(canvas, event) ? 'ew-resize' : '';
   if (note) canvas.title = [note.tag, note.description].filter(Boolean).join(': ');

@@ -1,0 +1,45 @@
+import { useEffect } from 'react';
+import type { Subject } from '../../core/tracks/subject.ts';
+import type { Track } from '../../core/tracks/track.ts';
+import { useRecording } from '../state/recording.ts';
+
+interface Named {
+  /** Unique among its owner's lanes. */
+  id: string;
+  name: string;
+  /** A second line, in small print. */
+  detail?: string;
+  /** Beneath a behavior's lanes, or else last among a subject's, and folded with them. Left out, at the very top. */
+  under?: { subject: Subject; behavior?: string };
+}
+
+export interface TrackLane extends Named {
+  track: Track;
+  /** "#rrggbb" */
+  color: string;
+}
+
+export interface CurveLane extends Named {
+  values: Float32Array;
+  /** The values at the lane's bottom and top. */
+  range: readonly [number, number];
+  /** Drawn as dashed lines. */
+  thresholds?: readonly number[];
+}
+
+/** A lane that a feature adds to the timeline, to be looked at but not edited. */
+export type AddedLane = TrackLane | CurveLane;
+
+/** Replaces the lanes of one feature. They are dropped when the recording changes. */
+export function setLanes(owner: string, lanes: readonly AddedLane[]): void {
+  const addedLanes = new Map(useRecording.getState().addedLanes);
+  if (lanes.length > 0) addedLanes.set(owner, lanes);
+  else if (!addedLanes.delete(owner)) return;
+  useRecording.setState({ addedLanes });
+}
+
+/** Shows lanes for as long as a component is there. Memoize `lanes`. */
+export function useLanes(owner: string, lanes: readonly AddedLane[]): void {
+  useEffect(() => setLanes(owner, lanes), [owner, lanes]);
+  useEffect(() => () => setLanes(owner, []), [owner]);
+}
