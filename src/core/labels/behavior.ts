@@ -15,6 +15,8 @@ export interface Behavior {
   group?: string;
   /** How its predicted bouts are tidied. */
   filter?: BoutFilter;
+  /** The YAML of a rule that finds it without a model. The name in it may be an earlier one. */
+  rule?: string;
 }
 
 export const MAX_BEHAVIOR_NAME = 100;

@@ -63,4 +63,5 @@ export const behavior = z.looseObject({
   subject: z.enum(['animal', 'pair', 'scene']),
   group: z.string().optional(),
   filter: boutFilter.optional(),
+  rule: z.string().optional(),
 });
