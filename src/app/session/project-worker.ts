@@ -1,8 +1,8 @@
 import type { ProjectWorker } from '../../../workers/project.ts';
 import { type WorkerClient, workerClient } from './worker-client.ts';
 
-export const projectWorker = (): WorkerClient<ProjectWorker> =>
-  workerClient(() => new Worker(new URL('../../../workers/project.ts', import.meta.url), { type: 'module' }));
+export const projectWorker = (idleMs?: number): WorkerClient<ProjectWorker> =>
+  workerClient(() => new Worker(new URL('../../../workers/project.ts', import.meta.url), { type: 'module' }), idleMs);
 
 let spare: WorkerClient<ProjectWorker> | undefined;
 

@@ -30,6 +30,9 @@ export interface ProjectSource {
   isSample?: boolean;
 }
 
+/** It works when the project opens and when the list is scrolled, and seldom otherwise. */
+const SURVEYOR_IDLE_MS = 10_000;
+
 function diskInWorker({ ref, key }: ProjectSource, until: AbortSignal): LabelDisk {
   const client = workerClient<LabelWorker>(
     () => new Worker(new URL('../../../workers/labels.ts', import.meta.url), { type: 'module' }),
@@ -66,7 +69,7 @@ async function createSession(source: ProjectSource): Promise<Session> {
     },
     onNotice: (_id, message) => warn(message),
   });
-  const [reader, surveyor] = [takeReader(), projectWorker()];
+  const [reader, surveyor] = [takeReader(), projectWorker(SURVEYOR_IDLE_MS)];
   for (const client of [reader, surveyor]) signal.addEventListener('abort', client.stop);
   const folder = openBrowserFolder(source.ref);
   return { isSample: false, ...source, folder, labels, disk, reader, surveyor, signal, close: () => life.abort() };

@@ -7,19 +7,29 @@ export interface WorkerClient<Api> {
   stop(): void;
 }
 
-export function workerClient<Api>(start: () => Worker): WorkerClient<Api> {
+/** With `idleMs`, a worker that nobody has called for that long is ended, which gives back all its memory. */
+export function workerClient<Api>(start: () => Worker, idleMs?: number): WorkerClient<Api> {
+  let idle: ReturnType<typeof setTimeout> | undefined;
   let running: { worker: Worker; api: Remote<Api> } | undefined;
   const waiting = new Set<(error: Error) => void>();
 
   function end(error: Error): void {
+    clearTimeout(idle);
     running?.worker.terminate();
     running = undefined;
     for (const reject of waiting) reject(error);
     waiting.clear();
   }
 
+  const stop = () => end(new DOMException('Cancelled.', 'AbortError'));
+
+  function settled(reject: (error: Error) => void): void {
+    if (waiting.delete(reject) && waiting.size === 0 && idleMs !== undefined) idle = setTimeout(stop, idleMs);
+  }
+
   return {
     call(use) {
+      clearTimeout(idle);
       if (!running) {
         const worker = start();
         worker.onerror = (event) => {
@@ -33,9 +43,9 @@ export function workerClient<Api>(start: () => Worker): WorkerClient<Api> {
         waiting.add(reject);
         use(api)
           .then(resolve, reject)
-          .finally(() => waiting.delete(reject));
+          .finally(() => settled(reject));
       });
     },
-    stop: () => end(new DOMException('Cancelled.', 'AbortError')),
+    stop,
   };
 }

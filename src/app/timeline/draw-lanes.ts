@@ -10,6 +10,7 @@ import { currentBehavior, subjectFor, useView } from '../state/view.ts';
 import { sizeOf } from '../ui/live.ts';
 import { noteColor } from '../jabs/note-color.ts';
 import { inkOn, theme } from '../ui/theme.ts';
+import { drawAdded } from './draw-added.ts';
 import { behaviorOf, currentLanes, type Lane } from './lanes.ts';
 import { repainter } from './repaint.ts';
 import {
@@ -130,6 +131,7 @@ function drawNotes(strip: Strip, { notes, corrections }: Labels): void {
 function drawLane(strip: Strip, lane: Lane): void {
   const { gaps, labels } = useRecording.getState();
   const behavior = behaviorOf(lane);
+  if (lane.kind === 'added') return drawAdded(strip, lane.added);
   if (lane.kind === 'notes') return drawNotes(inset(strip, 2), labels);
   if (lane.kind === 'signal')
     return drawCurve(inset(strip, 3), lane.signal.values, rangeOfSignal(lane.signal), theme.signal);

@@ -6,8 +6,11 @@ let scratch: { pixels: ImageData; context: OffscreenCanvasRenderingContext2D } |
 
 function lacksGraphicsCard(): boolean {
   const context = new OffscreenCanvas(1, 1).getContext('webgl', { failIfMajorPerformanceCaveat: true });
-  context?.getExtension('WEBGL_lose_context')?.loseContext();
-  return !context;
+  if (!context) return true;
+  const info = context.getExtension('WEBGL_debug_renderer_info');
+  const renderer = String(context.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? context.RENDERER));
+  context.getExtension('WEBGL_lose_context')?.loseContext();
+  return /SwiftShader|llvmpipe|Basic Render/.test(renderer);
 }
 
 function converted(frame: VideoFrame): CanvasImageSource | undefined {

@@ -2,7 +2,7 @@ import { clip, type Interval, subtract, union } from '../tracks/interval.ts';
 import type { Subject } from '../tracks/subject.ts';
 import { type Mark, markOf, paintAll, sameMark, type Span, toTrack, type Track } from '../tracks/track.ts';
 import { type Correction, sameCorrections } from './corrections.ts';
-import { type Labels, listTracks, type Note, noteKey, trackOf, type Tracks, withTracks } from './labels.ts';
+import { type Labels, listTracks, NO_LABELS, type Note, noteKey, trackOf, type Tracks, withTracks } from './labels.ts';
 
 /** A run of frames that went from one mark to another; null is unlabeled. */
 export interface LabelChange extends Interval {
@@ -21,9 +21,21 @@ export type Change =
 
 type Difference = Pick<LabelChange, 'start' | 'end' | 'from' | 'to'>;
 
-function diffTrack(before: Track, after: Track): Difference[] {
+const sameSpan = (a: Span, b: Span) => a === b || (a.start === b.start && a.end === b.end && sameMark(a, b));
+
+/** Both tracks without the spans that they start and end with alike. After an edit, few are left. */
+function differingParts(before: Track, after: Track): [Track, Track] {
+  if (before === after) return [[], []];
+  const shorter = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && sameSpan(before[head], after[head])) head++;
+  while (head + tail < shorter && sameSpan(before[before.length - 1 - tail], after[after.length - 1 - tail])) tail++;
+  return [before.slice(head, before.length - tail), after.slice(head, after.length - tail)];
+}
+
+function diffTrack(earlier: Track, later: Track): Difference[] {
   const differences: Difference[] = [];
-  if (before === after) return differences;
+  const [before, after] = differingParts(earlier, later);
   let [i, j, frame] = [0, 0, 0];
   while (i < before.length || j < after.length) {
     const [old, fresh] = [before.at(i), after.at(j)];
@@ -63,21 +75,12 @@ export function diffLabels(before: Labels, after: Labels): Change[] {
   return changes;
 }
 
-/** The frames from the first to the last in which any track differs. Quick after an edit, which keeps most spans. */
+/** The frames from the first to the last in which any track differs. */
 export function changedFrames(before: Tracks, after: Tracks): Interval | undefined {
+  const only = (tracks: Tracks) => ({ ...NO_LABELS, tracks });
   let [start, end] = [Infinity, -Infinity];
-  for (const { behavior, subject } of before === after ? [] : [...listTracks(before), ...listTracks(after)]) {
-    const [old, fresh] = [trackOf(before, behavior, subject), trackOf(after, behavior, subject)];
-    if (old === fresh) continue;
-    const same = (a: Span, b: Span) => a === b || (a.start === b.start && a.end === b.end && sameMark(a, b));
-    const shorter = Math.min(old.length, fresh.length);
-    let [head, tail] = [0, 0];
-    while (head < shorter && same(old[head], fresh[head])) head++;
-    while (head + tail < shorter && same(old[old.length - 1 - tail], fresh[fresh.length - 1 - tail])) tail++;
-    for (const track of [old, fresh].filter(({ length }) => length > head + tail)) {
-      start = Math.min(start, track[head].start);
-      end = Math.max(end, track[track.length - 1 - tail].end);
-    }
+  for (const change of before === after ? [] : diffLabels(only(before), only(after))) {
+    if (change.kind === 'label') [start, end] = [Math.min(start, change.start), Math.max(end, change.end)];
   }
   return start < end ? { start, end } : undefined;
 }

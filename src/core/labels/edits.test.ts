@@ -1,8 +1,10 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { correctPose } from '../pose/correct.ts';
 import { emptyAnimal, pointAt } from '../pose/pose.ts';
 import { recorrectPredictions } from '../tracks/prediction.ts';
-import { paintAll, toFrameStates } from '../tracks/track.ts';
+import { fromFrameStates, paintAll, toFrameStates } from '../tracks/track.ts';
+import { changedFrames } from './changes.ts';
 import { swapAnimals } from './corrections.ts';
 import { labelRange, labelRest, resizeRun } from './edits.ts';
 import { NO_LABELS, trackOf } from './labels.ts';
@@ -73,4 +75,21 @@ describe('identity swaps', () => {
     expect([...moved.get('b').values()].map(({ probability }) => [...probability])).toEqual(bodies);
     expect(recorrectPredictions(moved, swaps, [])).toEqual(predictions);
   });
+});
+
+it('paints like an array of frames, and finds the frames that changed', () => {
+  const stroke = fc.record({ start: fc.nat(30), length: fc.nat(8), present: fc.constantFrom(true, false, null) });
+  const property = fc.property(fc.array(stroke, { maxLength: 30 }), (strokes) => {
+    let [labels, model] = [NO_LABELS, new Int8Array(40).fill(-1)];
+    for (const { start, length, present } of strokes) {
+      const next = labelRange(labels, target, range(start, start + length), present === null ? null : { present });
+      const painted = model.slice().fill(present === null ? -1 : +present, start, start + length);
+      expect(trackOf(next.tracks, 'b', '0')).toEqual(fromFrameStates(painted));
+      const changed = [...painted.keys()].filter((frame) => painted[frame] !== model[frame]);
+      const expected = changed.length > 0 ? range(changed[0], changed.at(-1) + 1) : undefined;
+      expect(changedFrames(labels.tracks, next.tracks)).toEqual(expected);
+      [labels, model] = [next, painted];
+    }
+  });
+  fc.assert(property, { seed: 1 });
 });

@@ -1,4 +1,4 @@
-import { clip, type Interval, runsOf, subtract, totalFrames } from './interval.ts';
+import { clip, firstEndingAfter, type Interval, runsOf, subtract } from './interval.ts';
 
 /** What a frame is labeled as. A frame without a mark is unknown, which is never the same as absent. */
 export interface Mark {
@@ -38,8 +38,11 @@ export function toTrack(spans: readonly Span[]): Track {
 /** Sets a range to `mark`, or to unknown with null. */
 export function paint(track: Track, { start, end }: Interval, mark: Mark | null): Track {
   if (end <= start) return track;
-  const kept = subtract(track, [{ start, end }]);
-  return toTrack(mark ? [...kept, { start, end, ...markOf(mark) }] : kept);
+  // Only the spans that the range touches can change, so an edit costs the same in a track of any length.
+  const [first, last] = [firstEndingAfter(track, start - 1), firstEndingAfter(track, end) + 1];
+  const kept = subtract(track.slice(first, last), [{ start, end }]);
+  const painted = toTrack(mark ? [...kept, { start, end, ...markOf(mark) }] : kept);
+  return track.slice(0, first).concat(painted, track.slice(last));
 }
 
 /** Makes a track of spans that may overlap; a later one wins. */
@@ -89,12 +92,11 @@ export interface Counts {
 export function countTracks(tracks: Iterable<Track>): Counts {
   const counts = { presentFrames: 0, presentBouts: 0, absentFrames: 0, absentBouts: 0 };
   for (const track of tracks) {
-    const present = boutsOf(track, true);
-    const absent = boutsOf(track, false);
-    counts.presentFrames += totalFrames(present);
-    counts.presentBouts += present.length;
-    counts.absentFrames += totalFrames(absent);
-    counts.absentBouts += absent.length;
+    track.forEach(({ start, end, present }, i) => {
+      const goesOn = i > 0 && track[i - 1].end === start && track[i - 1].present === present;
+      counts[present ? 'presentFrames' : 'absentFrames'] += end - start;
+      if (!goesOn) counts[present ? 'presentBouts' : 'absentBouts']++;
+    });
   }
   return counts;
 }
