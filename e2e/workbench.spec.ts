@@ -75,6 +75,16 @@ test('the timeline selects, moves edges, trims, splits, fills and zooms about th
     [260, 299, false],
   ]);
 
+  // An edit draws only what it touches. That must leave the same picture as drawing everything again.
+  await user.labelFrames(page, 120, 130, 'c');
+  await user.labelFrames(page, 140, 170, 'x');
+  const pictures = () => page.locator('.timeline canvas').evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
+  const patched = await pictures();
+  await user.press(page, 'Shift+ArrowUp');
+  expect(await pictures()).not.toEqual(patched);
+  await user.press(page, 'Shift+ArrowDown');
+  await expect.poll(pictures).toEqual(patched);
+
   await page.mouse.move(xOf(400.5), y);
   await page.mouse.wheel(0, -500);
   await page.mouse.click(xOf(400.5), y);

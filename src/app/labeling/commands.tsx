@@ -10,13 +10,11 @@ import { useRecording } from '../state/recording.ts';
 import { redo, undo, useUndo } from '../state/undo.ts';
 import { choose, selectedRange, useView } from '../state/view.ts';
 import { announce } from '../ui/toasts.ts';
-import { currentRuns, editingBlocked, labelingBlocked } from './current.ts';
+import { currentRuns, editingBlocked, labelingBlocked, playhead } from './current.ts';
 import * as marking from './marking.ts';
 import { NoteDialog } from './NoteDialog.tsx';
 import { goToPredicted, judge, reviewBlocked } from './review.ts';
 import { SwapDialog } from './SwapDialog.tsx';
-
-const playhead = () => usePlayback.getState().frame;
 
 const hasOpenBout = () => useView.getState().openBouts.length > 0;
 

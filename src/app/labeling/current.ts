@@ -15,6 +15,8 @@ import { currentBehavior, subjectFor } from '../state/view.ts';
 
 const LEAD_IN_SECONDS = 0.5;
 
+export const playhead = (): number => usePlayback.getState().frame;
+
 export function targetOf(behavior: Behavior, subject: Subject): EditTarget {
   return { behavior: behavior.name, subject, excludes: excludedBy(behavior, useProject.getState().behaviors) };
 }
@@ -51,7 +53,7 @@ export function currentRuns(): Track {
   return target ? runsOfTrack(target) : [];
 }
 
-export const runAtPlayhead = (): Span | undefined => intervalAt(currentRuns(), usePlayback.getState().frame);
+export const runAtPlayhead = (): Span | undefined => intervalAt(currentRuns(), playhead());
 
 export function currentPrediction(): Prediction | undefined {
   const target = currentTarget();

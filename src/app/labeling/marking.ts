@@ -5,10 +5,8 @@ import { usePlayback } from '../state/playback.ts';
 import { useRecording } from '../state/recording.ts';
 import { currentBehavior, selectedRange, selectRange, useView } from '../state/view.ts';
 import { announce } from '../ui/toasts.ts';
-import { currentRuns, currentTarget, runAtPlayhead, runsOfTrack } from './current.ts';
+import { currentRuns, currentTarget, runAtPlayhead, runsOfTrack, playhead } from './current.ts';
 import { editLabels } from './edit.ts';
-
-const playhead = () => usePlayback.getState().frame;
 
 export function dropSelection(): void {
   if (!useView.getState().selection) return;

@@ -4,6 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import type { ByteSource } from '../../core/bytes.ts';
 import { fileError, messageOf } from '../../core/errors.ts';
+import { withSource } from '../../project/files.ts';
 import { ChangedOnDiskError, type Folder, isChangedOnDisk } from '../../storage/folder.ts';
 import { contentTag, type ServedFile, type ServedFolderInfo } from '../../storage/http-protocol.ts';
 import { storageError } from '../../storage/problems.ts';
@@ -52,11 +53,6 @@ function json(answer: (path: string) => Promise<unknown>) {
     const text = JSON.stringify(await answer(path));
     response.writeHead(200, { 'Content-Type': 'application/json' }).end(text);
   };
-}
-
-async function withSource<T>(folder: Folder, path: string, use: (source: ByteSource) => Promise<T>): Promise<T> {
-  const source = await folder.open(path);
-  return use(source).finally(() => source.close());
 }
 
 async function describe(source: ByteSource): Promise<ServedFile> {
