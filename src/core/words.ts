@@ -1,4 +1,5 @@
 import type { Interval } from './tracks/interval.ts';
+import { animalsOf, type Subject } from './tracks/subject.ts';
 
 const numbers = new Intl.NumberFormat('en-US');
 
@@ -17,4 +18,17 @@ const MAX_FILE_NAME = 120;
 export function fileNamePart(text: string): string {
   const plain = [...text.replace(/[\p{Cc}<>:"/\\|?*]+/gu, '_')].slice(0, MAX_FILE_NAME).join('');
   return plain.replace(/^[. ]+|[. ]+$/g, '_') || '_';
+}
+
+export function animalName(animals: readonly string[], animal: number): string {
+  const name = animals.at(animal) ?? String(animal);
+  return /^\d+$/.test(name) ? `Animal ${name}` : name;
+}
+
+export function subjectName(animals: readonly string[], subject: Subject): string {
+  return (
+    animalsOf(subject)
+      .map((animal) => animalName(animals, animal))
+      .join(' → ') || 'Scene'
+  );
 }

@@ -1,4 +1,4 @@
-import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
+export { animalName, subjectName } from '../../core/words.ts';
 
 export const formatRate = (fps: number): string => `${Number(fps.toFixed(3))} fps`;
 
@@ -15,17 +15,4 @@ const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyl
 export function formatDate(time: string | number): string {
   const date = new Date(time);
   return Number.isNaN(date.getTime()) ? '' : dates.format(date);
-}
-
-export function animalName(animals: readonly string[], animal: number): string {
-  const name = animals.at(animal) ?? String(animal);
-  return /^\d+$/.test(name) ? `Animal ${name}` : name;
-}
-
-export function subjectName(animals: readonly string[], subject: Subject): string {
-  return (
-    animalsOf(subject)
-      .map((animal) => animalName(animals, animal))
-      .join(' → ') || 'Scene'
-  );
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../bouts/experiment.ts';
 import type { ScoredRecording } from './scored.ts';
 
 export const ALL = 'All';
@@ -13,16 +14,9 @@ export const groupNames = (items: readonly { group: string }[]): string[] =>
   [...new Set(items.map(({ group }) => group))].sort(byName);
 
 /** The items that share a key, in order of first appearance. */
-export function gather<T>(items: readonly T[], keyOf: (item: T) => string | number): T[][] {
-  const lists = new Map<string | number, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const list = lists.get(key);
-    if (list) list.push(item);
-    else lists.set(key, [item]);
-  }
-  return [...lists.values()];
-}
+export const gather = <T>(items: readonly T[], keyOf: (item: T) => string | number): T[][] => [
+  ...groupBy(items, keyOf).values(),
+];
 
 export interface Average {
   /** The values that are not missing. */

@@ -86,3 +86,14 @@ export function parseSeconds(text: string): number {
   if (!/^\d+(:[0-5]?\d){0,2}(\.\d+)?$/.test(plain)) return NaN;
   return plain.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
 }
+
+const ROUND_BINS = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600];
+
+/** A round number of seconds that cuts the longest recording into 15 bins or fewer, and at most an hour. */
+export function suitableBin(recordings: readonly ScoredRecording[]): number {
+  const longest = recordings.reduce((most, { frames, fps }) => Math.max(most, frames / fps), 0);
+  return ROUND_BINS.find((seconds) => longest / seconds <= 15) ?? 3600;
+}
+
+/** Ends the names of its tables and figures. */
+export const suffixOf = ({ by }: Split): string => `by_${by}`;

@@ -4,8 +4,8 @@ import { listTracks, trackOf, type Tracks } from '../../core/labels/labels.ts';
 import { byName, gather } from '../../core/summaries/groups.ts';
 import { contestedFrames, type ScoredRecording, type ScoredSubject, scoreTrack } from '../../core/summaries/scored.ts';
 import { subtract } from '../../core/tracks/interval.ts';
-import { animalSubject, animalsOf, kindOf, type Subject } from '../../core/tracks/subject.ts';
-import { plural } from '../../core/words.ts';
+import { animalSubject, kindOf, type Subject } from '../../core/tracks/subject.ts';
+import { plural, subjectName } from '../../core/words.ts';
 import { behaviorsIn, type FoundBehavior, listBehaviors } from '../behaviors.ts';
 import { tagsOf } from '../learning/tags.ts';
 import { findRecording, type Project } from '../project.ts';
@@ -23,11 +23,6 @@ export interface Scored {
   problems: string[];
   /** What a reader of the numbers should know. */
   notices: string[];
-}
-
-function subjectName(animals: readonly string[], subject: Subject): string {
-  const names = animalsOf(subject).map((animal) => animals.at(animal) ?? String(animal));
-  return names.map((name) => (/^\d+$/.test(name) ? `Animal ${name}` : name)).join(' → ') || 'Scene';
 }
 
 /** Frames that two exclusive behaviors both claim become unknown for both, so that neither gets time it may not have. */
