@@ -35,8 +35,6 @@ export interface Series extends SubjectRuns, Placement {
  */
 export type Linking = 'appearance' | 'number' | 'none';
 
-export const LINKINGS: readonly Linking[] = ['appearance', 'number', 'none'];
-
 /** The scene has no animal, and stands in the tables as animal 0. */
 export const animalsInTable = (subject: Subject): number[] => (subject === 'scene' ? [0] : animalsOf(subject));
 

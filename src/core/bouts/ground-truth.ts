@@ -1,0 +1,200 @@
+import { type Table, tableOf } from '../table.ts';
+import { clip, type Interval, totalFrames } from '../tracks/interval.ts';
+import type { Subject } from '../tracks/subject.ts';
+import { boutsOf, type Track } from '../tracks/track.ts';
+import { groupBy } from './experiment.ts';
+import { filterRuns, type Run, runsOfTrack } from './filter.ts';
+
+/** What people and a model say about one subject in one video. */
+export interface Comparison {
+  video: string;
+  recording?: string;
+  subject: Subject;
+  frames: number;
+  truth: Track;
+  /** Unfiltered. */
+  predicted: Track;
+}
+
+/** A pair of the scan, in frames. */
+export interface Setting {
+  stitch: number;
+  minBout: number;
+}
+
+export interface MatchOptions {
+  /** Puts the true bouts through the same filter. */
+  filterTruth: boolean;
+  /** Leaves out the frames that have no label, which otherwise count as not the behavior. */
+  labeledOnly: boolean;
+}
+
+export interface Scan extends MatchOptions {
+  stitches: readonly number[];
+  minBouts: readonly number[];
+  thresholds: readonly number[];
+}
+
+export const DEFAULT_SIZES = Array.from({ length: 9 }, (_, i) => 5 * (i + 1));
+export const DEFAULT_THRESHOLDS = Array.from({ length: 20 }, (_, i) => (i + 1) / 20);
+
+/** A bout, and its highest intersection over union with a bout of the other side. */
+export interface MatchedBout extends Interval {
+  iou: number;
+}
+
+/** With unknown frames as absence. */
+function twoStateRuns(track: Track, frames: number): Run[] {
+  const bouts = boutsOf(track).map((bout) => ({ ...bout, present: true }));
+  return runsOfTrack(bouts, frames).map((run) => (run.state < 0 ? { ...run, state: 0 } : run));
+}
+
+/** Prepares a comparison once, for matching its bouts at any number of settings. */
+export function boutMatcher(comparison: Comparison, { filterTruth, labeledOnly }: MatchOptions) {
+  const [truthRuns, predictedRuns] = [comparison.truth, comparison.predicted].map((track) =>
+    twoStateRuns(track, comparison.frames),
+  );
+  const counted = (range: Interval) =>
+    labeledOnly ? totalFrames(clip(comparison.truth, range)) : range.end - range.start;
+  const boutsIn = (runs: readonly Run[]) =>
+    runs
+      .filter(({ state }) => state === 1)
+      .map(({ start, duration }) => {
+        const end = start + duration;
+        return { start, end, size: counted({ start, end }), iou: 0 };
+      })
+      .filter(({ size }) => size > 0);
+  return (setting: Setting): { truth: MatchedBout[]; predicted: MatchedBout[] } => {
+    const sizes = { ...setting, interpolate: 0 };
+    const truth = boutsIn(filterTruth ? filterRuns(truthRuns, sizes) : truthRuns);
+    const predicted = boutsIn(filterRuns(predictedRuns, sizes));
+    for (let t = 0, p = 0; t < truth.length && p < predicted.length;) {
+      const [a, b] = [truth[t], predicted[p]];
+      const [start, end] = [Math.max(a.start, b.start), Math.min(a.end, b.end)];
+      if (start < end) {
+        const shared = counted({ start, end });
+        const iou = shared / (a.size + b.size - shared);
+        a.iou = Math.max(a.iou, iou);
+        b.iou = Math.max(b.iou, iou);
+      }
+      if (a.end <= b.end) t++;
+      else p++;
+    }
+    return { truth, predicted };
+  };
+}
+
+/** Each is NaN where it is undefined. */
+function ratios(tp: number, fp: number, fn: number) {
+  const [precision, recall] = [tp / (tp + fp), tp / (tp + fn)];
+  return { precision, recall, f1: (2 * precision * recall) / (precision + recall) };
+}
+
+export interface BoutScore extends Setting, ReturnType<typeof ratios> {
+  threshold: number;
+  tp: number;
+  fn: number;
+  fp: number;
+}
+
+export interface ScanResult {
+  /** By stitch, minimum length and threshold. */
+  scores: BoutScore[];
+  /** The setting with the highest F1 at the middle threshold, as it scores there. */
+  best: BoutScore;
+}
+
+const ascending = (values: readonly number[]) => [...new Set(values)].sort((a, b) => a - b);
+const TIE = 1e-12;
+
+export async function scanSettings(
+  comparisons: readonly Comparison[],
+  scan: Scan,
+  pace?: (fraction: number) => Promise<void>,
+): Promise<ScanResult> {
+  const matchers = comparisons.map((comparison) => boutMatcher(comparison, scan));
+  const thresholds = ascending(scan.thresholds);
+  const settings = ascending(scan.stitches).flatMap((stitch) =>
+    ascending(scan.minBouts).map((minBout) => ({ stitch, minBout })),
+  );
+  const scores: BoutScore[] = [];
+  for (const [i, setting] of settings.entries()) {
+    await pace?.(i / settings.length);
+    const counts = thresholds.map((threshold) => ({ threshold, tp: 0, fn: 0, fp: 0 }));
+    for (const match of matchers) {
+      const { truth, predicted } = match(setting);
+      for (const count of counts) {
+        for (const { iou } of truth) count[iou >= count.threshold ? 'tp' : 'fn']++;
+        for (const { iou } of predicted) if (iou < count.threshold) count.fp++;
+      }
+    }
+    for (const count of counts) scores.push({ ...setting, ...count, ...ratios(count.tp, count.fp, count.fn) });
+  }
+  const best = scores
+    .filter(({ threshold }) => threshold === thresholds[thresholds.length >> 1])
+    .reduce((leader, score) => (score.f1 > (leader.f1 || 0) + TIE ? score : leader));
+  return { scores, best };
+}
+
+export const scoresAt = (scores: readonly BoutScore[], { stitch, minBout }: Setting): BoutScore[] =>
+  scores.filter((score) => score.stitch === stitch && score.minBout === minBout);
+
+export function scoreTable(name: string, scores: readonly BoutScore[]): Table {
+  return tableOf(name, scores, [
+    ['stitch', ({ stitch }) => stitch],
+    ['filter', ({ minBout }) => minBout],
+    ['threshold', ({ threshold }) => threshold],
+    ['tp', ({ tp }) => tp],
+    ['fn', ({ fn }) => fn],
+    ['fp', ({ fp }) => fp],
+    ['pr', ({ precision }) => precision],
+    ['re', ({ recall }) => recall],
+    ['f1', ({ f1 }) => f1],
+  ]);
+}
+
+/** For each outcome, whether the label and the prediction say "present". */
+const OUTCOMES = { TP: [true, true], TN: [false, false], FP: [false, true], FN: [true, false] } as const;
+
+export type Outcome = keyof typeof OUTCOMES;
+
+export const isOutcome = (text: string): text is Outcome => Object.hasOwn(OUTCOMES, text);
+
+/** Frames without a label or without a prediction have no outcome. */
+export function stretchesOf({ truth, predicted }: Comparison, outcome: Outcome): Interval[] {
+  const [labeled, said] = OUTCOMES[outcome];
+  const answers = boutsOf(predicted, said);
+  return boutsOf(truth, labeled).flatMap((range) => clip(answers, range));
+}
+
+export interface FrameScore extends Record<Outcome, number>, ReturnType<typeof ratios> {
+  video: string;
+  accuracy: number;
+}
+
+export function frameScore(video: string, comparisons: readonly Comparison[]): FrameScore {
+  const count = (outcome: Outcome) => comparisons.reduce((sum, one) => sum + totalFrames(stretchesOf(one, outcome)), 0);
+  const [TP, TN, FP, FN] = [count('TP'), count('TN'), count('FP'), count('FN')];
+  // Unlike the harmonic mean, this is 0 for a video in which nothing is right, which is the one to look at.
+  const f1 = (2 * TP) / (2 * TP + FP + FN);
+  return { video, TP, TN, FP, FN, ...ratios(TP, FP, FN), f1, accuracy: (TP + TN) / (TP + TN + FP + FN) };
+}
+
+export function frameScoresByVideo(comparisons: readonly Comparison[]): FrameScore[] {
+  return [...groupBy(comparisons, ({ video }) => video)].map(([video, own]) => frameScore(video, own));
+}
+
+export function frameTable(scores: readonly FrameScore[]): Table {
+  return tableOf('framewise_counts', scores, [
+    ['video_name', ({ video }) => video],
+    ['TP', ({ TP }) => TP],
+    ['TN', ({ TN }) => TN],
+    ['FP', ({ FP }) => FP],
+    ['FN', ({ FN }) => FN],
+    ['frame_total', ({ TP, TN, FP, FN }) => TP + TN + FP + FN],
+    ['precision', ({ precision }) => precision],
+    ['recall', ({ recall }) => recall],
+    ['f1_score', ({ f1 }) => f1],
+    ['accuracy', ({ accuracy }) => accuracy],
+  ]);
+}
