@@ -1,4 +1,5 @@
 import { access, constants, mkdir, open, readlink, realpath, rename, stat, unlink } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileError } from '../core/errors.ts';
@@ -6,11 +7,14 @@ import { temporaryName } from './paths.ts';
 import { storageError } from './problems.ts';
 import { explainSystemError, hasCode, nullIfAbsent } from './system-errors.node.ts';
 
+/** A file's bytes or, where they are too many to hold, what writes them. */
+type Content = Uint8Array | ((file: FileHandle) => Promise<void>);
+
 /** For a command's output: makes missing directories, and the file appears whole or not at all. */
-export async function writeFileAtomic(path: string, bytes: Uint8Array): Promise<void> {
+export async function writeFileAtomic(path: string, content: Content): Promise<void> {
   try {
     await mkdir(dirname(path), { recursive: true });
-    await replaceFile(await followLinks(path), bytes, { name: path });
+    await replaceFile(await followLinks(path), content, { name: path });
   } catch (error) {
     throw hasCode(error, 'EEXIST') ? storageError(path, 'notAFolder', error) : explainSystemError(path, error);
   }
@@ -36,7 +40,7 @@ interface ReplaceOptions {
 }
 
 /** `path` has no links in it, and its directory exists. */
-export async function replaceFile(path: string, bytes: Uint8Array, options: ReplaceOptions): Promise<void> {
+export async function replaceFile(path: string, content: Content, options: ReplaceOptions): Promise<void> {
   const old = await stat(path).catch(nullIfAbsent);
   if (old?.isDirectory()) throw storageError(options.name, 'notAFile');
   if (old && !old.isFile()) throw fileError(options.name, 'this is a pipe or a device. Name a file instead.');
@@ -52,7 +56,7 @@ export async function replaceFile(path: string, bytes: Uint8Array, options: Repl
         await file.chown(process.getuid?.() === 0 ? old.uid : -1, old.gid).catch(ignoreUnsupported);
         await file.chmod(old.mode & 0o7777).catch(ignoreUnsupported);
       }
-      await file.writeFile(bytes);
+      await (typeof content === 'function' ? content(file) : file.writeFile(content));
       await file.sync();
     } finally {
       await file.close();

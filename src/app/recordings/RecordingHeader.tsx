@@ -1,4 +1,4 @@
-import { History, Info, Settings2, TriangleAlert, X } from 'lucide-react';
+import { History, Info, Scissors, Settings2, TriangleAlert, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { plural } from '../../core/words.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
@@ -74,6 +74,7 @@ export function RecordingHeader() {
           {id}
         </h1>
         <span className="muted digits grow clipped">{recording && describe(recording)}</span>
+        <CommandButton command="save-clip" look="quiet" icon={<Scissors size={15} />} />
         <CommandButton command="history" look="quiet" icon={<History size={15} />} />
         <CommandButton command="recording-settings" look="quiet" icon={<Settings2 size={15} />} />
       </header>

@@ -1,7 +1,8 @@
 import type { Metadata } from 'h5wasm';
 import { fileError, type InputError } from '../../core/errors.ts';
 import { checkLimit, limits } from '../limits.ts';
-import { gatherField, isNumeric, type Numbers, numberTypeOf, toLittleEndian, toNumbers, typeClass } from './numbers.ts';
+import type { Numbers, NumberType } from './numbers.ts';
+import { gatherField, isNumeric, numberTypeOf, toLittleEndian, toNumbers, typeClass } from './numbers.ts';
 import type { Runtime } from './runtime.ts';
 import type { Hdf5Value } from './write.ts';
 
@@ -140,6 +141,11 @@ export class Hdf5Dataset extends Hdf5Node {
 
   get isText(): boolean {
     return this.type.type === typeClass.string;
+  }
+
+  /** For a dataset of numbers: the type to write them with. */
+  get numberType(): NumberType {
+    return numberTypeOf(this.type);
   }
 
   get isCompressed(): boolean {

@@ -1,3 +1,7 @@
 import type { Tasks } from '../task.ts';
 
-export const clipsTasks = {} satisfies Tasks;
+export const clipsTasks = {
+  sampleClips: async () => (await import('./sample.ts')).sampleClips,
+  saveClips: async () => (await import('./save.ts')).saveClips,
+  packClips: async () => (await import('./save.ts')).packClips,
+} satisfies Tasks;
