@@ -2,6 +2,7 @@ import { InputError } from '../core/errors.ts';
 import { type Behavior, nameProblem, newBehavior } from '../core/labels/behavior.ts';
 import type { Tracks } from '../core/labels/labels.ts';
 import { kindOf } from '../core/tracks/subject.ts';
+import { jabsFilterOf } from '../formats/jabs/postprocessing.ts';
 import * as jabs from '../formats/jabs/project.ts';
 import { safeName } from '../formats/jabs/safe-name.ts';
 import { BACKGROUND_CLASS } from '../formats/jabs/training-export.ts';
@@ -33,7 +34,13 @@ export function listBehaviors({ settings, jabs: project }: Lists, found: readonl
   for (const { name, subject } of [...names.map((name) => ({ name, subject: 'animal' as const })), ...found]) {
     if (!behaviors.some((known) => known.name === name)) behaviors.push({ ...newBehavior(name, behaviors), subject });
   }
-  return behaviors.map((behavior) => inMode(behavior, isMulticlass));
+  return behaviors.map((behavior) => withJabsFilter(inMode(behavior, isMulticlass), project));
+}
+
+/** JABS's post-processing stages count until a behavior has a filter of its own. */
+function withJabsFilter(behavior: Behavior, project: JsonObject): Behavior {
+  const filter = behavior.filter ?? jabsFilterOf(project, behavior.name);
+  return filter ? { ...behavior, filter } : behavior;
 }
 
 const MULTICLASS_GROUP = 'JABS classes';

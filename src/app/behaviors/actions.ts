@@ -7,6 +7,7 @@ import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { contextOf } from '../recordings/facts.ts';
 import { renameInLearning } from '../learning/rename.ts';
 import { reloadPredictions } from '../recordings/show-recording.ts';
+import { refilter } from '../rules/refilter.ts';
 import { flushSummaries, reloadSettings, surveyLabels, writing } from '../session/project-lists.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { pushStep, type Step } from '../state/undo.ts';
@@ -70,6 +71,7 @@ async function change(from: Behavior, to: Behavior, what: string): Promise<Step>
     choose({ behavior: to.name });
     await reloadPredictions();
   }
+  if (JSON.stringify(from.filter) !== JSON.stringify(to.filter)) refilter(to.name);
   return {
     what,
     async reverse() {
@@ -97,9 +99,9 @@ export async function addBehavior(behavior: Behavior): Promise<void> {
   pushStep(await add(behavior, `Added ${behavior.name}`));
 }
 
-export async function changeBehavior(from: Behavior, to: Behavior): Promise<void> {
+export async function changeBehavior(from: Behavior, to: Behavior, what = `Changed ${to.name}`): Promise<void> {
   if (JSON.stringify(from) === JSON.stringify(to)) return;
-  pushStep(await change(from, to, from.name === to.name ? `Changed ${to.name}` : `Renamed ${from.name} to ${to.name}`));
+  pushStep(await change(from, to, from.name === to.name ? what : `Renamed ${from.name} to ${to.name}`));
 }
 
 export async function archiveBehavior(behavior: Behavior): Promise<void> {

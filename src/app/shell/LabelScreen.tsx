@@ -1,3 +1,5 @@
+import '../rules/rules.css';
+import { lazy, Suspense } from 'react';
 import { BehaviorPanel } from '../behaviors/BehaviorPanel.tsx';
 import { SubjectPanel } from '../behaviors/SubjectPanel.tsx';
 import { CommandButton } from '../commands/CommandButton.tsx';
@@ -7,8 +9,13 @@ import { Stage } from '../player/Stage.tsx';
 import { TransportBar } from '../player/TransportBar.tsx';
 import { RecordingHeader } from '../recordings/RecordingHeader.tsx';
 import { RecordingList } from '../recordings/RecordingList.tsx';
+import { usePanel } from '../rules/panel.ts';
+import { RuleLanes } from '../rules/RuleLanes.tsx';
 import { useProject } from '../state/project.ts';
 import { Timeline } from '../timeline/Timeline.tsx';
+
+const FilterPanel = lazy(() => import('../rules/FilterPanel.tsx'));
+const RulePanel = lazy(() => import('../rules/RulePanel.tsx'));
 
 function NoRecordings() {
   return (
@@ -30,6 +37,7 @@ function NoRecordings() {
 
 export function LabelScreen() {
   const isEmpty = useProject((state) => state.index.recordings.length === 0);
+  const panel = usePanel();
   if (isEmpty) return <NoRecordings />;
   return (
     <main className="label-screen">
@@ -41,11 +49,25 @@ export function LabelScreen() {
         <HintBar />
       </div>
       <aside className="side" aria-label="Behaviors and classifier">
-        <BehaviorPanel />
-        <SubjectPanel />
-        <TrainPanel />
+        {/* Hidden, not removed: the model's panel also retrains in the background. */}
+        <div className={panel === 'rule' ? 'side-part hidden' : 'side-part'}>
+          <BehaviorPanel />
+        </div>
+        <div className={panel ? 'side-part hidden' : 'side-part'}>
+          <SubjectPanel />
+          <TrainPanel />
+          <section className="section row rule-buttons" aria-label="Bout filter and rules">
+            <CommandButton command="bout-filter">Bout filter</CommandButton>
+            <CommandButton command="rules">Rules</CommandButton>
+          </section>
+        </div>
+        <Suspense>
+          {panel === 'filter' && <FilterPanel />}
+          {panel === 'rule' && <RulePanel />}
+        </Suspense>
       </aside>
       <Timeline />
+      <RuleLanes />
     </main>
   );
 }

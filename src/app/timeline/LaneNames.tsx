@@ -47,7 +47,10 @@ function LaneName({ lane }: { lane: Lane }) {
       return <span className="name">predicted</span>;
     case 'added':
       return (
-        <span className={`name clipped ${lane.added.under?.behavior ? 'beneath' : ''}`} title={lane.added.name}>
+        <span
+          className={`name clipped ${lane.added.under?.behavior ? 'beneath' : ''}`}
+          title={[lane.added.name, lane.added.detail].filter(Boolean).join(': ')}
+        >
           {lane.added.name}
           {lane.added.detail && <small className="clipped">{lane.added.detail}</small>}
         </span>

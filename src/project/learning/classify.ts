@@ -133,7 +133,11 @@ export async function classifyRecordings(
       job.signal?.throwIfAborted();
       // Once begun, a save is seen through, so that no later one is overtaken by it.
       const { name, hash } = classifier.file;
-      await pool.run('save', { ref: opened.ref, file: { name, hash }, predictions }, { near: id, urgent: true });
+      await pool.run(
+        'save',
+        { ref: opened.ref, fps: opened.fps, file: { name, hash }, predictions },
+        { near: id, urgent: true },
+      );
       // JABS knows only the recordings at the top of the folder.
       if (!id.includes('/')) counts.set(jabsVideoName(opened.ref.files), opened.animals);
       result.backend = backend ?? result.backend;

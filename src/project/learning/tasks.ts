@@ -18,8 +18,10 @@ import type { Settings } from '../../formats/boutline/settings.ts';
 import type { Backend } from '../../formats/onnx/runner.ts';
 import { readFacts } from '../facts.ts';
 import { baseName, paths } from '../paths.ts';
+import { filtersOf } from '../predictions/filters.ts';
 import { pairsPath } from '../predictions/paths.ts';
 import { writePredictions } from '../predictions/write.ts';
+import { readSettings } from '../project.ts';
 import { timingOf } from '../timing.ts';
 import { explainFrame } from './explain.ts';
 import type { ModelFile } from './versions.ts';
@@ -80,17 +82,26 @@ export const tasks = {
 
   async save(
     bench: Workbench,
-    { ref, file, predictions }: { ref: PoseRef; file: Omit<ModelFile, 'bytes'>; predictions: Predictions },
+    {
+      ref,
+      file,
+      predictions,
+      fps,
+    }: { ref: PoseRef; fps: number; file: Omit<ModelFile, 'bytes'>; predictions: Predictions },
   ) {
     const { id } = ref.files;
     const stored = recorrectPredictions(predictions, ref.corrections, []);
-    await writePredictions(bench.folder, { animals: paths.predictions(id), pairs: pairsPath(id) }, stored, {
+    const provenance = {
       pose: (await bench.poseFile(ref)).pose,
       poseFile: baseName(ref.files.pose),
       poseHash: await bench.poseHash(ref),
       classifierFile: baseName(file.name),
       classifierHash: file.hash,
-    });
+    };
+    // Read now, since a filter may have changed while the project was being classified.
+    const filters = filtersOf(await readSettings(bench.folder), fps);
+    const files = { animals: paths.predictions(id), pairs: pairsPath(id) };
+    await writePredictions(bench.folder, files, stored, provenance, filters);
   },
 
   async candidates(bench: Workbench, input: Application & { states: SubjectState[] }, job: Job) {

@@ -9,6 +9,7 @@ import { predictionDate, updateJabsPredictions } from '../../formats/jabs/predic
 import { safeName } from '../../formats/jabs/safe-name.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { retryOnChange } from '../files.ts';
+import { type Filters, postprocess } from './filters.ts';
 import { toJabsArrays } from './layout.ts';
 
 export const APP_NAME = 'Boutline';
@@ -54,6 +55,7 @@ export async function writePredictions(
   files: { animals: string; pairs: string },
   predictions: Predictions,
   { pose, poseFile, poseHash, ...classifier }: Provenance,
+  filters: Filters = new Map(),
 ): Promise<string[]> {
   const [animals, pairs] = [ofKind(predictions, 'animal'), ofKind(predictions, 'pair')];
   if (animals.length > 0) {
@@ -65,7 +67,13 @@ export async function writePredictions(
       appVersion: `${APP_NAME} ${manifest.version}`,
       date: predictionDate(new Date()),
     };
-    const set = new Map(animals.map(([name, own]) => [safeName(name), { ...common, ...toJabsArrays(own, size) }]));
+    const set = new Map(
+      animals.map(([name, own]) => {
+        const arrays = toJabsArrays(own, size);
+        const postprocessed = postprocess(arrays.predictedClass, size.frames, filters.get(name));
+        return [safeName(name), { ...common, ...arrays, postprocessed }];
+      }),
+    );
     if (set.size < animals.length)
       throw fileError(
         files.animals,

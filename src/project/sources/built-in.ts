@@ -1,9 +1,10 @@
-import { filterInFrames, filterTrack, runsOfStates, trackOfRuns } from '../../core/bouts/filter.ts';
+import { filterTrack, runsOfStates, trackOfRuns } from '../../core/bouts/filter.ts';
 import { correctTracks } from '../../core/labels/corrections.ts';
 import { listTracks, toTracks, trackOf, withTracks } from '../../core/labels/labels.ts';
 import { meanProbability } from '../../core/tracks/prediction.ts';
 import { paintAll } from '../../core/tracks/track.ts';
 import { readLabels } from '../labels/recovery.ts';
+import { filtersOf } from '../predictions/filters.ts';
 import { readPredictions } from '../predictions/read.ts';
 import type { SourceInfo, SourceKind } from './source.ts';
 
@@ -47,12 +48,11 @@ export const filtered: SourceKind = {
   list: only({ id: 'filtered', name: 'Predictions, filtered', byPeople: false }),
   async read(project, recording, request) {
     const raw = await model.read(project, recording, request);
+    const filters = filtersOf(project, recording.fps);
     const changed = listTracks(raw.tracks).flatMap(({ behavior, subject, track }) => {
-      const filter = project.settings.behaviors.find(({ name }) => name === behavior)?.filter;
+      const filter = filters.get(behavior);
       const frames = raw.predictions?.get(behavior)?.get(subject)?.states.length ?? recording.frames;
-      return filter
-        ? { behavior, subject, track: filterTrack(track, frames, filterInFrames(filter, recording.fps)) }
-        : [];
+      return filter ? { behavior, subject, track: filterTrack(track, frames, filter) } : [];
     });
     return { ...raw, tracks: withTracks(raw.tracks, changed) };
   },

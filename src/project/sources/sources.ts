@@ -2,6 +2,7 @@ import { InputError, isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { readFacts } from '../facts.ts';
 import { findRecording, type Project } from '../project.ts';
+import { rule } from '../rules/source.ts';
 import { annotator } from '../team/annotator-source.ts';
 import { timingOf } from '../timing.ts';
 import { filtered, manual, model, reviewed } from './built-in.ts';
@@ -13,6 +14,7 @@ const KINDS = new Map<string, SourceKind>([
   ['model', model],
   ['filtered', filtered],
   ['reviewed', reviewed],
+  ['rule', rule],
   ['annotator', annotator],
 ]);
 
