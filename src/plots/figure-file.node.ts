@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { parseHTML } from 'linkedom';
 import { type Figure, figureSvg, pngScale } from './figure.ts';
+import { withResolution } from './png-resolution.ts';
 
 const packageFile = (path: string) => readFile(createRequire(import.meta.url).resolve(path));
 
@@ -24,7 +25,7 @@ export async function encodeFigure(figure: Figure, format: 'svg' | 'png'): Promi
   const renderer = new Resvg(svg, { font: { fontBuffers }, fitTo: { mode: 'zoom', value: pngScale(figure) } });
   const picture = renderer.render();
   try {
-    return picture.asPng();
+    return withResolution(picture.asPng(), 96 * pngScale(figure));
   } finally {
     picture.free();
     renderer.free();

@@ -22,7 +22,8 @@ test('a saved SVG is well-formed, and a name in it stays text', async () => {
 
 test('a saved PNG has 300 pixels to the inch, and its text is drawn', async () => {
   const inked = async (marks) => {
-    const { width, data } = decode(await encodeFigure(figureOf(marks), 'png'));
+    const { width, data, resolution } = decode(await encodeFigure(figureOf(marks), 'png'), { checkCrc: true });
+    expect(resolution).toEqual({ x: 11_811, y: 11_811, unit: 1 });
     expect(width).toBe(600);
     return data.filter((value) => value < 128).length;
   };

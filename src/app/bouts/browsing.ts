@@ -21,10 +21,10 @@ export const useBrowsing = create<{ list?: Browsing }>(() => ({}));
 
 useProject.subscribe(({ session }, before) => session !== before.session && useBrowsing.setState({ list: undefined }));
 
-/** Opens the first of `bouts` in the player, with a bar for the others and for the way back. */
-export function openBouts(title: string, bouts: readonly BoutRef[]): void {
+/** Opens one of `bouts` in the player, with a bar for the others and for the way back. */
+export function openBouts(title: string, bouts: readonly BoutRef[], at = 0): void {
   if (bouts.length === 0) return announce('There are no frames behind this.');
-  showBout({ title, bouts, at: 0, from: useView.getState().screen }).catch(reportError);
+  showBout({ title, bouts, at, from: useView.getState().screen }).catch(reportError);
 }
 
 async function showBout(list: Browsing): Promise<void> {

@@ -1,6 +1,6 @@
 import './cards.css';
 import { Download } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { createContext, type ReactNode, use } from 'react';
 import { Button } from '../ui/Button.tsx';
 import { reportError } from '../ui/toasts.ts';
 
@@ -25,12 +25,19 @@ export function Card({ title, note, controls, children }: CardProps & { children
   );
 }
 
+/** True around cards whose numbers are being worked out again. They can be read meanwhile, but not saved. */
+export const Outdated = createContext(false);
+
+export const WAIT_FOR_NUMBERS = 'The numbers are being brought up to date.';
+
 export function SaveButton({ format, save }: { format: string; save: () => Promise<void> }) {
+  const isOutdated = use(Outdated);
   return (
     <Button
       look="quiet"
       icon={<Download size={13} />}
       aria-label={`Save as ${format}`}
+      blocked={isOutdated ? WAIT_FOR_NUMBERS : undefined}
       onClick={() => save().catch(reportError)}
     >
       {format}

@@ -1,13 +1,17 @@
 import './cards.css';
 import './results.css';
-import { Suspense } from 'react';
+import { Suspense, useLayoutEffect, useRef } from 'react';
 import { useView } from '../state/view.ts';
 import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { RESULTS_PAGES } from './pages.ts';
+import { places } from './remembered.ts';
 
 export default function ResultsScreen() {
   const chosen = useView((state) => state.resultsPage);
   const page = RESULTS_PAGES.find(({ id }) => id === chosen) ?? RESULTS_PAGES[0];
+  const scroller = useRef<HTMLDivElement>(null);
+  const place = `scroll of ${page.id}`;
+  useLayoutEffect(() => void scroller.current?.scrollTo(0, Number(places.get(place) ?? 0)), [place]);
   return (
     <main className="results-screen">
       <nav aria-label="Results">
@@ -26,7 +30,12 @@ export default function ResultsScreen() {
           </section>
         ))}
       </nav>
-      <div className="results-page" key={page.id}>
+      <div
+        className="results-page"
+        key={page.id}
+        ref={scroller}
+        onScroll={({ currentTarget }) => places.set(place, currentTarget.scrollTop)}
+      >
         <header>
           <h2>{page.name}</h2>
           <p className="muted">{page.about}</p>

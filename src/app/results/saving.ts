@@ -2,6 +2,7 @@ import type { Table } from '../../core/table.ts';
 import { fileNamePart } from '../../core/words.ts';
 import { encodeCsv } from '../../formats/tables/write-csv.ts';
 import { type Figure, figureSvg, pngScale } from '../../plots/figure.ts';
+import { withResolution } from '../../plots/png-resolution.ts';
 import { download } from '../ui/download.ts';
 
 export async function saveTable(table: Table, format: 'csv' | 'xlsx'): Promise<void> {
@@ -22,7 +23,13 @@ async function toPng(svg: Blob, figure: Figure): Promise<Blob> {
   return canvas.convertToBlob();
 }
 
+export async function figureBytes(figure: Figure, format: 'svg' | 'png'): Promise<Uint8Array> {
+  const svg = figureSvg(figure, document);
+  if (format === 'svg') return new TextEncoder().encode(svg);
+  const png = await toPng(new Blob([svg], { type: 'image/svg+xml' }), figure);
+  return withResolution(new Uint8Array(await png.arrayBuffer()), 96 * pngScale(figure));
+}
+
 export async function saveFigure(figure: Figure, format: 'svg' | 'png'): Promise<void> {
-  const svg = new Blob([figureSvg(figure, document)], { type: 'image/svg+xml' });
-  download(`${fileNamePart(figure.name)}.${format}`, format === 'svg' ? svg : await toPng(svg, figure));
+  download(`${fileNamePart(figure.name)}.${format}`, await figureBytes(figure, format));
 }

@@ -14,7 +14,8 @@ export function SourceSelect({ label = 'Bouts from', value, onChange, offers = (
   const sources = useTask('listSources', undefined).data?.filter(offers) ?? [];
   return (
     <Field label={label}>
-      <select value={value} onChange={({ target }) => onChange(target.value)}>
+      <select style={{ minWidth: 170 }} value={value} onChange={({ target }) => onChange(target.value)}>
+        {sources.every(({ id }) => id !== value) && <option value={value}>{sources.length > 0 ? value : ''}</option>}
         {sources.map(({ id, name }) => (
           <option key={id} value={id}>
             {name}

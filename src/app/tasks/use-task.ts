@@ -4,6 +4,7 @@ import { isCancellation } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import type { TaskInput, TaskName, TaskResult } from '../../project/tasks.ts';
 import { queryClient } from '../state/query-client.ts';
+import { useView } from '../state/view.ts';
 import { runTask } from './run-task.ts';
 
 export interface Progress {
@@ -21,11 +22,19 @@ export interface Work {
 
 const STARTING: Progress = { fraction: 0, stage: 'Working' };
 
+const KEEP_MS = 10 * 60_000;
+
+// Labels and predictions change on other screens.
+useView.subscribe(({ screen }, before) => {
+  if (screen !== before.screen) void queryClient.invalidateQueries({ queryKey: ['task'], refetchType: 'none' });
+});
+
 /**
  * A task's result for a view. It runs when the view appears and when `input` changes, which must be JSON, and the last
- * result stays meanwhile. With `enabled` false it waits.
+ * result stays meanwhile. With `enabled` false it waits. With `keep`, the result also serves the screen's other pages,
+ * and is shown at the next visit while it is worked out again.
  */
-export function useTask<Name extends TaskName>(name: Name, input: TaskInput<Name>, enabled = true) {
+export function useTask<Name extends TaskName>(name: Name, input: TaskInput<Name>, enabled = true, keep = false) {
   const [progress, setProgress] = useState(STARTING);
   const queryKey = ['task', name, input];
   const { data, error, isFetching, refetch } = useQuery<TaskResult<Name>>({
@@ -35,8 +44,7 @@ export function useTask<Name extends TaskName>(name: Name, input: TaskInput<Name
       return runTask(name, input, { signal, progress: (fraction, stage) => setProgress({ fraction, stage }) });
     },
     enabled,
-    // Labels and predictions change on other screens, so nothing is kept for a later visit.
-    gcTime: 0,
+    gcTime: keep ? KEEP_MS : 0,
     placeholderData: keepPreviousData,
   });
   const [cancelled, setCancelled] = useState<string>();

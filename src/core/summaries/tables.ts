@@ -28,27 +28,28 @@ const EXTENT: Column<{ slot: Slot }>[] = [
   ['end_s', ({ slot }) => tidy(slot.range.end / slot.recording.fps)],
 ];
 
-const VALUES: (keyof Values)[] = [
-  'bouts',
-  'duration_s',
-  'mean_bout_s',
-  'latency_s',
-  'percent',
-  'bouts_per_min',
-  'observed_s',
-  'unknown_s',
-  'percent_of_period',
-  'bouts_per_period_min',
-  'continued_bouts',
-  'latency_unknown_s',
-];
+/** The values of a summary, in the order of their columns. */
+export const MEANINGS = new Map<keyof Values, string>([
+  ['bouts', 'Bouts that start in the period'],
+  ['duration_s', 'Seconds of the behavior within the period'],
+  ['mean_bout_s', 'Mean seconds of the bouts, as cut to the period'],
+  ['latency_s', 'Seconds from the start of the period to the first frame of the behavior'],
+  ['percent', 'Duration as a percentage of the observed time'],
+  ['bouts_per_min', 'Bouts per minute of observed time'],
+  ['observed_s', 'Seconds known to be present or absent'],
+  ['unknown_s', 'Seconds with no label or prediction'],
+  ['percent_of_period', 'Duration as a percentage of the whole period; a lower bound where time is unknown'],
+  ['bouts_per_period_min', 'Bouts per minute of the whole period; a lower bound where time is unknown'],
+  ['continued_bouts', '1 if a bout was under way when the period began'],
+  ['latency_unknown_s', 'Unknown seconds before the first bout, which may hide an earlier one'],
+]);
 
 export function summaryTable(name: string, summaries: readonly Summary[], tag?: string): Table {
   return tableOf<Summary>(name, summaries, [
     ...whoColumns(tag),
     ['behavior', ({ track }) => track.behavior],
     PERIOD,
-    ...VALUES.map((value): Column<Summary> => [value, ({ values }) => tidy(values[value])]),
+    ...[...MEANINGS.keys()].map((value): Column<Summary> => [value, ({ values }) => tidy(values[value])]),
     ...EXTENT,
   ]);
 }
