@@ -10,7 +10,7 @@ import {
   type Values,
 } from '../../core/summaries/measures.ts';
 import { slotsOf, type Split, suffixOf } from '../../core/summaries/periods.ts';
-import { groupTable, summaryTable } from '../../core/summaries/tables.ts';
+import { groupTable, MEANINGS, summaryTable } from '../../core/summaries/tables.ts';
 import { measureFigures } from '../../project/results/figures/measures.ts';
 import { slotName } from '../../project/results/figures/style.ts';
 import { openBouts } from '../bouts/browsing.ts';
@@ -91,6 +91,7 @@ function Summaries({ summaries, split, results }: { summaries: readonly Summary[
         note="Click a number to play its bouts. A bout that crosses an edge is counted where it starts, and its time is split."
         table={table}
 
+        meanings={MEANINGS}
         opens={opensSubject}
       />
       <TableCard title="Means" table={means} opens={opensGroup} />

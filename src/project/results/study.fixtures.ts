@@ -1,6 +1,7 @@
 import { formatClock } from '../../core/bouts/experiment.ts';
-import type { Pose } from '../../core/pose/pose.ts';
+import type { AnimalPose, Pose } from '../../core/pose/pose.ts';
 import { seededRandom } from '../../core/random.ts';
+import type { Predictions } from '../../core/tracks/prediction.ts';
 import { animalSubject } from '../../core/tracks/subject.ts';
 import { simulate } from '../../demo/simulate.ts';
 import { writeJabsPose } from '../../formats/jabs/pose-writer.ts';
@@ -17,18 +18,20 @@ const SIMULATED_FRAMES = 300;
 /** A few seconds of simulated mice, over and over. */
 export function repeatedPose(frames: number, animals: number): Pose {
   const { pose } = simulate({ seed: 1, frames: SIMULATED_FRAMES, animals });
-  const tiled = (values) => {
-    const whole = new values.constructor((values.length / SIMULATED_FRAMES) * frames);
+  const tiled = <Values extends Float32Array | Uint8Array>(values: Values) => {
+    const whole = new (values.constructor as new (length: number) => Values)(
+      (values.length / SIMULATED_FRAMES) * frames,
+    );
     for (let at = 0; at < whole.length; at += SIMULATED_FRAMES) {
       const start = Math.floor(at / frames) * SIMULATED_FRAMES;
       whole.set(values.subarray(start, start + SIMULATED_FRAMES), at);
     }
     return whole;
   };
-  const repeat = ({ name, coordinates, confidence, present }) => ({
+  const repeat = ({ name, coordinates, confidence, present }: AnimalPose) => ({
     name,
     coordinates: tiled(coordinates),
-    confidence: tiled(confidence),
+    confidence: confidence && tiled(confidence),
     present: tiled(present),
   });
   return { ...pose, frames, animals: pose.animals.map(repeat) };
@@ -47,7 +50,7 @@ export function simulatedPredictions({ frames, animals }: Pose, seed: number, ac
     return states;
   });
   const probability = new Float32Array(frames).fill(0.5);
-  const prediction = (states, behavior) => ({
+  const prediction = (states: Int8Array, behavior: number) => ({
     states: states.map((s) => (s < 0 ? -1 : +(s === behavior))),
     probability,
   });
@@ -59,7 +62,7 @@ export function simulatedPredictions({ frames, animals }: Pose, seed: number, ac
   );
 }
 
-export async function savePredictions(folder: Folder, id: string, pose: Pose, predictions) {
+export async function savePredictions(folder: Folder, id: string, pose: Pose, predictions: Predictions) {
   const provenance = { pose, poseFile: id, poseHash: '', classifierFile: 'simulated', classifierHash: '' };
   await writePredictions(folder, { animals: `jabs/predictions/${id}.h5`, pairs: '' }, predictions, provenance);
 }
@@ -81,8 +84,8 @@ export async function writeStudy(folder: Folder, { cages = 2, files = 4, animals
   for (let cage = 1; cage <= cages; cage++) {
     for (let file = 0; file < files; file++) {
       const id = studyId(cage, file * hours);
-      const isNight = (frame) => (12 + file * hours + frame / fps / 3600 + 6) % 24 < 12;
-      const activity = (frame) => (isNight(frame) ? (cage % 2 ? 0.55 : 0.3) : 0.08);
+      const isNight = (frame: number) => (12 + file * hours + frame / fps / 3600 + 6) % 24 < 12;
+      const activity = (frame: number) => (isNight(frame) ? (cage % 2 ? 0.55 : 0.3) : 0.08);
       await folder.write(`${id}_pose_est_v5.h5`, bytes);
       await savePredictions(folder, id, pose, simulatedPredictions(pose, 100 * cage + file, activity));
       await updateSettings(folder, (settings) =>
