@@ -32,7 +32,7 @@ function QuantityEditor({ node, onChange, label = 'Number' }: Props<Quantity> & 
   if (node.kind === 'abs') {
     return (
       <span className="term">
-        <span className="muted">size of</span>
+        <span className="muted">absolute</span>
         <QuantityEditor node={node.operands[0]} onChange={(operand) => onChange({ ...node, operands: [operand] })} />
       </span>
     );
@@ -52,18 +52,20 @@ function ComparisonEditor({ node: { relation, operands }, onChange }: Props<Comp
   return (
     <div className="comparison grow" role="group" aria-label="Condition">
       <QuantityEditor node={left} onChange={(next) => onChange(compare(next, relation, right))} />
-      <select
-        aria-label="Relation"
-        value={relation}
-        onChange={({ target }) => onChange(compare(left, target.value as Relation, right))}
-      >
-        {RELATIONS.map((own) => (
-          <option key={own} value={own}>
-            {SIGNS[own]}
-          </option>
-        ))}
-      </select>
-      <QuantityEditor label="Threshold" node={right} onChange={(next) => onChange(compare(left, relation, next))} />
+      <span className="limit">
+        <select
+          aria-label="Relation"
+          value={relation}
+          onChange={({ target }) => onChange(compare(left, target.value as Relation, right))}
+        >
+          {RELATIONS.map((own) => (
+            <option key={own} value={own}>
+              {SIGNS[own]}
+            </option>
+          ))}
+        </select>
+        <QuantityEditor label="Threshold" node={right} onChange={(next) => onChange(compare(left, relation, next))} />
+      </span>
     </div>
   );
 }

@@ -28,11 +28,24 @@ function Filter({ behavior }: { behavior: Behavior }) {
   return (
     <>
       <FilterFields sliders filter={filter} fps={fps} onChange={(next) => editFilter(name, next)} />
-      <p role="status" aria-label="Effect of the filter" className="digits">
-        {subject && lanes.length > 0
-          ? `${subjectName(animals, subject)}: ${lanes[0].detail} → ${lanes[1].detail}`
-          : `There are no predictions of ${name} here yet. Train or classify, and the raw and filtered bouts appear on the timeline.`}
-      </p>
+      <div role="status" aria-label="Effect of the filter" className="digits">
+        {subject && lanes.length > 0 ? (
+          <>
+            <div className="muted">{subjectName(animals, subject)}, in this recording</div>
+            {lanes.map(({ id, detail }) => (
+              <div key={id} className="row">
+                <span className="grow">{id}</span>
+                {detail}
+              </div>
+            ))}
+          </>
+        ) : (
+          `There are no predictions of ${name} here yet. Train or classify, and the raw and filtered bouts appear on the timeline.`
+        )}
+      </div>
+      {behavior.rule && (
+        <small className="muted">This is for predictions. Its rule has its own filter, under Rules.</small>
+      )}
       <small className="muted">
         Gaps and bouts shorter than these go; 0 turns a stage off. The sizes are kept in {filter.unit} for every
         recording, and shown at {formatRate(fps)}.

@@ -61,7 +61,9 @@ function SignalSearch({ onPick }: { onPick: (name: string) => void }) {
         ))}
       </Menu>
       {found.length === 0 && <small className="muted">This recording has no such signal.</small>}
-      {found.length > MAX_SHOWN && <small className="muted">Type to search all {found.length}.</small>}
+      {found.length > MAX_SHOWN && (
+        <small className="muted">{found.length - MAX_SHOWN} more. Keep typing to find them.</small>
+      )}
     </Autocomplete>
   );
 }

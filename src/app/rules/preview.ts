@@ -19,7 +19,7 @@ function curveLane({ quantity, ...curve }: Curve, signals: readonly SignalInfo[]
     ...curve,
     id: `curve ${expressionText(quantity)}`,
     name: expressionText(quantity, (name) => titleOf(name, signals)),
-    detail: curve.range.map(rounded).join(' to ') + marks,
+    detail: curve.range.map((end) => Number(end.toPrecision(2))).join(' to ') + marks,
   };
 }
 

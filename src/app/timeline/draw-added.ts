@@ -1,10 +1,14 @@
 import { theme } from '../ui/theme.ts';
 import type { AddedLane } from './added-lanes.ts';
-import { drawCurve, drawTrack, inset, type Strip } from './strip.ts';
+import { drawCurve, fillBars, inset, type Strip } from './strip.ts';
 
 export function drawAdded(whole: Strip, lane: AddedLane): void {
   const strip = inset(whole, 3);
-  if ('track' in lane) return drawTrack(strip, lane.track, lane.color);
+  if ('track' in lane) {
+    // Such a track has an answer nearly everywhere, so absence is a mere line.
+    fillBars(inset(strip, Math.floor(strip.height / 2) - 1), lane.track, theme.absent, ({ present }) => !present);
+    return fillBars(inset(strip, lane.detail ? 4 : 0), lane.track, lane.color, ({ present }) => present);
+  }
   drawCurve(strip, lane.values, lane.range, theme.signal);
   const [low, high] = lane.range;
   strip.context.fillStyle = theme.landmark;

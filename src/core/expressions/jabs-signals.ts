@@ -1,10 +1,10 @@
 import { readColumns } from '../features/feature-set.ts';
 import { type Column, columnsOf, describeColumns } from '../features/jabs/columns.ts';
-import { contextOf } from '../features/jabs/context.ts';
+import { contextOf, type FeatureContext } from '../features/jabs/context.ts';
 import { type Extra, EXTRAS, type JabsDescription } from '../features/jabs/description.ts';
 import { jabsFeatures } from '../features/jabs/jabs.ts';
 import { DEFAULT_WINDOW_SIZE, MAX_WINDOW_SIZE } from '../features/jabs/window-size.ts';
-import type { Pose } from '../pose/pose.ts';
+import type { AnimalPose, Pose } from '../pose/pose.ts';
 import type { Values } from './evaluate.ts';
 import type { SignalInfo } from './signal-info.ts';
 
@@ -56,9 +56,14 @@ export function describeJabsSignal(path: string, units: Units): JabsDescription 
   return { ...describeColumns([name], { windowSize, units }), columns: [name] };
 }
 
+/** The distances to all walls are computed together, and rules ask for them one by one. */
+const arenas = new WeakMap<AnimalPose, FeatureContext['arena']>();
+
+/** `description` is `describeJabsSignal`'s, in the same units for as long as the pose lives. */
 export function computeJabsSignal(path: string, description: JabsDescription, pose: Pose, animal: number): Values {
   if (path === WALL_LENGTH || WALLS.includes(path)) {
-    const arena = contextOf(pose, animal, description).arena!;
+    const arena = arenas.get(pose.animals[animal]) ?? contextOf(pose, animal, description).arena!;
+    arenas.set(pose.animals[animal], arena);
     return path === WALL_LENGTH ? arena.meanWallLength : (arena.wallDistances.at(WALLS.indexOf(path)) ?? NaN);
   }
   const everyFrame = new Int32Array(pose.frames).map((_, frame) => frame);

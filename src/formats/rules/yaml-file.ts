@@ -11,8 +11,11 @@ export class YamlFile {
 
   constructor(text: string, name: string) {
     this.#name = name;
-    // Text pasted from a web page is indented with no-break spaces.
-    const plain = text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+    // Text pasted from a web page is indented with no-break spaces, and may bring its code fence along.
+    const plain = text
+      .replace(/\r\n?/g, '\n')
+      .replaceAll('\u00a0', ' ')
+      .replace(/^```\w*$/gm, '');
     const lines = plain.split('\n');
     const signed = lines.findIndex((line) => UNQUOTED_SIGN.test(line));
     if (signed >= 0) {

@@ -43,15 +43,16 @@ async function openViewed(project: Project, recording: string) {
 const open = (project: Project, { recording, stamp }: Viewed) =>
   viewed.get(JSON.stringify([recording, stamp]), () => openViewed(project, recording));
 
-/** Nearly all values, but with the thresholds well inside, and no spike to flatten the rest. */
+/** The thresholds and nearly all values, except those so high that they would flatten the rest. */
 function rangeOf(values: Float32Array, thresholds: readonly number[]): [number, number] {
   const step = Math.ceil(values.length / 5000);
   const sample = [...values.filter((value, i) => i % step === 0 && Number.isFinite(value))];
   const ends = [0.005, 0.995].map((share) => quantile(sample, share)).filter(Number.isFinite);
   const [low, high] = [Math.min(...ends, ...thresholds), Math.max(...ends, ...thresholds)];
   if (!(low <= high)) return [0, 1];
-  const beyond = Math.max(...thresholds) - low;
-  return [low, beyond > 0 ? Math.min(high, low + 5 * beyond) : high];
+  const top = Math.max(...thresholds);
+  const scale = thresholds.length > 0 ? Math.max(Math.abs(top), top - low) : 0;
+  return [low, scale > 0 ? Math.min(high, top + 5 * scale) : high];
 }
 
 function curvesOf(definition: Condition, scope: Scope): Curve[] {
@@ -63,7 +64,7 @@ function curvesOf(definition: Condition, scope: Scope): Curve[] {
       const key = expressionText(operands[i]);
       if (typeof side === 'number' || (!curves.has(key) && curves.size === MAX_CURVES)) return;
       const curve = curves.get(key) ?? { quantity: operands[i], values: Float32Array.from(side), thresholds: [] };
-      curve.thresholds.push(...thresholds);
+      curve.thresholds = [...new Set([...curve.thresholds, ...thresholds])];
       curves.set(key, curve);
     });
   }
