@@ -19,6 +19,10 @@ import { addPoseExport } from './commands/pose-export.ts';
 import { addProjectSetup } from './commands/project-setup.ts';
 import { addResults } from './commands/results.ts';
 import { addReview } from './commands/review.ts';
+import { addAgreement } from './commands/agreement.ts';
+import { addLabelsDurations } from './commands/labels-durations.ts';
+import { addLabelsRenameAnnotator } from './commands/labels-rename-annotator.ts';
+import { addTeam } from './commands/team.ts';
 import { addPostprocess } from './postprocess/postprocess.ts';
 
 const program = new Command('boutline')
@@ -36,6 +40,8 @@ addTrain(program);
 addClassify(program);
 addBatch(program);
 addEvaluate(program);
+addAgreement(program);
+addTeam(program);
 addReview(program);
 addResults(program);
 addPostprocess(program);
@@ -44,6 +50,8 @@ const labels = program.command('labels').description('work with labels');
 addLabelsExport(labels);
 addLabelsImport(labels);
 addLabelsConvert(labels);
+addLabelsDurations(labels);
+addLabelsRenameAnnotator(labels);
 
 const pose = program.command('pose').description('work with poses');
 addPoseExport(pose);

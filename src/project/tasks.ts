@@ -5,6 +5,9 @@ import { resultsTasks } from './results/tasks.ts';
 import { reviewTasks } from './review/tasks.ts';
 import { rulesTasks } from './rules/tasks.ts';
 import { setupTasks } from './setup/tasks.ts';
+import { agreementTasks } from './agreement/tasks.ts';
+import { teamTasks } from './team/tasks.ts';
+import { exchangeTasks } from './exchange/tasks.ts';
 import type { Tasks } from './task.ts';
 
 export const TASKS = {
@@ -16,6 +19,9 @@ export const TASKS = {
   ...reviewTasks,
   ...rulesTasks,
   ...setupTasks,
+  ...agreementTasks,
+  ...teamTasks,
+  ...exchangeTasks,
 } satisfies Tasks;
 
 export type TaskName = keyof typeof TASKS;

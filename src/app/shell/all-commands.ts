@@ -9,6 +9,8 @@ import { clipsCommands } from '../clips/commands.ts';
 import { reviewCommands } from '../review/commands.ts';
 import { rulesCommands } from '../rules/commands.ts';
 import { setupCommands } from '../setup/commands.ts';
+import { teamCommands } from '../team/commands.ts';
+import { exchangeCommands } from '../exchange/commands.ts';
 import { timelineCommands } from '../timeline/commands.ts';
 import { shellCommands } from './commands.tsx';
 
@@ -25,6 +27,8 @@ export function listCommands(): Command[] {
     ...reviewCommands,
     ...rulesCommands,
     ...setupCommands,
+    ...teamCommands,
+    ...exchangeCommands,
     ...mergeCommands,
   ];
 }
