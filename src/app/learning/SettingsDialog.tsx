@@ -18,6 +18,7 @@ import { Checkbox, Field, NumberInput } from '../ui/Field.tsx';
 import { reportError } from '../ui/toasts.ts';
 import { AnatomyFields } from './AnatomyFields.tsx';
 import { Choice } from './Choice.tsx';
+import { GroupSmoothing } from './GroupSmoothing.tsx';
 import { type JabsEdit, saveJabsSettings } from './jabs-settings.ts';
 import { JabsFields } from './JabsFields.tsx';
 import { useLearningSettings } from './settings.ts';
@@ -134,6 +135,7 @@ export function SettingsDialog() {
           <NumberInput value={draft.seed} min={0} max={MAX_SEED} onChange={(seed) => change({ seed })} />
         </Field>
       </div>
+      <GroupSmoothing value={draft.smoothing} onChange={(smoothing) => change({ smoothing })} />
       <JabsFields draft={draft} onChange={change} edit={edit} onEdit={setEdit} save={saveAll} />
       {draft.features !== 'jabs' && (
         <AnatomyFields overrides={draft.anatomy} onChange={(anatomy) => change({ anatomy })} />

@@ -1,6 +1,7 @@
 import { createElement } from 'react';
 import { currentVersion } from '../../project/learning/model-index.ts';
 import type { Command } from '../commands/command.ts';
+import { chooseTables, showEvaluation } from '../evaluation/store.ts';
 import { showDialog } from '../state/dialogs.ts';
 import { useView } from '../state/view.ts';
 import { cancelJob } from './classify.ts';
@@ -53,6 +54,21 @@ const commands: Omit<Command, 'group'>[] = [
     words: 'predict run model',
     screen: 'any',
     run: () => showDialog(createElement(ClassifyDialog, { behavior: useView.getState().behavior })),
+  },
+  {
+    id: 'evaluate-model',
+    name: 'Evaluate the model',
+    words: 'confusion fingerprint smoothing hmm scores',
+    screen: 'any',
+    blocked: needsModel,
+    run: showEvaluation,
+  },
+  {
+    id: 'evaluate-tables',
+    name: "Evaluate another model's result tables",
+    words: 'confusion tsv',
+    screen: 'any',
+    run: chooseTables,
   },
   { id: 'import-model', name: 'Import a model', words: 'onnx', screen: 'any', run: chooseModelFile },
   {

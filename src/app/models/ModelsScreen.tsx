@@ -1,7 +1,9 @@
 import { Upload } from 'lucide-react';
-import { useState } from 'react';
+import { lazy, Suspense, useState } from 'react';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import type { ModelVersion } from '../../formats/boutline/models.ts';
+import { useEvaluation } from '../evaluation/store.ts';
+import { useTableDrop } from '../evaluation/use-table-drop.ts';
 import { chooseModelFile } from '../learning/import-model.tsx';
 import { JobProgress } from '../learning/JobProgress.tsx';
 import { useLacks } from '../learning/readiness.ts';
@@ -16,6 +18,10 @@ import { VersionReport } from './VersionReport.tsx';
 import '../learning/learning.css';
 import './models.css';
 
+const TablesEvaluation = lazy(() => import('../evaluation/TablesEvaluation.tsx'));
+
+const showTables = (showsTables: boolean) => useEvaluation.setState({ showsTables });
+
 const ORIGINS: Record<ModelVersion['origin'], string> = {
   trained: 'Trained',
   background: 'Retrained',
@@ -27,7 +33,12 @@ function BehaviorRow({ behavior: { name, color }, chosen }: { behavior: Behavior
   const { current } = useVersions(name);
   return (
     <li>
-      <button type="button" className="row" aria-current={chosen} onClick={() => choose({ behavior: name })}>
+      <button
+        type="button"
+        className="row"
+        aria-current={chosen}
+        onClick={() => (choose({ behavior: name }), showTables(false))}
+      >
         <span className="swatch" style={{ background: color }} />
         <span className="grow clipped">{name}</span>
         <span className="muted digits">
@@ -86,6 +97,8 @@ export function ModelsScreen() {
   const behavior = useCurrentBehavior();
   const { versions, current, error, isPending } = useVersions(behavior?.name);
   const [picked, setPicked] = useState<number>();
+  const showsTables = useEvaluation((state) => state.showsTables);
+  useTableDrop();
   const shown = versions.find(({ version }) => version.number === picked) ?? current ?? versions.at(0);
   const other = shown && (shown === current ? versions.at(versions.indexOf(shown) + 1) : current);
 
@@ -97,11 +110,21 @@ export function ModelsScreen() {
             <h2 className="section-title">Behaviors</h2>
             <ul aria-label="Behaviors">
               {behaviors.map((own) => (
-                <BehaviorRow key={own.name} behavior={own} chosen={own === behavior} />
+                <BehaviorRow key={own.name} behavior={own} chosen={own === behavior && !showsTables} />
               ))}
             </ul>
           </section>
-          {versions.length > 0 && (
+          <section className="section">
+            <h2 className="section-title">Other models</h2>
+            <ul aria-label="Other models">
+              <li>
+                <button type="button" aria-current={showsTables} onClick={() => showTables(true)}>
+                  Result tables
+                </button>
+              </li>
+            </ul>
+          </section>
+          {versions.length > 0 && !showsTables && (
             <section className="section">
               <h2 className="section-title">Versions</h2>
               <ul aria-label="Versions">
@@ -127,7 +150,11 @@ export function ModelsScreen() {
       </aside>
       <div className="model-report">
         {error && <p className="problem">{error.message}</p>}
-        {behavior && shown ? (
+        {showsTables ? (
+          <Suspense>
+            <TablesEvaluation />
+          </Suspense>
+        ) : behavior && shown ? (
           <VersionReport
             key={`${shown.version.number} ${behavior.name}`}
             behavior={behavior}

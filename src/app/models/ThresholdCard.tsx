@@ -40,6 +40,7 @@ export function ThresholdCard({ model: { version, info }, curve, other, color, o
       <p className="digits" role="status" aria-label="Scores at this threshold">
         At {percent}%: precision {formatScore(chosen.precision)}, recall {formatScore(chosen.recall)}, F1{' '}
         {formatScore(chosen.f1)}
+        {info.hmm && <span className="muted">, without the HMM</span>}
         {other && <span className="muted">. Dashed: the version in use.</span>}
       </p>
       <PlotView color={color} draw={(look) => precisionRecallPlot({ curve, chosen, other }, look)} />
@@ -56,7 +57,15 @@ export function ThresholdCard({ model: { version, info }, curve, other, color, o
         />
         <Button
           onClick={apply}
-          blocked={applying ? 'Applying.' : percent === own ? 'Move the threshold first.' : undefined}
+          blocked={
+            info.hmm
+              ? 'With HMM smoothing, no threshold is used.'
+              : applying
+                ? 'Applying.'
+                : percent === own
+                  ? 'Move the threshold first.'
+                  : undefined
+          }
         >
           Apply
         </Button>

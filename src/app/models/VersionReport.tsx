@@ -1,10 +1,13 @@
 import { useQuery } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
+import { lazy, Suspense } from 'react';
+import { SMOOTHING_NAMES } from '../../core/evaluation/evaluation.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { formatCount } from '../../core/words.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';
 import { calibrationPlot } from '../../plots/model-plots.ts';
 import { readModelBytes, readReports } from '../../project/learning/model-index.ts';
+import { useEvaluation } from '../evaluation/store.ts';
 import { ClassifyDialog } from '../learning/ClassifyDialog.tsx';
 import { type BehaviorVersion, foldsText, learnerName } from '../learning/versions.ts';
 import { showDialog } from '../state/dialogs.ts';
@@ -20,6 +23,13 @@ import { Importances, RecordingScores, TuningLog } from './tables.tsx';
 import { ThresholdCard } from './ThresholdCard.tsx';
 import { calibrationVerdict } from './verdicts.ts';
 
+const ModelEvaluation = lazy(() => import('../evaluation/ModelEvaluation.tsx'));
+
+const TABS = [
+  ['summary', 'Summary'],
+  ['evaluation', 'Evaluation'],
+] as const;
+
 function useReport(model: BehaviorVersion | undefined) {
   const { data, error } = useQuery({
     queryKey: ['models', 'report', model?.version.number],
@@ -33,10 +43,11 @@ async function downloadModel({ version, info }: BehaviorVersion): Promise<void> 
   download(`${safeName(info.name)}-${version.number}.onnx`, await readModelBytes(currentSession().folder, version));
 }
 
-function summaryOf({ version, info: { labeledFrames, scores } }: BehaviorVersion): string {
+function summaryOf({ version, info: { labeledFrames, scores, hmm } }: BehaviorVersion): string {
   const labels = `${formatCount(labeledFrames.present)} frames with the behavior and ${formatCount(labeledFrames.absent)} without`;
   const where = version.origin === 'imported' ? ', in the project that it came from' : '';
-  return `${learnerName(version.madeBy)}, from ${labels}.${scores ? ` Scored on labels held out: ${foldsText(scores)}${where}.` : ''}`;
+  const smoothing = hmm ? ` HMM smoothing: ${SMOOTHING_NAMES[hmm.method]}.` : '';
+  return `${learnerName(version.madeBy)}, from ${labels}.${smoothing}${scores ? ` Scored on labels held out: ${foldsText(scores)}${where}.` : ''}`;
 }
 
 interface Props {
@@ -52,6 +63,7 @@ export function VersionReport({ behavior: { name, color }, model, other, inUse, 
   const { version, info } = model;
   const { report, error } = useReport(model);
   const otherCurve = useReport(inUse ? undefined : other).report?.heldOut?.curve;
+  const tab = useEvaluation((state) => state.tab);
   const heldOut = report?.heldOut;
   const moved = report && report.threshold !== info.decoding.threshold;
   const against = `version ${other?.version.number}`;
@@ -76,9 +88,21 @@ export function VersionReport({ behavior: { name, color }, model, other, inUse, 
           {inUse ? 'Classify' : 'Use this version'}
         </Button>
       </header>
-      {info.scores && <ScoreTiles info={info} other={other?.info} against={against} />}
+      <div className="model-tabs" role="group" aria-label="View">
+        {TABS.map(([id, title]) => (
+          <button key={id} type="button" aria-pressed={id === tab} onClick={() => useEvaluation.setState({ tab: id })}>
+            {title}
+          </button>
+        ))}
+      </div>
+      {tab === 'evaluation' && (
+        <Suspense>
+          <ModelEvaluation model={model} onReplaced={onReplaced} />
+        </Suspense>
+      )}
+      {tab === 'summary' && info.scores && <ScoreTiles info={info} other={other?.info} against={against} />}
       {error && <p className="problem">{error.message}</p>}
-      {report && (
+      {tab === 'summary' && report && (
         <div className="model-cards">
           {heldOut ? (
             <>
@@ -106,7 +130,7 @@ export function VersionReport({ behavior: { name, color }, model, other, inUse, 
               <div className="empty">
                 <p>
                   {version.origin === 'imported'
-                    ? 'An imported model brings no curves. Classify a recording with it, and compare its predictions with your labels on the timeline.'
+                    ? 'An imported model brings no curves. Evaluation scores it on your labels.'
                     : 'There were too few labels to hold any out. Label another bout, and another stretch without the behavior, then train again.'}
                 </p>
               </div>

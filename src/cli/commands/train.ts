@@ -7,8 +7,10 @@ import type { BehaviorInfo } from '../../core/learn/model.ts';
 import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
 import { addCommand, positiveNumber, repeatable, UsageError, warn, wholeNumber } from '../command.ts';
 import { addLearnerFlags, chosenLearner } from '../learner-flags.ts';
+import { addSmoothingFlags, type SmoothingFlags } from '../smoothing-flags.ts';
 
-interface TrainOptions extends Partial<Pick<LearningSettings, 'seed' | 'folds' | 'foldsBy' | 'pseudoWeight'>> {
+interface TrainOptions
+  extends SmoothingFlags, Partial<Pick<LearningSettings, 'seed' | 'folds' | 'foldsBy' | 'pseudoWeight'>> {
   behavior?: string[];
   features?: FeatureSetName;
   fps?: number;
@@ -19,6 +21,7 @@ interface TrainOptions extends Partial<Pick<LearningSettings, 'seed' | 'folds' |
   back?: string;
   sides?: [string, string][];
   fixed?: string[];
+  keep?: boolean;
 }
 
 const DEFAULT_TUNING_SECONDS = 60;
@@ -65,7 +68,9 @@ function addOptions(command: Command): void {
     .option('--front <keypoint>', 'the keypoint that the animal faces with')
     .option('--back <keypoint>', 'the keypoint at the rear of its body')
     .option('--sides <left=right,...>', 'keypoints that mirror each other', namePairs)
-    .option('--fixed <keypoint,...>', 'keypoints that are landmarks, not body parts', names);
+    .option('--fixed <keypoint,...>', 'keypoints that are landmarks, not body parts', names)
+    .option('--keep', 'also keep the model in the project, as the version in use');
+  addSmoothingFlags(command, 'decode exclusive groups with an HMM');
 }
 
 const given = <T extends object>(values: T) =>
@@ -99,16 +104,28 @@ async function fromProject(folder: string, options: TrainOptions, job: Job) {
 
   const project = await openFolder(folder);
   const settings = withFlags(learningSettings(project.settings), options);
+  const { smoothing: method, stay } = options;
+  if (method ?? stay) {
+    const { withSmoothing } = await import('../../project/learning/smoothing.ts');
+    const groups = project.settings.behaviors.flatMap(({ group }) => group ?? []);
+    settings.smoothing = withSmoothing(settings.smoothing, groups, { method, stay });
+  }
   const request = { behaviors: options.behavior, features: options.features, settings };
   const pool = threadPool(folder);
   const trained = await trainProject(project, request, new Workshop(pool, options.fps), job).finally(() =>
     pool.close(),
   );
-  const { model, lacks, tuningLog, warnings, notes } = trained;
+  const { model, lacks, tuningLog, warnings, notes, folds } = trained;
+  if (options.keep) {
+    const { reportsOf } = await import('../../project/learning/reports.ts');
+    const { addVersion } = await import('../../project/learning/versions.ts');
+    const reports = reportsOf(trained);
+    await addVersion(project.folder, { model, reports, folds, origin: 'trained', madeBy: settings.learner });
+  }
   return { model, lacks, tuningLog, warnings: [...project.problems, ...warnings, ...notes] };
 }
 
-const NEED_POSES = ['foldsBy', 'pseudoWeight', 'front', 'back', 'sides', 'fixed'] as const;
+const NEED_POSES = ['foldsBy', 'pseudoWeight', 'front', 'back', 'sides', 'fixed', 'smoothing', 'stay', 'keep'] as const;
 
 async function fromExport(path: string, options: TrainOptions, job: Job): ReturnType<typeof fromProject> {
   const unusable = NEED_POSES.find((name) => name in options)?.replace(/[A-Z]/, (first) => `-${first.toLowerCase()}`);
@@ -155,13 +172,14 @@ export function addTrain(program: Command): void {
 
       const warnings = [...said.warnings, ...lacks.map(({ message }) => message)];
       for (const warning of warnings) warn(`warning: ${warning}`);
-      const behaviors = model.behaviors.map(({ name, scores, decoding, labeledFrames }) => ({
+      const behaviors = model.behaviors.map(({ name, scores, decoding, hmm, labeledFrames }) => ({
         name,
         ...(scores?.frame ?? { precision: null, recall: null, f1: null }),
         bout: scores?.bout,
         folds: scores?.folds,
         foldsBy: scores?.foldsBy,
         threshold: decoding.threshold,
+        smoothing: hmm && { method: hmm.method, stay: hmm.stay },
         labeledFrames,
       }));
       const skipped = lacks.flatMap(({ behavior, blocking, message }) =>

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { featureDescriptionSchema } from '../features/registry.ts';
+import { hmmChoiceSchema } from './hmm.ts';
 import { type Predictor, usedColumns } from './predictor.ts';
 
 const count = z.int().nonnegative();
@@ -29,6 +30,11 @@ const behaviorSchema = z.object({
     /** The behavior is present where the probability is at least this. */
     threshold: share,
   }),
+  /**
+   * Decodes the behavior's whole group in place of the thresholds, and is the same in every member. Transitions are per
+   * frame at the model's rate, between the members in their order and then "none of them".
+   */
+  hmm: hmmChoiceSchema.extend({ transitions: z.array(z.array(z.number().gt(0).lt(1))) }).optional(),
   labeledFrames: z.object({ present: count, absent: count }),
   /** From labels that were held out. Left out for a first model, and when there were too few labels. */
   scores: scoresSchema.optional(),

@@ -7,6 +7,7 @@ import type { Interval } from '../tracks/interval.ts';
 import { animalsOf, kindOf, type Subject } from '../tracks/subject.ts';
 import { fittedPose, type KeypointMapping } from './check-fit.ts';
 import { decodeAlone, type Decoded, reachOf, settleGroups } from './decoding.ts';
+import { smoothGroups } from './groups.ts';
 import { type ColumnSource, pacer } from './learner.ts';
 import { type Model, modelColumns } from './model.ts';
 import { margins } from './predictor.ts';
@@ -29,6 +30,8 @@ interface PredictOptions {
   mapping?: KeypointMapping;
   /** Our own evaluator unless given. */
   margins?: MarginsStep;
+  /** Leaves out the groups' HMMs, for which the whole recording is predicted whatever the range. */
+  withoutHmm?: boolean;
   job?: Job;
 }
 
@@ -59,13 +62,16 @@ export async function predict(
   givenPose: Pose,
   fps: number,
   subject: Subject,
-  { range = { start: 0, end: givenPose.frames }, mapping, margins: step, job = {} }: PredictOptions = {},
+  { range = { start: 0, end: givenPose.frames }, mapping, margins: step, withoutHmm, job = {} }: PredictOptions = {},
 ): Promise<Prediction[]> {
   const pose = fittedPose(model, givenPose, mapping);
   const behaviors = model.behaviors.filter(({ subjects }) => subjects === kindOf(subject));
   if (behaviors.length === 0) return [];
   const inside = (frame: number) => Math.max(0, Math.min(pose.frames, frame));
-  const reach = Math.max(...behaviors.map(({ decoding }) => reachOf(decoding.smoothingSeconds, fps)));
+  const hasHmm = !withoutHmm && behaviors.some(({ hmm }) => hmm);
+  const reach = hasHmm
+    ? Infinity
+    : Math.max(...behaviors.map(({ decoding }) => reachOf(decoding.smoothingSeconds, fps)));
   const padded = { start: inside(range.start - reach), end: inside(range.end + reach) };
 
   const table = tableOf(model, pose, fps, subject, padded);
@@ -89,7 +95,7 @@ export async function predict(
   const decoded = behaviors.map((behavior, i) => decodeAlone(behavior, all[i], fps));
   settleGroups(behaviors, decoded);
   const [from, to] = [range.start, range.end].map((frame) => inside(frame) - padded.start);
-  return decoded.map(({ probability, states }, i) => ({
+  return (hasHmm ? smoothGroups(behaviors, decoded, model.fps, fps) : decoded).map(({ probability, states }, i) => ({
     behavior: behaviors[i].name,
     probability: probability.slice(from, to),
     states: states.slice(from, to),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { hmmChoiceSchema } from '../../core/learn/hmm.ts';
 import { anatomySchema } from '../../core/pose/anatomy.ts';
 import { isObject } from '../json.ts';
 import type { Settings } from './settings.ts';
@@ -23,6 +24,11 @@ const learning = z.object({
     .catch(undefined),
   /** 0 for no pseudo labels. */
   pseudoWeight: z.number().min(0).max(1).catch(0),
+  /** The exclusive groups that are decoded by an HMM. */
+  smoothing: z
+    .array(hmmChoiceSchema.extend({ group: z.string() }))
+    .optional()
+    .catch(undefined),
   seed: z.int().min(0).max(MAX_SEED).catch(0),
   anatomy: anatomySchema.partial().catch({}),
   backend: z.enum(['auto', 'webgpu', 'cpu']).catch('auto'),

@@ -1,5 +1,6 @@
 import { fileError } from '../../core/errors.ts';
 import { featureSetOf } from '../../core/features/registry.ts';
+import { hmmsFit } from '../../core/learn/groups.ts';
 import { infoOf, type Model, modelInfoSchema } from '../../core/learn/model.ts';
 import { readOnnx } from './read.ts';
 import { writeOnnx } from './write.ts';
@@ -35,7 +36,7 @@ export function parseModel(bytes: Uint8Array, file: string): Model {
     const unknownFeatures = metadata.has('features') && error.issues.every(({ path }) => path[0] === 'features');
     throw fileError(file, unknownFeatures ? NEWER : DAMAGED, error);
   }
-  if (info.behaviors.length !== heads.length) throw fileError(file, DAMAGED);
+  if (info.behaviors.length !== heads.length || !hmmsFit(info.behaviors)) throw fileError(file, DAMAGED);
   const names = featureSetOf(info.features).columns;
   if (names.length !== columns || JSON.stringify(names) !== JSON.stringify(field('columns')))
     throw fileError(file, 'the model uses features that this version of Boutline does not compute. Train it again.');

@@ -40,7 +40,7 @@ export async function trainFromExport(
   choices: ExportChoices,
   pool: Pool,
   job: Job = {},
-): Promise<Omit<Training, 'heldOut'>> {
+): Promise<Omit<Training, 'heldOut' | 'folds'>> {
   job.progress?.(0, 'Reading the training export');
   const { features, settings, behaviors, multiclass, ...exported } = await readTrainingExport(source);
   const { learner = LEARNER_OF[exported.classifier], seed = exported.seed, behaviors: wanted = behaviors } = choices;

@@ -69,15 +69,20 @@ export function joinTrainings(trainings: readonly Training[]): Training {
   const models = trainings.map(({ model }) => model);
   const features = joinJabs(models.map((model) => model.features as JabsDescription));
   const behaviors: BehaviorModel[] = [];
+  const folds: Training['folds'] = [];
   let offset = 0;
-  for (const model of models) {
+  for (const { model, folds: ownFolds } of trainings) {
     const moved = featureSetOf(model.features).columns.map((_, column) => offset + column);
     behaviors.push(...model.behaviors.map((own) => ({ ...own, predictor: remapColumns(own.predictor, moved) })));
+    folds.push(
+      ...ownFolds.map((own) => ({ ...own, predictors: own.predictors.map((fit) => remapColumns(fit, moved)) })),
+    );
     offset += moved.length;
   }
   return {
     model: { ...models[0], features, units: featureSetOf(features).units, behaviors },
     heldOut: trainings.flatMap(({ heldOut }) => heldOut),
+    folds,
     tuningLog: trainings.flatMap(({ tuningLog }) => tuningLog),
   };
 }

@@ -65,17 +65,21 @@ export async function predictAll(
   job: Job,
 ): Promise<{ predictions: Predictions; backend?: Backend }> {
   const predictions = new Map<string, Map<Subject, Prediction>>();
-  for (const { name, subjects, decoding } of info.behaviors) {
+  for (const { name, subjects, decoding, hmm } of info.behaviors) {
     const blank = () => ({ states: new Int8Array(frames), probability: new Float32Array(frames) });
-    const { threshold } = decoding;
+    const threshold = hmm ? undefined : decoding.threshold;
     predictions.set(name, new Map(subjectsOf(animals, subjects).map((own) => [own, { ...blank(), threshold }])));
   }
   const subjects = new Set([...predictions.values()].flatMap((bySubject) => [...bySubject.keys()]));
-  const pieces = [...subjects].flatMap((subject) => piecesOf(frames).map((range) => ({ subject, range })));
+  // An HMM carries each frame's evidence to the ends of the recording.
+  const withoutHmm = info.behaviors.every(({ hmm }) => !hmm);
+  const ranges = withoutHmm ? piecesOf(frames) : [{ start: 0, end: frames }];
+  const pieces = [...subjects].flatMap((subject) => ranges.map((range) => ({ subject, range })));
   const jobs = sharesOf(job, pieces.length);
   const used = await Promise.all(
     pieces.map(async ({ subject, range }, i) => {
-      const result = await pool.run('predict', { ...application, subject, range, backend }, { job: jobs[i], near });
+      const input = { ...application, subject, range, backend, withoutHmm };
+      const result = await pool.run('predict', input, { job: jobs[i], near });
       for (const { behavior, states, probability } of result.behaviors) {
         const whole = predictions.get(behavior)?.get(subject);
         whole?.states.set(states, range.start);

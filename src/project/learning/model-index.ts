@@ -1,10 +1,13 @@
 import { fileError } from '../../core/errors.ts';
+import type { FoldRecord } from '../../core/learn/fold-models.ts';
+import { parseFoldRecords } from '../../formats/boutline/folds.ts';
 import {
   type BehaviorReport,
   type ModelVersion,
   parseModelIndex,
   parseReports,
 } from '../../formats/boutline/models.ts';
+import { LEARNERS } from '../../formats/boutline/models-settings.ts';
 import { encodeJson } from '../../formats/json.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { updateFile } from '../files.ts';
@@ -16,6 +19,10 @@ export const MAX_MODEL_BYTES = 2 ** 30;
 export const modelPath = (number: number) => `boutline/models/model-${number}.onnx`;
 
 export const reportPath = (number: number) => `boutline/models/model-${number}.report.json`;
+
+export const foldRecordsPath = (number: number) => `boutline/models/model-${number}.folds.json`;
+
+export const foldFitsPath = (number: number) => `boutline/models/model-${number}.folds.onnx`;
 
 /** Oldest first. */
 export async function listVersions(folder: Folder): Promise<ModelVersion[]> {
@@ -37,6 +44,19 @@ export async function readReports(folder: Folder, { number }: ModelVersion): Pro
   const bytes = await folder.read(reportPath(number));
   return bytes ? parseReports(bytes, reportPath(number)) : [];
 }
+
+export async function readFoldRecords(folder: Folder, version: ModelVersion): Promise<FoldRecord[] | undefined> {
+  const path = foldRecordsPath(version.number);
+  const bytes = await folder.read(path);
+  const records = bytes ? parseFoldRecords(bytes, path) : undefined;
+  if (records && records.length !== version.behaviors.length)
+    throw fileError(path, 'it is of another model. Train again.');
+  return records;
+}
+
+/** Not imported, nor made from an imported one by moving its threshold. */
+export const wasTrainedHere = ({ origin, madeBy }: ModelVersion): boolean =>
+  origin !== 'imported' && LEARNERS.some((learner) => learner === madeBy);
 
 export const behaviorOf = (version: ModelVersion, name: string) => version.behaviors.find((own) => own.name === name);
 

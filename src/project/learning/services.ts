@@ -132,6 +132,7 @@ export const services = {
     const version = await addVersion(project.folder, {
       model: trained.model,
       reports: reportsOf(trained),
+      folds: trained.folds,
       origin: background ? 'background' : 'trained',
       madeBy: settings.learner,
     });

@@ -70,13 +70,13 @@ export const tasks = {
 
   async predict(
     bench: Workbench,
-    input: Application & { subject: Subject; range: Interval; backend: Backend | 'auto' },
+    input: Application & { subject: Subject; range: Interval; backend: Backend | 'auto'; withoutHmm?: boolean },
     job: Job,
   ) {
-    const { file, fps, subject, range, mapping, backend } = input;
+    const { file, fps, subject, range, mapping, backend, withoutHmm } = input;
     const { model, pose } = await open(bench, input, [subject], job);
     const { step, used } = await bench.margins(file, backend);
-    const behaviors = await predict(model, pose, fps, subject, { range, mapping, margins: step, job });
+    const behaviors = await predict(model, pose, fps, subject, { range, mapping, margins: step, withoutHmm, job });
     return { behaviors, backend: used() };
   },
 

@@ -107,9 +107,9 @@ export async function prepareTraining(project: Project, request: TrainRequest, w
     features === 'jabs'
       ? jabsSetsOf(project, behaviors, recordings, warn)
       : [{ behaviors, features: describeFeatures(features, combineSurveys(surveys, settings.anatomy)) }];
-  const { foldsBy, folds, seed, tuning, pseudoWeight } = settings;
+  const { foldsBy, folds, seed, tuning, pseudoWeight, smoothing } = settings;
   const options: TrainingOptions = {
-    ...{ foldsBy, folds, seed, tuning, pseudoWeight },
+    ...{ foldsBy, folds, seed, tuning, pseudoWeight, smoothing },
     learner: LEARNERS[settings.learner],
     features: sets[0].features,
   };

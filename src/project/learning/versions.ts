@@ -1,5 +1,6 @@
 import { memorySource } from '../../core/bytes.ts';
 import { InputError } from '../../core/errors.ts';
+import type { FoldModels } from '../../core/learn/fold-models.ts';
 import { infoOf, type Model } from '../../core/learn/model.ts';
 import { type BehaviorReport, encodeReports, type ModelVersion } from '../../formats/boutline/models.ts';
 import { poseHash } from '../../formats/jabs/hash.ts';
@@ -7,8 +8,11 @@ import { encodeModel, parseModel } from '../../formats/onnx/model-file.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { fileProblem } from '../facts.ts';
 import { retryOnChange } from '../files.ts';
+import { readFolds, writeFolds } from './fold-files.ts';
 import {
   behaviorOf,
+  foldFitsPath,
+  foldRecordsPath,
   listVersions,
   modelPath,
   readModelBytes,
@@ -51,6 +55,7 @@ interface NewVersion extends Pick<ModelVersion, 'origin' | 'madeBy' | 'mapping'>
   model: Model;
   bytes?: Uint8Array;
   reports: BehaviorReport[];
+  folds?: FoldModels[];
   /** All of its behaviors unless given. */
   currentFor?: string[];
 }
@@ -65,6 +70,7 @@ export async function addVersion(folder: Folder, added: NewVersion): Promise<Mod
     return free;
   });
   await folder.write(reportPath(number), encodeReports(reports));
+  if (added.folds) await writeFolds(folder, number, model, added.folds);
   const version: ModelVersion = {
     number,
     created: new Date().toISOString(),
@@ -82,7 +88,8 @@ export async function addVersion(folder: Folder, added: NewVersion): Promise<Mod
     dropped = all.filter((other) => !kept.includes(other));
     return kept;
   });
-  for (const old of dropped) await Promise.all([modelPath, reportPath].map((path) => folder.remove(path(old.number))));
+  const files = [modelPath, reportPath, foldRecordsPath, foldFitsPath];
+  for (const old of dropped) await Promise.all(files.map((path) => folder.remove(path(old.number))));
   return { ...version, currentFor };
 }
 
@@ -110,11 +117,16 @@ export async function addWithThreshold(folder: Folder, version: ModelVersion, na
     const scores = own.scores && frame && { ...own.scores, frame, bout: undefined };
     return { ...own, scores, decoding: { ...own.decoding, threshold } };
   });
+  const folds = (await readFolds(folder, version))?.map((own, i) => {
+    if (behaviors[i].name !== name) return own;
+    return { ...own, decoders: own.decoders.map((one) => ({ ...one, decoding: { ...one.decoding, threshold } })) };
+  });
   const { madeBy, mapping } = version;
   const currentFor = [...new Set([...version.currentFor, name])];
   return addVersion(folder, {
     model: { ...model, behaviors },
     reports,
+    folds,
     origin: 'threshold',
     madeBy,
     mapping,

@@ -4,6 +4,7 @@ import type { Pose } from '../../pose/pose.ts';
 import type { Subject } from '../../tracks/subject.ts';
 import type { Track } from '../../tracks/track.ts';
 import type { LearnerSettings } from '../fit.ts';
+import type { HmmChoice } from '../hmm.ts';
 
 export interface LabeledTrack {
   subject: Subject;
@@ -67,4 +68,6 @@ export interface TrainingOptions {
   tuning?: TuningOptions;
   /** The weight of a pseudo label beside a real one. Pseudo labels are ignored without it. */
   pseudoWeight?: number;
+  /** The exclusive groups that are decoded by an HMM. */
+  smoothing?: readonly (HmmChoice & { group: string })[];
 }

@@ -1,5 +1,6 @@
 import type { Subject } from '../../tracks/subject.ts';
 import { countTracks } from '../../tracks/track.ts';
+import type { FoldRecord } from '../fold-models.ts';
 import { DEFAULT_FOLDS, type Folds, foldsOf, type FoldSpan } from './folds.ts';
 import type { LabeledRecording, TrainingBehavior, TrainingOptions } from './inputs.ts';
 import { labelsOf, subjectKindOf } from './labels.ts';
@@ -50,6 +51,20 @@ export function planTraining<Recording extends LabeledRecording>(
       .map((recording) => ({ recording, subjects: subjectsOf.get(recording) ?? [] }))
       .filter(({ subjects }) => subjects.length > 0),
   };
+}
+
+/** The frames that one behavior learns from, each with the fold that holds it out. */
+export function learnedBy({ recordings }: Plan, behavior: number): FoldRecord['learned'] {
+  return recordings.flatMap(({ recording, subjects }) =>
+    subjects.flatMap(({ subject, spans: all }) => {
+      const spans: { start: number; end: number; fold: number }[] = [];
+      for (const { start, end, fold } of all[behavior]) {
+        if (spans.at(-1)?.fold === fold) spans[spans.length - 1].end = end;
+        else spans.push({ start, end, fold });
+      }
+      return spans.length > 0 ? { recording: recording.id, subject, spans } : [];
+    }),
+  );
 }
 
 export function usualRate({ recordings }: Plan): number {

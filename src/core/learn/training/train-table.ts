@@ -57,7 +57,7 @@ export async function trainFromTable(
   { name, balance, symmetric, group }: TrainingBehavior,
   options: Pick<TrainingOptions, 'learner' | 'seed' | 'folds' | 'tuning'> = {},
   { job = {}, fitter = fit }: Pick<TrainingSteps, 'job' | 'fitter'> = {},
-): Promise<Omit<Training, 'heldOut'>> {
+): Promise<Omit<Training, 'heldOut' | 'folds'>> {
   const { features, fps, source, labels, groups } = table;
   const { seed = 0, folds: wanted = DEFAULT_FOLDS } = options;
   const present = labels.reduce((sum, label) => sum + label, 0);

@@ -5,6 +5,7 @@ import { combineSurveys, surveyPose } from '../../pose/anatomy-survey.ts';
 import { countTracks } from '../../tracks/track.ts';
 import { settleGroups } from '../decoding.ts';
 import { fit } from '../fit.ts';
+import type { FoldModels } from '../fold-models.ts';
 import type { BehaviorInfo, Model } from '../model.ts';
 import { averagePredictors, type Predictor } from '../predictor.ts';
 import { boutScore, frameScore, type HeldOut } from '../report/scores.ts';
@@ -14,7 +15,8 @@ import { heldOutMargins, type MarginRequest } from './held-out.ts';
 import type { TrainingBehavior, TrainingOptions, TrainingRecording } from './inputs.ts';
 import { whatIsLacking } from './lacking.ts';
 import { type Learners, learnersOf, QUICK } from './learners.ts';
-import { type Plan, planTraining, usualRate } from './plan.ts';
+import { learnedBy, type Plan, planTraining, usualRate } from './plan.ts';
+import { fitHmms } from './smoothing.ts';
 import { forEachRecording, type TrainingSteps } from './steps.ts';
 import { gatherTable } from './table.ts';
 import { type Trial, tune } from './tuning.ts';
@@ -23,6 +25,8 @@ export interface Training {
   model: Model;
   /** For each behavior, what `reportOf` takes. Empty when it has no scores. */
   heldOut: HeldOut[][];
+  /** For each behavior, the fits that held those labels out. */
+  folds: FoldModels[];
   tuningLog: Trial[];
 }
 
@@ -50,14 +54,16 @@ export async function train<Recording extends TrainingRecording>(
   const byFold = await Promise.all(labels.map((own, i) => fitting.fitFolds(own, learners[i], parts[i])));
   const predictors = byFold.map((folds, i) => (labels[i].foldCount > 0 ? folds : []));
   const scored = options.leaveOneOut ? 0.9 : 1;
-  const { decoders, heldOut } = await decodeFolds(
+  const { decoders, foldDecoders, heldOut } = await decodeFolds(
     plan,
     { features, predictors, maxGapSeconds },
     steps,
     partOf(job, 0.8, scored),
   );
 
-  const infos = untuned.map((info, i): BehaviorInfo => {
+  const hmms = fitHmms(plan, options, heldOut);
+  const infos = untuned.map((plain, i): BehaviorInfo => {
+    const info = hmms[i] ? { ...plain, hmm: hmms[i] } : plain;
     if (labels[i].foldCount === 0) return info;
     const { count, by } = plan.behaviors[i].folds;
     const scores = { frame: frameScore(heldOut[i]), bout: boutScore(heldOut[i]), folds: count, foldsBy: by };
@@ -71,7 +77,12 @@ export async function train<Recording extends TrainingRecording>(
         : averagePredictors(folds),
     ),
   );
-  return { model: modelOf(infos, finals), heldOut, tuningLog };
+  const folds = predictors.map((own, i) => ({
+    predictors: own,
+    decoders: foldDecoders[i],
+    learned: learnedBy(plan, i),
+  }));
+  return { model: modelOf(infos, finals), heldOut, folds, tuningLog };
 }
 
 /** Checks the labels, and takes them as far as a table that is ready to fit. */
@@ -173,7 +184,7 @@ export async function decodeFolds<Recording extends TrainingRecording>(
     });
     settleGroups(decoded, decoded);
   }
-  return { decoders: decoders.map(({ final }) => final), heldOut };
+  return { decoders: decoders.map(({ final }) => final), foldDecoders: decoders.map(({ byFold }) => byFold), heldOut };
 }
 
 function untunedBehaviors(plan: Plan, maxGapSeconds: number[]): BehaviorInfo[] {
