@@ -1,17 +1,23 @@
 import * as Plot from '@observablehq/plot';
-import type { BoutScore, Comparison, FrameScore, MatchedBout, Setting } from '../core/bouts/ground-truth.ts';
+import {
+  boutMatcher,
+  type BoutScore,
+  type Comparison,
+  type FrameScore,
+  type MatchOptions,
+  type Setting,
+} from '../core/bouts/ground-truth.ts';
+import { toSpans } from '../core/summaries/spans.ts';
 import { type Interval, subtract } from '../core/tracks/interval.ts';
-import { formatFrames } from '../core/words.ts';
-import { type Figure, legend, pickable, SERIES_COLORS } from './figure.ts';
-import { drawPlot, FAINT, SHARE_AXIS } from './frame.ts';
+import { ethogramFigure } from './ethogram.ts';
+import { type Figure, legend, pickable, SERIES_COLORS, shortened } from './figure.ts';
+import { drawPlot, SHARE_AXIS } from './frame.ts';
 
 const AXIS = { labelAnchor: 'center', labelArrow: 'none' } as const;
 const SIZE = { width: 560, height: 360 };
 
 const describe = ({ stitch, minBout }: Setting) => `stitch gap ${stitch}, minimum length ${minBout}`;
 const twoPlaces = (value: number) => (Number.isNaN(value) ? '–' : value.toFixed(2));
-const shorten = (name: string, most: number) =>
-  name.length <= most ? name : `${name.slice(0, most >> 2)}…${name.slice(1 + (most >> 2) - most)}`;
 const caption = (text: string, dy: number) => Plot.text([text], { frameAnchor: 'top-left', dy, fontWeight: 600 });
 
 /** F1 at every setting, at the threshold of `best`, which is starred. `chosen` is outlined. */
@@ -171,7 +177,7 @@ export function framewiseFigure(scores: readonly FrameScore[], pick?: (video: st
           Plot.text(names, {
             x: 'x',
             y: 'y',
-            text: ({ video }) => shorten(video, 20),
+            text: ({ video }) => shortened(video, 20),
             textAnchor: 'start',
             dx: 6,
             fontSize: 9,
@@ -182,74 +188,32 @@ export function framewiseFigure(scores: readonly FrameScore[], pick?: (video: st
   };
 }
 
-export interface Panel {
-  comparison: Comparison;
-  truth: readonly MatchedBout[];
-  predicted: readonly MatchedBout[];
-}
-
-const PANEL_HEIGHT = 44;
-const SIDES = [
-  { name: 'Ground truth (above)', side: 'truth', color: SERIES_COLORS[1], top: 0.38 },
-  { name: 'Predicted (below)', side: 'predicted', color: SERIES_COLORS[4], top: 0.67 },
-] as const;
-const LANE = 0.26;
-const UNKNOWN = { name: 'No label or no prediction', color: '#8f8f8f66' };
-
-/** A panel to an animal and video, with its true bouts above the predicted ones. */
+/** A row to an animal and video, with its true bouts above those that are predicted at `setting`. */
 export function truthEthogramFigure(
-  panels: readonly Panel[],
-  setting: Setting,
-  pick?: (comparison: Comparison, bout: Interval) => void,
+  comparisons: readonly Comparison[],
+  setting: Setting & MatchOptions,
+  pick?: (comparison: Comparison, bouts: readonly Interval[], frame: number) => void,
 ): Figure {
-  const title = `Ground truth and predictions at ${describe(setting)}`;
-  const longest = panels.reduce((most, { comparison }) => Math.max(most, comparison.frames), 1);
-  const lanes = panels.flatMap((panel, row) => SIDES.map((side) => ({ ...side, panel, y: row + side.top })));
-  const bouts = lanes.flatMap(({ panel, side, y, color }) => panel[side].map((bout) => ({ ...bout, y, color, panel })));
-  const unknown = lanes.flatMap(({ panel: { comparison }, side, y }) =>
-    subtract([{ start: 0, end: comparison.frames, y }], comparison[side]),
-  );
-  const inLane = { y1: 'y', y2: ({ y }: { y: number }) => y + LANE };
-  const nameOf = ({ comparison: { video, subject } }: Panel) =>
-    `${shorten(video, 100)}, ${subject === 'scene' ? subject : `animal ${subject.replace('>', ' to ')}`}`;
-  return {
-    name: 'ethogram',
-    width: 1000,
-    height: 84 + PANEL_HEIGHT * panels.length,
-    draw(look) {
-      const key = legend([...SIDES, UNKNOWN], look.width - 32);
-      const pixel = longest / (look.width - 32);
-      return drawPlot(look, title, {
-        marginTop: key.height + 20,
-        marginLeft: 14,
-        x: { ...AXIS, domain: [0, longest], label: 'Frame' },
-        y: { domain: [panels.length, 0], axis: null },
-        color: { type: 'identity' },
-        marks: [
-          caption(title, -key.height - 16),
-          key.marks,
-          Plot.text(panels, { y: (_, row) => row + 0.2, text: nameOf, frameAnchor: 'left' }),
-          Plot.ruleY(lanes, {
-            y: ({ y }) => y + LANE / 2,
-            x1: 0,
-            x2: ({ panel }) => panel.comparison.frames,
-            ...FAINT,
-            strokeOpacity: 0.2,
-          }),
-          Plot.rect(
-            unknown.filter(({ start, end }) => end - start > pixel / 4),
-            { ...inLane, x1: 'start', x2: 'end', fill: UNKNOWN.color },
-          ),
-          Plot.rect(bouts, {
-            ...inLane,
-            x1: 'start',
-            x2: ({ start, end }) => Math.max(end, start + pixel),
-            fill: 'color',
-            title: pick && ((bout) => `${formatFrames(bout)}, overlap ${twoPlaces(bout.iou)}`),
-            ...pickable(bouts, pick && ((bout) => pick(bout.panel.comparison, bout))),
-          }),
-        ],
-      });
-    },
-  };
+  const rows = comparisons.map((comparison) => {
+    const { video, subject, frames, fps } = comparison;
+    const range = { start: 0, end: frames };
+    const bouts = boutMatcher(comparison, setting)(setting);
+    const lane = (side: 'truth' | 'predicted', name: string, color: string) => ({
+      name,
+      color,
+      bouts: toSpans(bouts[side]),
+      unknown: toSpans(subtract([range], comparison[side])),
+      pick: pick && ((frame: number) => pick(comparison, bouts[side], frame)),
+    });
+    return {
+      label: `${video} · ${subject.replace('>', ' → ')}`,
+      fps,
+      range,
+      lanes: [
+        lane('truth', 'Ground truth', SERIES_COLORS[1]),
+        lane('predicted', `Predicted (${describe(setting)})`, SERIES_COLORS[4]),
+      ],
+    };
+  });
+  return ethogramFigure('ethogram', rows);
 }

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'react';
 import { InputError } from '../../core/errors.ts';
 import { canPickFolders, getReady, openHandle } from '../session/opening.ts';
+import { useFileTaker } from '../ui/file-taker.ts';
 import { reportError } from '../ui/toasts.ts';
 
 async function openDropped(item: DataTransferItem | undefined): Promise<void> {
@@ -33,9 +34,12 @@ export function DropZone() {
     on('dragleave', ({ relatedTarget }) => setOver(Boolean(relatedTarget)));
     on('drop', ({ dataTransfer }) => {
       setOver(false);
-      openDropped([...(dataTransfer?.items ?? [])].find(({ kind }) => kind === 'file')).catch(reportError);
+      const item = [...(dataTransfer?.items ?? [])].find(({ kind }) => kind === 'file');
+      const { take } = useFileTaker.getState();
+      if (take && !item?.webkitGetAsEntry()?.isDirectory) take([...(dataTransfer?.files ?? [])]);
+      else openDropped(item).catch(reportError);
     });
     return () => listening.abort();
   }, []);
-  return isOver && <div className="drop-zone">Drop a folder to open it</div>;
+  return isOver && <div className="drop-zone">{useFileTaker.getState().invitation ?? 'Drop a folder to open it'}</div>;
 }

@@ -75,12 +75,11 @@ async function evaluate(options: Options, job: Job): Promise<Outcome> {
     truth.scoreTable('bout_performance', atBest),
     truth.frameTable(byVideo),
   ].map((table) => ({ path: join(options.resultsFolder, `${table.name}.csv`), bytes: encodeCsv(table) }));
-  const panels = comparisons.map((comparison) => ({ comparison, ...truth.boutMatcher(comparison, request)(best) }));
   for (const figure of [
     plots.scanFigure(scores, best),
     plots.boutPerformanceFigure(atBest),
     plots.framewiseFigure(byVideo),
-    plots.truthEthogramFigure(panels, best),
+    plots.truthEthogramFigure(comparisons, { ...request, ...best }),
   ]) {
     job.signal?.throwIfAborted();
     outputs.push({ path: join(options.resultsFolder, `${figure.name}.png`), bytes: await encodeFigure(figure, 'png') });

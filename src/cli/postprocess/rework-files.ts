@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { minimatch } from 'minimatch';
+import { memorySource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
-import { parseTableFile } from '../../formats/postprocess/read-table.ts';
-import { encodeTableFile, type TableFile } from '../../formats/postprocess/table-file.ts';
+import { readTableFile } from '../../formats/postprocess/read-table.ts';
+import { encodeTableAs, type TableFile } from '../../formats/postprocess/table-file.ts';
 import { listFiles } from '../../project/files.ts';
 import { orProblem } from '../../project/postprocess/gather.ts';
 import * as rework from '../../project/postprocess/rework.ts';
@@ -13,10 +14,12 @@ import type { BinOptions, FolderMergeOptions, MergeOptions, StatisticsOptions } 
 import { givenFolder, readGivenFile, wrote } from './table-io.ts';
 
 async function readTable(file: string): Promise<rework.NamedTable> {
-  return { file, table: parseTableFile(await readGivenFile(file), file) };
+  return { file, table: await readTableFile(memorySource(file, await readGivenFile(file))) };
 }
 
-const writeTable = (path: string, table: TableFile) => writeOutputs([{ path, bytes: encodeTableFile(table) }]);
+async function writeTable(path: string, table: TableFile): Promise<string[]> {
+  return writeOutputs([{ path, bytes: await encodeTableAs(table, /\.xlsx$/i.test(path) ? 'xlsx' : 'csv') }]);
+}
 
 export async function binFile(file: string, { binSize, fps, overwrite }: BinOptions): Promise<Outcome> {
   const path = rework.summariesPath(file);

@@ -42,7 +42,11 @@ function hasLongExperiment(series: readonly Series[]): boolean {
 }
 
 /** A row to a run, in the order of the series. */
-export function boutTable(series: readonly Series[], withStatistics: boolean): Omit<Table, 'name'> {
+export function boutTable(
+  series: readonly Series[],
+  withStatistics: boolean,
+  mostRows = Infinity,
+): Omit<Table, 'name'> {
   const [linked, pairs] = [hasLongExperiment(series), hasPairs(series)];
   const optional: [string, boolean, (one: Series) => Cell][] = [
     ['longterm_idx', linked, ({ identities }) => identities[0]],
@@ -52,11 +56,14 @@ export function boutTable(series: readonly Series[], withStatistics: boolean): O
   ];
   const shown = optional.filter(([, isShown]) => isShown);
   const measures = MEASURES.filter((name) => series.some((one) => one.measures?.[name]));
+  let room = mostRows;
   const rows = series.flatMap((one) => {
+    const runs = one.runs.slice(0, room);
+    room -= runs.length;
     const [animal] = animalsInTable(one.subject);
     const place = [one.video, one.experiment, formatClock(one.time), ...shown.map(([, , cell]) => cell(one))];
     const statistics = withStatistics ? boutStatistics(one.runs) : [];
-    return one.runs.map(({ start, duration, state }, i) =>
+    return runs.map(({ start, duration, state }, i) =>
       ([animal, start, duration, state] as Cell[]).concat(
         place,
         measures.map((name) => one.measures?.[name]?.[i] ?? null),

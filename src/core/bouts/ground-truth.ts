@@ -11,6 +11,7 @@ export interface Comparison {
   recording?: string;
   subject: Subject;
   frames: number;
+  fps: number;
   truth: Track;
   /** Unfiltered. */
   predicted: Track;
@@ -64,8 +65,8 @@ export function boutMatcher(comparison: Comparison, { filterTruth, labeledOnly }
         return { start, end, size: counted({ start, end }), iou: 0 };
       })
       .filter(({ size }) => size > 0);
-  return (setting: Setting): { truth: MatchedBout[]; predicted: MatchedBout[] } => {
-    const sizes = { ...setting, interpolate: 0 };
+  return ({ stitch, minBout }: Setting): { truth: MatchedBout[]; predicted: MatchedBout[] } => {
+    const sizes = { interpolate: 0, stitch, minBout };
     const truth = boutsIn(filterTruth ? filterRuns(truthRuns, sizes) : truthRuns);
     const predicted = boutsIn(filterRuns(predictedRuns, sizes));
     for (let t = 0, p = 0; t < truth.length && p < predicted.length;) {

@@ -1,12 +1,13 @@
 import { STATISTICS } from '../../core/bouts/bout-table.ts';
 import { clockSeconds, formatClock, placeVideo } from '../../core/bouts/experiment.ts';
 import { MEASURES } from '../../core/bouts/measures.ts';
+import type { ByteSource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
 import type { Cell } from '../../core/table.ts';
 import { limits } from '../limits.ts';
 import { unguardCell } from '../text/cells.ts';
-import { decodeText } from '../text/decode.ts';
-import { findHeader, parseNumber, parseTable, type Table } from '../text/table.ts';
+import { readSheets } from '../text/sheets.ts';
+import { findHeader, parseNumber, type Table } from '../text/table.ts';
 import { HEADER_NAMES, type TableFile, type TableHeader, type TableKind } from './table-file.ts';
 
 const REQUIRED: Record<TableKind, string[]> = {
@@ -41,10 +42,10 @@ const TEXTS = new Set(['video_name', 'exp_prefix', 'time']);
 
 const plain = (name: string) => name.toLowerCase().replace(/[\s_-]+/g, '_');
 
-function readHeader({ rows }: Table, end: number, file: string): TableHeader {
-  const at = rows.slice(0, end - 1).findLastIndex(({ cells }) => cells.some((cell) => plain(cell) === 'behavior'));
+function readHeader(rows: Table['rows'], file: string): TableHeader {
+  const at = rows.slice(0, -1).findLastIndex(({ cells }) => cells.some((cell) => plain(cell) === 'behavior'));
   const cellOf = (name: string) => rows[at + 1].cells[rows[at].cells.map(plain).indexOf(plain(name))] ?? '';
-  const [behavior, interpolate, stitch, minBout, rules] = at < 0 || end < 2 ? [] : HEADER_NAMES.map(cellOf);
+  const [behavior, interpolate, stitch, minBout, rules] = at < 0 ? [] : HEADER_NAMES.map(cellOf);
   if (!behavior) {
     const expected = HEADER_NAMES.slice(0, 4).join(',');
     throw fileError(file, `it names no behavior. Above the columns belong the line “${expected}” and their values.`);
@@ -80,9 +81,12 @@ function ownCell(cell: string): Cell {
 }
 
 /** A bout table or a summary table, by its column names. Columns that it does not know are kept. */
-export function parseTableFile(bytes: Uint8Array, file: string): TableFile {
-  const table = parseTable(decodeText(bytes, file));
-  const at = findHeader(table, (cells) => cells.some((cell) => /^(is|time)_behavior$/.test(plain(cell))));
+export async function readTableFile(source: ByteSource): Promise<TableFile> {
+  const [file, sheets] = [source.name, await readSheets(source)];
+  const columnsAt = (sheet: Table) =>
+    findHeader(sheet, (cells) => cells.some((cell) => /^(is|time)_behavior$/.test(plain(cell))));
+  const table = sheets.find((sheet) => columnsAt(sheet) >= 0) ?? sheets[0];
+  const at = columnsAt(table);
   if (at < 0)
     throw fileError(
       file,
@@ -98,7 +102,9 @@ export function parseTableFile(bytes: Uint8Array, file: string): TableFile {
   if (lacking) throw fileError(file, `it has no column “${lacking}”.`);
   const twice = columns.find((name, i) => name && columns.indexOf(name) !== i);
   if (twice) throw fileError(file, `it has two columns called “${twice}”. Remove one.`);
-  const header = readHeader(table, at, file);
+  // A workbook of ours has these lines on a sheet of their own.
+  const others = sheets.filter((sheet) => sheet !== table).flatMap(({ rows }) => rows.slice(0, 2));
+  const header = readHeader([...others, ...table.rows.slice(0, at)], file);
 
   const videoAt = columns.indexOf('video_name');
   const clocks = new Map<string, string>();

@@ -21,8 +21,22 @@ export interface TableFile extends Omit<Table, 'name'> {
 
 export const HEADER_NAMES = ['Behavior', 'Interpolate Size', 'Stitch Gap', 'Min Bout Length', 'Feature Rules'] as const;
 
-export function encodeTableFile(file: TableFile): Uint8Array {
-  const { behavior, filter, rules } = file.header;
-  const values: Cell[] = [behavior, filter.interpolate, filter.stitch, filter.minBout, ...(rules ? [rules] : [])];
-  return encodeCsv(file, { preamble: [HEADER_NAMES.slice(0, values.length), values] });
+function headerLines({ behavior, filter, rules }: TableHeader): [string[], Cell[]] {
+  const values = [behavior, filter.interpolate, filter.stitch, filter.minBout, ...(rules ? [rules] : [])];
+  return [HEADER_NAMES.slice(0, values.length), values];
+}
+
+export const encodeTableFile = (file: TableFile): Uint8Array => encodeCsv(file, { preamble: headerLines(file.header) });
+
+export type TableFormat = 'csv' | 'xlsx';
+
+/** A workbook keeps the header on a second sheet, so that the table can be sorted and filtered. */
+export async function encodeTableAs(file: TableFile, format: TableFormat): Promise<Uint8Array> {
+  if (format === 'csv') return encodeTableFile(file);
+  const [columns, values] = headerLines(file.header);
+  const { encodeXlsx } = await import('../tables/write-xlsx.ts');
+  return encodeXlsx([
+    { ...file, name: file.kind },
+    { name: 'settings', columns, rows: [values] },
+  ]);
 }

@@ -16,6 +16,7 @@ import { eachPredicted } from './from-folder.ts';
 import { subjectsOf } from './from-source.ts';
 import { listNames, orProblem } from './gather.ts';
 import { readTruthFiles, type TruthFile } from './truth-files.ts';
+import { readVideoFps } from './video-files.ts';
 
 export interface EvaluationRequest extends truth.Scan {
   behavior: string;
@@ -115,12 +116,14 @@ export async function evaluateFolders(
     const file = findTruth(video);
     if (file) unmatched.delete(file);
     else if (damaged.includes(baseName(video.id))) continue;
+    const fps = await readVideoFps(folders.predictions, video);
     const predicted = new Map(states.get(behavior)?.map((own, animal) => [animalSubject(animal), own]));
     if (predicted.size === 0 && file?.tracks.size) unpredicted.push(video.name);
     for (const subject of new Set([...predicted.keys(), ...(file?.tracks.keys() ?? [])])) {
       const labels = file?.tracks.get(subject) ?? [];
       comparisons.push({
         video: video.name,
+        fps,
         subject,
         frames: Math.max(frames, labels.at(-1)?.end ?? 0),
         truth: labels,
@@ -157,7 +160,7 @@ export async function evaluateSources(
   const labeled = eachRecording(project, query, partOf(job, 0, READING_SHARE), (text) => problems.push(text));
   for await (const { recording, tracks } of labeled) {
     if (!tracks.has(behavior)) continue;
-    const { id, frames } = recording;
+    const { id, frames, fps } = recording;
     const video = names.get(id) ?? id;
     const predicted = (await orProblem(problems, readSource(project, recording, request.source, [behavior])))?.tracks;
     if (predicted && !predicted.has(behavior)) unpredicted.push(video);
@@ -166,7 +169,7 @@ export async function evaluateSources(
       [tracks, predicted].flatMap((side) => subjectsOf(project, behavior, recording, side)),
     )) {
       const [labels, answers] = [tracks, predicted].map((side) => trackOf(side, behavior, subject));
-      comparisons.push({ video, recording: id, subject, frames, truth: labels, predicted: answers });
+      comparisons.push({ video, recording: id, subject, frames, fps, truth: labels, predicted: answers });
     }
   }
   const warnings =

@@ -1,10 +1,14 @@
-import { filterInFrames, runsOfTrack } from '../../core/bouts/filter.ts';
+import { runsOfTrack } from '../../core/bouts/filter.ts';
 import { InputError } from '../../core/errors.ts';
+import { filterOfRule } from '../../core/expressions/rule.ts';
+import { expressionText } from '../../core/expressions/text.ts';
 import type { Job } from '../../core/job.ts';
 import { trackOf, type Tracks } from '../../core/labels/labels.ts';
 import { animalSubject, kindOf, type Subject } from '../../core/tracks/subject.ts';
 import { listBehaviors } from '../behaviors.ts';
+import { filtersOf } from '../predictions/filters.ts';
 import { findRecording, type Project } from '../project.ts';
+import { ruleNames, storedRule } from '../rules/stored.ts';
 import type { SourceRecording } from '../sources/source.ts';
 import { eachRecording, type SourceQuery } from '../sources/sources.ts';
 import { tableNames } from './find.ts';
@@ -28,6 +32,15 @@ export function subjectsOf(
   return [...new Set([...animals.map((_, animal) => animalSubject(animal)), ...found])];
 }
 
+/** What the header says of the behaviors that a rule source gives. */
+async function rulesOf(project: Project, { source, behaviors }: SourceQuery) {
+  const names = source.split(':')[0] === 'rule' ? ruleNames(project).filter((name) => behaviors?.includes(name)) : [];
+  const rules = await Promise.all(names.map((name) => storedRule(project, name)));
+  return new Map(
+    rules.map((rule) => [rule.behavior, { filter: filterOfRule(rule), text: expressionText(rule.definition) }]),
+  );
+}
+
 /** The runs of any of a project's sources, as it gives them. */
 export async function runsOfSource(
   project: Project,
@@ -38,17 +51,18 @@ export async function runsOfSource(
   const problems: string[] = [];
   const names = tableNames(project.recordings.map(({ id }) => id));
   const silent = new Map(query.behaviors.map((behavior) => [behavior, [] as string[]]));
+  const rules = await rulesOf(project, query);
   async function* recordings(): AsyncGenerator<RecordingRuns> {
     for await (const { recording, tracks } of eachRecording(project, query, job, (text) => problems.push(text))) {
       const { id, fps, frames, animals } = recording;
       const name = names.get(id) ?? id;
       const corrections = options.distances ? await orProblem(problems, readCorrections(project.folder, id)) : [];
       if (!corrections) continue;
+      const filters = FILTERED_SOURCES.includes(query.source) ? filtersOf(project, fps) : new Map<string, never>();
       const behaviors = query.behaviors.map((behavior) => {
         if (!tracks.has(behavior)) silent.get(behavior)?.push(name);
-        const stored = project.settings.behaviors.find((one) => one.name === behavior)?.filter;
         return {
-          filter: stored && FILTERED_SOURCES.includes(query.source) ? filterInFrames(stored, fps) : NO_FILTER,
+          filter: filters.get(behavior) ?? rules.get(behavior)?.filter ?? NO_FILTER,
           subjects: subjectsOf(project, behavior, recording, tracks).map((subject) => ({
             subject,
             runs: runsOfTrack(trackOf(tracks, behavior, subject), frames),
@@ -62,6 +76,7 @@ export async function runsOfSource(
   const listed = listBehaviors(project).map(({ name }) => name);
   for (const { header, videos } of gathered.behaviors) {
     const { behavior } = header;
+    header.rules = rules.get(behavior)?.text;
     const without = silent.get(behavior) ?? [];
     if (without.length === videos.length && !listed.includes(behavior))
       throw new InputError(`This project has no behavior “${behavior}”. It has: ${listed.join(', ') || 'none'}.`);

@@ -1,0 +1,53 @@
+import { useCurrentBehavior } from '../state/view.ts';
+import { SourceSelect } from '../tasks/SourceSelect.tsx';
+import { TaskStatus } from '../tasks/TaskStatus.tsx';
+import { useTask } from '../tasks/use-task.ts';
+import { Checkbox } from '../ui/Field.tsx';
+import { useTruthChoices } from './choices.ts';
+import { BehaviorChoice, Empty, NoBehaviors, Notices } from './parts.tsx';
+import { ScanOptions } from './ScanOptions.tsx';
+import { TruthResults } from './TruthResults.tsx';
+
+/** These have been through the filter that the scan is to choose. */
+const FILTERED = ['filtered', 'reviewed'];
+
+export default function GroundTruthPage() {
+  const choices = useTruthChoices();
+  const set = (change: Partial<typeof choices>) => useTruthChoices.setState({ ...change, chosen: undefined });
+  const behavior = useCurrentBehavior()?.name;
+  const request = { ...choices, chosen: undefined, ethogramPage: undefined, behavior: behavior ?? '' };
+  const task = useTask('evaluateSources', request, behavior !== undefined);
+  const { data } = task;
+  if (behavior === undefined) return <NoBehaviors />;
+  return (
+    <>
+      <div className="postprocess-toolbar">
+        <BehaviorChoice value={behavior} onChange={() => set({})} />
+        <SourceSelect
+          label="Ground truth"
+          value={choices.truth}
+          offers={({ byPeople }) => byPeople}
+          onChange={(truth) => set({ truth })}
+        />
+        <SourceSelect
+          label="Predictions"
+          value={choices.source}
+          offers={({ id, byPeople }) => !byPeople && !FILTERED.includes(id)}
+          onChange={(source) => set({ source })}
+        />
+        <Checkbox checked={choices.labeledOnly} onChange={(labeledOnly) => set({ labeledOnly })}>
+          Score labeled frames only
+        </Checkbox>
+      </div>
+      <ScanOptions />
+      <TaskStatus work={task} />
+      {data && <Notices {...data} />}
+      {data?.comparisons.length === 0 && (
+        <Empty title={`No recording has both labels and predictions of ${data.request.behavior}`}>
+          <p>Label some of its bouts and the frames between them, then train or classify on the Label screen.</p>
+        </Empty>
+      )}
+      {data && data.comparisons.length > 0 && <TruthResults evaluation={data} />}
+    </>
+  );
+}

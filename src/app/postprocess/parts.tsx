@@ -1,0 +1,81 @@
+import './postprocess.css';
+import type { ComponentProps, ReactNode } from 'react';
+import { formatCount, plural } from '../../core/words.ts';
+import type { TablePreview } from '../../project/postprocess/preview.ts';
+import { TableCard } from '../results/TableCard.tsx';
+import { useProject } from '../state/project.ts';
+import { choose } from '../state/view.ts';
+import { Field, NumberInput } from '../ui/Field.tsx';
+
+export function Choice<Value extends string>(props: {
+  label: string;
+  value: Value;
+  options: readonly (readonly [Value, string])[];
+  onChange: (value: Value) => void;
+}) {
+  return (
+    <Field label={props.label}>
+      <select value={props.value} onChange={({ target }) => props.onChange(target.value as Value)}>
+        {props.options.map(([value, name]) => (
+          <option key={value} value={value}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </Field>
+  );
+}
+
+/** The same behavior as on the Label screen. */
+export function BehaviorChoice({ value, onChange }: { value: string; onChange?: () => void }) {
+  const options = useProject((state) => state.behaviors).map(({ name }) => [name, name] as const);
+  const change = (behavior: string) => {
+    choose({ behavior });
+    onChange?.();
+  };
+  return <Choice label="Behavior" value={value} options={options} onChange={change} />;
+}
+
+export function BinField({ value, onChange }: { value: number; onChange: (minutes: number) => void }) {
+  return (
+    <Field label="Bin (minutes)">
+      <NumberInput value={value} onChange={onChange} min={0.02} step="any" />
+    </Field>
+  );
+}
+
+export function Notices({ problems, warnings }: { problems: readonly string[]; warnings: readonly string[] }) {
+  if (problems.length + warnings.length === 0) return null;
+  return (
+    <ul className="postprocess-notices" aria-label="Notices">
+      {[...problems, ...warnings].map((text, i) => (
+        <li key={i} className={i < problems.length ? 'problem' : 'muted'}>
+          {text}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Empty({ title, children }: { title: string; children: ReactNode }) {
+  return (
+    <div className="empty postprocess-empty">
+      <h2>{title}</h2>
+      {children}
+    </div>
+  );
+}
+
+export const NoBehaviors = () => (
+  <Empty title="There is no behavior yet">
+    <p>Add one on the Label screen, and label a few of its bouts.</p>
+  </Empty>
+);
+
+type PreviewProps = Omit<ComponentProps<typeof TableCard>, 'table' | 'note'> & { preview: TablePreview; note: string };
+
+export function PreviewCard({ preview, note, ...card }: PreviewProps) {
+  const { total, rows } = preview;
+  const extent = `${plural(total, 'row')}${total > rows.length ? `; the first ${formatCount(rows.length)} are here, and all are saved` : ''}.`;
+  return <TableCard {...card} table={{ ...preview, name: card.title }} note={`${note} ${extent}`} />;
+}
