@@ -3,6 +3,9 @@ import { poseExtent } from '../core/pose/extent.ts';
 import { runsOf } from '../core/tracks/interval.ts';
 import { cachedFacts, type PoseFacts, type RecordingFacts } from '../formats/boutline/facts.ts';
 import { FORMAT_VERSION, parseVersioned } from '../formats/boutline/versioned.ts';
+import { readHdf5 } from '../formats/hdf5/read.ts';
+import { versionInName } from '../formats/jabs/pose-name.ts';
+import { readJabsOutline } from '../formats/jabs/pose.ts';
 import { encodeJson } from '../formats/json.ts';
 import type { PoseFile } from '../formats/pose-file.ts';
 import type { Folder } from '../storage/folder.ts';
@@ -59,7 +62,31 @@ export async function readFacts(
   recording: RecordingFiles,
   poseFile?: PoseFile,
 ): Promise<RecordingFacts> {
-  const path = paths.facts(recording.id);
+  return throughCache(folder, recording, paths.facts(recording.id), () => examine(folder, recording, poseFile));
+}
+
+/**
+ * Facts of which the pose's are only its length, rate and animals. A JABS pose file tells those without its points,
+ * and so many times sooner.
+ */
+export async function readOutline(folder: Folder, recording: RecordingFiles): Promise<RecordingFacts> {
+  const { id, pose } = recording;
+  if (!pose || versionInName(pose) === undefined) return readFacts(folder, recording);
+  return throughCache(folder, recording, paths.facts(id).replace(/json$/, 'outline'), async () => {
+    const outline = await withSource(folder, pose, (source) => readHdf5(source, readJabsOutline)).catch(() => null);
+    // The full reader knows other formats under such a name, and words what is wrong.
+    if (!outline) return readFacts(folder, recording);
+    const facts = await examine(folder, { ...recording, pose: undefined });
+    return { ...facts, pose: { ...outline, format: 'jabs-pose', keypoints: [], gaps: [], notices: [] } };
+  });
+}
+
+async function throughCache(
+  folder: Folder,
+  recording: RecordingFiles,
+  path: string,
+  find: () => Promise<RecordingFacts>,
+) {
   const files = [recording.video, recording.pose].filter((file) => file !== undefined);
   const stats = await Promise.all(files.map(async (file) => [file, await folder.stat(file)]));
   const stamp = JSON.stringify(stats) + (recording.poseVideo ?? '');
@@ -69,7 +96,7 @@ export async function readFacts(
     .then((bytes) => bytes && parseVersioned(cachedFacts, bytes, path))
     .catch(() => null);
   if (cached?.stamp === stamp) return cached.facts;
-  const facts = await examine(folder, recording, poseFile);
+  const facts = await find();
   if (!facts.videoProblem && !facts.poseProblem) {
     await folder.write(path, encodeJson({ formatVersion: FORMAT_VERSION, stamp, facts }, 0)).catch(() => undefined);
   }

@@ -39,7 +39,7 @@ export interface Place {
 
 export function scoreTrack(behavior: string, whole: Track, frames: number, isPoint = false): ScoredTrack {
   const all = { start: 0, end: frames };
-  const track = clip(whole, all);
+  const track = (whole.at(-1)?.end ?? 0) > frames ? clip(whole, all) : whole;
   const runs = boutsOf(track);
   const eachFrame = ({ start, end }: Interval) =>
     Array.from({ length: end - start }, (_, i) => ({ start: start + i, end: start + i + 1 }));

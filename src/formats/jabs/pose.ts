@@ -132,7 +132,7 @@ function hasFivePoints(shape: PoseShape, animals: AnimalPose[]): boolean {
   );
 }
 
-export function readJabsPose(root: Hdf5Group): Omit<PoseFile, 'format'> {
+function readLayout(root: Hdf5Group) {
   const version = versionOf(root);
   const group = root.group('poseest')!;
   const points = group.requireDataset('points');
@@ -149,9 +149,20 @@ export function readJabsPose(root: Hdf5Group): Omit<PoseFile, 'format'> {
       : (version === 3 ? identitiesFromTracks : storedIdentities)(group, frames, slots);
   checkPoseSize(root.fileName, shape, identities.count);
   const externalIds = version >= 4 ? group.dataset('external_identity_mapping')?.strings() : undefined;
-  const animals = Array.from({ length: identities.count }, (_, index) =>
-    newAnimal(shape, externalIds?.[index] || String(index), true),
-  );
+  const names = Array.from({ length: identities.count }, (_, index) => externalIds?.[index] || String(index));
+  return { version, group, points, confidence, shape, identities, externalIds, names };
+}
+
+/** The frame count and the animals' names, without reading the points. */
+export function readJabsOutline(root: Hdf5Group): { frames: number; animals: string[] } {
+  const { shape, names } = readLayout(root);
+  return { frames: shape.frames, animals: names };
+}
+
+export function readJabsPose(root: Hdf5Group): Omit<PoseFile, 'format'> {
+  const { version, group, points, confidence, shape, identities, externalIds, names } = readLayout(root);
+  const { frames } = shape;
+  const animals = names.map((name) => newAnimal(shape, name, true));
   if (version <= 3) for (const animal of animals) animal.storedCoordinates = animal.coordinates.slice();
   copyPoints(points, confidence, identities, animals);
   const pointsNeeded = version === 3 ? 1 : 3;

@@ -63,17 +63,17 @@ function predictionsGroup(root: Hdf5Group): Hdf5Group {
   return group;
 }
 
-function readBehavior(group: Hdf5Group, animals: number, frames: number): BehaviorPrediction {
+function readBehavior(group: Hdf5Group, animals: number, frames: number, classesOnly: boolean): BehaviorPrediction {
   const perFrame = (dataset: Hdf5Dataset | null) => dataset?.expectShape(animals, frames).numbers();
   const classNames = group.dataset('class_names')?.strings();
   const probabilities = group
     .requireDataset('probabilities')
     .expectShape(animals, frames, ...(classNames ? [classNames.length] : []));
-  const postprocessed = perFrame(group.dataset('predicted_class_postprocessed'));
+  const postprocessed = classesOnly ? undefined : perFrame(group.dataset('predicted_class_postprocessed'));
   const identityToTrack = perFrame(group.dataset('identity_to_track'));
   return {
     predictedClass: new Int8Array(perFrame(group.requireDataset('predicted_class'))!),
-    probabilities: new Float32Array(probabilities.numbers()),
+    probabilities: new Float32Array(classesOnly ? [] : probabilities.numbers()),
     postprocessed: postprocessed && new Int8Array(postprocessed),
     identityToTrack: identityToTrack && new Int32Array(identityToTrack),
     classNames,
@@ -94,8 +94,11 @@ function behaviorGroups(predictions: Hdf5Group): [string, Hdf5Group][] {
 
 const sizeOf = (group: Hdf5Group) => group.requireDataset('predicted_class').expectShape(null, null).shape;
 
-/** Reads either layout. What the old one does not record (the pose file, its hash, the date) is ''. */
-export function readJabsPredictions(source: ByteSource): Promise<PredictionFile> {
+/**
+ * Reads either layout. What the old one does not record (the pose file, its hash, the date) is ''. With `classesOnly`
+ * the probabilities, which are most of a file, are left empty.
+ */
+export function readJabsPredictions(source: ByteSource, classesOnly = false): Promise<PredictionFile> {
   return readHdf5(source, (root) => {
     const predictions = predictionsGroup(root);
     const groups = behaviorGroups(predictions);
@@ -108,7 +111,7 @@ export function readJabsPredictions(source: ByteSource): Promise<PredictionFile>
       externalIds: predictions.dataset(EXTERNAL_IDS)?.strings(),
       animals,
       frames,
-      behaviors: new Map(groups.map(([name, group]) => [name, readBehavior(group, animals, frames)])),
+      behaviors: new Map(groups.map(([name, group]) => [name, readBehavior(group, animals, frames, classesOnly)])),
     };
   });
 }

@@ -12,7 +12,10 @@ export interface CsvOptions {
 /** UTF-8. Text that a spreadsheet would run as a formula is guarded; `unguardCell` undoes that. */
 export function encodeCsv({ columns, rows }: Omit<Table, 'name'>, options: CsvOptions = {}): Uint8Array {
   const { separator = ',', missing = '', preamble = [] } = options;
-  const text = (cell: Cell) => (isMissing(cell) ? missing : typeof cell === 'string' ? textCell(cell) : String(cell));
+  // A long table names the same few recordings and behaviors over and over.
+  const guarded = new Map<string, string>();
+  const guard = (cell: string) => guarded.get(cell) ?? guarded.set(cell, textCell(cell)).get(cell);
+  const text = (cell: Cell) => (isMissing(cell) ? missing : typeof cell === 'string' ? guard(cell) : String(cell));
   const lines = [...preamble, columns, ...rows].map((row) => row.map(text).join(separator));
   return new TextEncoder().encode(`${lines.join('\n')}\n`);
 }

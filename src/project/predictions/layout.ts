@@ -22,6 +22,12 @@ export function toJabsArrays(bySubject: BySubject, { animals, frames }: Size): A
   return { predictedClass, probabilities };
 }
 
+function statesOf(classes: Int8Array, wanted: number): Int8Array {
+  const states = new Int8Array(classes.length);
+  for (let i = 0; i < states.length; i++) states[i] = classes[i] < 0 ? -1 : classes[i] === wanted ? 1 : 0;
+  return states;
+}
+
 /** `wanted` is the class to take from a multi-class prediction. */
 export function fromJabsArrays(
   { predictedClass, probabilities, classNames }: BehaviorPrediction,
@@ -29,11 +35,12 @@ export function fromJabsArrays(
   { wanted = 1, threshold }: { wanted?: number; threshold?: number },
 ): BySubject {
   const rows = Array.from({ length: animals }, (_, animal): [Subject, Prediction] => {
-    const states = new Int8Array(frames).fill(-1);
+    const states = statesOf(predictedClass.subarray(animal * frames, (animal + 1) * frames), wanted);
     const probability = new Float32Array(frames).fill(NaN);
-    for (let frame = 0, at = animal * frames; frame < frames; frame++, at++) {
-      if (predictedClass[at] < 0) continue;
-      states[frame] = +(predictedClass[at] === wanted);
+    // A file may have been read for its classes only.
+    const known = probabilities.length > 0 ? frames : 0;
+    for (let frame = 0, at = animal * frames; frame < known; frame++, at++) {
+      if (states[frame] < 0) continue;
       if (classNames) probability[frame] = probabilities[at * classNames.length + wanted];
       else probability[frame] = states[frame] === 1 ? probabilities[at] : 1 - probabilities[at];
     }

@@ -30,13 +30,15 @@ function behaviorIn(file: PredictionFile, name: string, versions: readonly Model
   return fromJabsArrays(alone, file, { threshold });
 }
 
-/** A recording's saved predictions, under the corrected identities. */
-export async function readPredictions(project: Project, id: string): Promise<Predictions> {
+/** A recording's saved predictions, under the corrected identities. `statesOnly` may leave probabilities NaN. */
+export async function readPredictions(project: Project, id: string, statesOnly = false): Promise<Predictions> {
   const { folder } = project;
   const [file, pairs, { tracks, corrections }, versions, findOld] = await Promise.all([
     folder
       .stat(paths.predictions(id))
-      .then((is) => is && withSource(folder, paths.predictions(id), readJabsPredictions)),
+      .then(
+        (is) => is && withSource(folder, paths.predictions(id), (source) => readJabsPredictions(source, statesOnly)),
+      ),
     folder.stat(pairsPath(id)).then((is) => is && withSource(folder, pairsPath(id), readPairPredictions)),
     readLabels(folder, id),
     // The list of models only adds thresholds, so the predictions can do without it.

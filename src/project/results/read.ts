@@ -71,7 +71,7 @@ export async function readScored(project: Project, query: SourceQuery, job: Job 
   const found = new Map<string, FoundBehavior>();
   const isWanted = (name: string) => query.behaviors?.includes(name) ?? true;
   // All behaviors are read, so that one's numbers do not depend on whether its rivals were asked for.
-  const everything = { ...query, behaviors: undefined };
+  const everything = { ...query, behaviors: undefined, tracksOnly: true };
   for await (const { recording, tracks } of eachRecording(project, everything, job, (text) => problems.push(text))) {
     const { id, frames, fps } = recording;
     if (frames === 0) {
@@ -113,7 +113,12 @@ export async function readResults(project: Project, query: Partial<SourceQuery>,
 async function usefulSource(project: Project, query: Partial<SourceQuery>, job: Job): Promise<string> {
   const others = (await listSources(project)).map(({ id }) => id).filter((id) => id.includes(':'));
   for (const source of ['model', 'manual', ...others]) {
-    for await (const { tracks } of eachRecording(project, { ...query, source }, job, () => undefined)) {
+    for await (const { tracks } of eachRecording(
+      project,
+      { ...query, source, tracksOnly: true },
+      job,
+      () => undefined,
+    )) {
       const hasBouts = listTracks(tracks).some(({ track }) => track.some(({ present }) => present));
       if (hasBouts) return source === 'model' ? 'reviewed' : source;
     }

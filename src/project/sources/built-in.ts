@@ -20,8 +20,8 @@ export const manual: SourceKind = {
 
 export const model: SourceKind = {
   list: only({ id: 'model', name: 'Predictions, raw', byPeople: false }),
-  async read(project, { id }, { behaviors }) {
-    const predictions = await readPredictions(project, id);
+  async read(project, { id }, { behaviors, tracksOnly }) {
+    const predictions = await readPredictions(project, id, tracksOnly);
     const wanted = [...predictions].filter(([behavior]) => behaviors?.includes(behavior) ?? true);
     const tracks = toTracks(
       wanted.flatMap(([behavior, bySubject]) =>

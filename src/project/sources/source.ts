@@ -33,6 +33,8 @@ export interface SourceRequest {
   argument: string;
   /** A source may skip the others; all of them when left out. */
   behaviors?: readonly string[];
+  /** A source may leave probabilities and confidences NaN. */
+  tracksOnly?: boolean;
 }
 
 /** A kind of source. Tables, review, agreement and export take any of them, and do not care which. */

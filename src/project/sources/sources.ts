@@ -1,6 +1,6 @@
 import { InputError, isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
-import { readFacts } from '../facts.ts';
+import { readOutline } from '../facts.ts';
 import { findRecording, type Project } from '../project.ts';
 import { rule } from '../rules/source.ts';
 import { annotator } from '../team/annotator-source.ts';
@@ -31,7 +31,7 @@ export async function findSource(project: Project, id: string): Promise<SourceIn
 
 /** `givenFps` is the rate of recordings whose files state none. */
 export async function describeRecording(project: Project, id: string, givenFps?: number): Promise<SourceRecording> {
-  const facts = await readFacts(project.folder, findRecording(project, id));
+  const facts = await readOutline(project.folder, findRecording(project, id));
   const animals = facts.pose?.animals.length ? facts.pose.animals : ['0'];
   return { id, animals, ...timingOf(id, facts, project.settings, givenFps) };
 }
@@ -42,11 +42,12 @@ export async function readSource(
   recording: SourceRecording,
   source: string,
   behaviors?: readonly string[],
+  tracksOnly = false,
 ): Promise<SourceTracks> {
   const [name, ...rest] = source.split(':');
   const kind = KINDS.get(name);
   if (!kind) throw new InputError(`There is no source “${source}”.`);
-  const read = await kind.read(project, recording, { argument: rest.join(':'), behaviors });
+  const read = await kind.read(project, recording, { argument: rest.join(':'), behaviors, tracksOnly });
   return { ...read, tracks: new Map([...read.tracks].filter(([behavior]) => behaviors?.includes(behavior) ?? true)) };
 }
 
@@ -57,6 +58,8 @@ export interface SourceQuery {
   behaviors?: readonly string[];
   /** The rate of recordings whose files state none. */
   fps?: number;
+  /** Quicker, but every probability and confidence may be NaN. */
+  tracksOnly?: boolean;
 }
 
 /**
@@ -77,7 +80,7 @@ export async function* eachRecording(
     let read;
     try {
       const recording = await describeRecording(project, id, query.fps);
-      read = { recording, ...(await readSource(project, recording, query.source, query.behaviors)) };
+      read = { recording, ...(await readSource(project, recording, query.source, query.behaviors, query.tracksOnly)) };
     } catch (error) {
       if (!isInputError(error)) throw error;
       onProblem(error.message);
