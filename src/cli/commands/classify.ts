@@ -1,12 +1,14 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { type Job, partOf } from '../../core/job.ts';
+import type { Classifier } from '../../project/learning/classify.ts';
 import type { Pool } from '../../project/learning/pool.ts';
 import { addCommand, positiveNumber, UsageError, warn } from '../command.ts';
 import { addLearnerFlags, chosenLearner } from '../learner-flags.ts';
+import { addSmoothingFlags, type SmoothingFlags } from '../smoothing-flags.ts';
 import { namePairs } from './train.ts';
 
-interface ClassifyOptions {
+interface ClassifyOptions extends SmoothingFlags {
   classifier?: string;
   training?: string;
   inputPose: string;
@@ -32,8 +34,9 @@ function addOptions(command: Command): void {
     .option('--keypoint-map <model=pose,...>', "which keypoint of the poses stands for each of the model's", namePairs)
     .option('--feature-dir <dir>', "also bring JABS's feature cache there up to date, if the model uses its features")
     .option('--skip-window-cache', 'leave window features out of that cache')
-    .option('--use-pose-hash', "keep that cache in a folder named for the pose file's hash")
-    .optionsGroup('With --training, in place of the classifier that the export names:');
+    .option('--use-pose-hash', "keep that cache in a folder named for the pose file's hash");
+  addSmoothingFlags(command, "decode exclusive groups this way (default: the model's own)");
+  command.optionsGroup('With --training, in place of the classifier that the export names:');
   addLearnerFlags(command);
   command.optionsGroup('Options:');
 }
@@ -44,6 +47,16 @@ async function classifierOf(options: ClassifyOptions, pool: Pool, job: Job) {
   if (options.training !== undefined) return trainClassifier(options.training, { learner, mapping }, pool, job);
   if (learner) warn('note: The model is trained already, so the choice of classifier is ignored.');
   return openClassifier(options.classifier!, mapping);
+}
+
+async function withFlags(classifier: Classifier, { smoothing: method, stay }: SmoothingFlags): Promise<Classifier> {
+  if (!method && !stay) return classifier;
+  const { infoOf } = await import('../../core/learn/model.ts');
+  const { encodeModel, parseModel } = await import('../../formats/onnx/model-file.ts');
+  const { resmoothed } = await import('../../project/learning/smoothing.ts');
+  const { file } = classifier;
+  const model = resmoothed(parseModel(file.bytes, file.name), { method, stay });
+  return { ...classifier, info: infoOf(model), file: { ...file, bytes: encodeModel(model) } };
 }
 
 export function addClassify(program: Command): void {
@@ -66,7 +79,7 @@ export function addClassify(program: Command): void {
       const pool = threadPool(outDir);
       try {
         const [trained, classified] = [training === undefined ? 0 : 0.3, featureDir === undefined ? 1 : 0.5];
-        const classifier = await classifierOf(options, pool, partOf(job, 0, trained));
+        const classifier = await withFlags(await classifierOf(options, pool, partOf(job, 0, trained)), options);
         const where = { out: outputFolder(outDir), pool, fps, oldLayout };
         const result = await classifyPoseFile(source, classifier, where, partOf(job, trained, classified));
         const cache =
