@@ -24,6 +24,9 @@ export const limits = {
   xmlBytes: 32 * MB,
   /** Bouts in one label file. */
   bouts: 2_000_000,
+  behaviors: 2_000,
+  /** One table with a row per frame that we write. */
+  writtenCells: 500_000_000,
   /** A tracker's YAML settings. */
   configBytes: 16 * MB,
   /** How many times larger than a gzip file its contents may be, once past `gzipFreeBytes`. */

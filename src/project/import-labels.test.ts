@@ -20,9 +20,9 @@ async function twoMice() {
   return page;
 }
 
-async function importInto(folder, name, content, fps) {
+async function importInto(folder, name, content, fps, options) {
   const files = new Map([[name, await readLabelFile(memorySource(name, toBytes(content)))]]);
-  const plan = await planImport(await openProject(folder), files, fps);
+  const plan = await planImport(await openProject(folder), files, { fps, ...options });
   await applyMerge(await openWorkspace(folder, '', undefined), plan, {
     strategy: 'destination-wins',
     what: 'Import',
@@ -80,10 +80,51 @@ it('reports a disagreement as a conflict, and keeps the label that is there', as
   ]);
 });
 
+const bouts = async (folder) =>
+  (await exportLabels(await openProject(folder))).labels.recordings[0].bouts.map(({ subject, start, end, present }) => [
+    subject,
+    start,
+    end,
+    present,
+  ]);
+
+it("finds a BORIS observation's recording by its video, and its subjects by name", async () => {
+  const { folder } = await twoMice();
+  const rows = ['M2,Groom,STATE,10.5,11.0', 'm1,Groom,STATE,9.0,10.2', 'm1,Groom,STATE,15.9,16.004'];
+  const header = 'Observation id,Source,Media duration (s),FPS,Subject,Behavior,Behavior type,Start (s),Stop (s)';
+  const table = [header, ...rows.map((row) => `day 1,player #1:C:/v/z.mp4;C:/v/a.mp4,10;6,10;10,${row}`)].join('\n');
+  const plan = await importInto(folder, 'export.csv', table);
+  expect(await bouts(folder)).toEqual([
+    [0, 0, 2, true],
+    [1, 5, 10, true],
+    [0, 59, 60, true],
+  ]);
+  expect(plan.leftOut).toMatchObject([{ kind: 'recording', name: 'z' }]);
+});
+
+it('says which animal it takes a name for, takes a correction, and fills gaps when told', async () => {
+  const table = 'subject,behavior,start_frame,end_frame\nresident,Groom,10,20\n';
+  const guessed = await importInto((await twoMice()).folder, 'a.csv', table);
+  expect(guessed.remarks.join(' ')).toMatch(/“resident” is taken to be animal 0/);
+  const { folder } = await twoMice();
+  await importInto(folder, 'a.csv', table, 30, { gaps: 'absent', animals: new Map([['resident', 1]]) });
+  expect(await bouts(folder)).toEqual([
+    [1, 0, 10, false],
+    [1, 10, 20, true],
+    [1, 20, 60, false],
+  ]);
+});
+
+it('keeps frames as they are where a file rounds the rate', async () => {
+  const { folder } = await twoMice();
+  await importInto(folder, 'a.csv', 'behavior,start_frame,end_frame,fps\nGroom,55,59,30.25\n', 29.97);
+  expect(await bouts(folder)).toEqual([[0, 55, 59, true]]);
+});
+
 it.each([
   ['b.csv', 'time,Groom\n0,1\n1,0\n', /b\.csv: no recording .* “b”/],
-  ['a.csv', 'time,Groom\n0,1\n0:01,0\n', /a\.csv: line 3 .*“0:01”/],
-  ['a.csv', 'frame,Groom\n0,1\n1,0\n', /a\.csv: it starts with “frame, Groom”/],
+  ['a.csv', 'time,Groom\n0,1\n1x,0\n', /a\.csv: line 3 .*“1x”/],
+  ['a.csv', 'mouse,sex\nm1,f\n', /a\.csv: it is a table that starts with “mouse, sex”/],
   ['a.json', '{"labels": {}}', /a\.json: .*not label JSON/],
   ['a.csv', '', /a\.csv: .*empty/],
 ])('refuses %s holding %j', async (name, content, message) => {

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { addCommand, positiveNumber, UsageError, wholeNumber } from '../command.ts';
+import { addReadingFlags, type ReadingFlags } from '../label-flags.ts';
 
-export interface InspectOptions {
+export interface InspectOptions extends ReadingFlags {
   frame?: number;
   image?: string;
-  fps?: number;
 }
 
 export function addInspect(program: Command): void {
@@ -13,7 +13,7 @@ export function addInspect(program: Command): void {
     summary: 'say what a video, pose or label file holds',
     example: 'inspect cage.avi --frame 120 --image frame.png',
     options: (command) =>
-      command
+      addReadingFlags(command)
         .option(
           '--frame <n>',
           "a frame, counted from 0: print a pose's points in it, or choose the --image",

@@ -2,7 +2,8 @@ import { encode } from 'fast-png';
 import type { ByteSource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
 import { pointAt } from '../../core/pose/pose.ts';
-import { readPoseFile } from '../../formats/registry.ts';
+import { isHdf5 } from '../../formats/hdf5/signature.ts';
+import { readPoseFile, sniffPoseFormat } from '../../formats/registry.ts';
 import { looksLikeVideo } from '../../media/sniff.ts';
 import { isVideoName } from '../../project/pairing.ts';
 import { writeFileAtomic } from '../../storage/atomic-write.node.ts';
@@ -18,7 +19,8 @@ export async function inspectFile(path: string, options: InspectOptions): Promis
     const head = await source.read(0, 4096);
     if (looksLikeVideo(head) || isVideoName(path)) return await inspectVideo(source, options);
     if (options.image) throw new UsageError(`--image needs a video, and ${path} is not one.`);
-    return (await inspectLabels(source)) ?? (await inspectPose(source, options));
+    const isPose = (await isHdf5(source)) || (await sniffPoseFormat(source)) !== null;
+    return await (isPose ? inspectPose : inspectLabels)(source, options);
   } finally {
     source.close();
   }

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { fileError } from '../../core/errors.ts';
-import { subjectOf } from '../../core/tracks/subject.ts';
-import { parseJsonObject } from '../json.ts';
+import { type Subject, subjectOf } from '../../core/tracks/subject.ts';
 import type { LabelFile } from '../label-file.ts';
 import { formatVersion, frame } from './schemas.ts';
 import { parseVersioned } from './versioned.ts';
@@ -49,6 +48,9 @@ export const labelJsonSchema = z
         fps: z.number().positive(),
         frames: frame,
         videoOffset: z.int().optional().describe('Frame N here is frame N + videoOffset of the video.'),
+        video: z.string().optional().describe("The video's file name, where another tool's file gave it."),
+        annotator: z.string().optional().describe('Who labeled it. A recording is listed once for each annotator.'),
+        animals: z.array(z.string()).optional().describe('The names of animals 0, 1 and so on; "" for none.'),
         bouts: z.array(bout),
         notes: z.array(note).optional(),
       }),
@@ -61,29 +63,32 @@ export type LabelJson = z.infer<typeof labelJsonSchema>;
 
 export type LabelJsonBout = z.infer<typeof bout>;
 
+export type LabelJsonRecording = LabelJson['recordings'][number];
+
+export function subjectOfBout({ subject, target }: LabelJsonBout): Subject {
+  return subjectOf(subject === 'scene' ? [] : target === undefined ? [subject] : [subject, target]);
+}
+
 export function readLabelJson(bytes: Uint8Array, file: string): LabelFile {
-  if (!('recordings' in parseJsonObject(bytes, file))) {
-    throw fileError(file, 'it is JSON, but not label JSON. A JABS annotation file belongs in jabs/annotations/.');
-  }
   const { behaviors, recordings } = parseVersioned(labelJsonSchema, bytes, file);
-  const predicted = recordings.flatMap(({ bouts }) => bouts).filter(({ source }) => source === 'model').length;
   return {
     format: 'boutline-labels',
     behaviors,
-    notices: predicted > 0 ? [`Its ${predicted} predicted bouts are not labels, and are left out.`] : [],
-    recordings: recordings.map(({ name, fps, frames, bouts, notes = [] }) => ({
-      name,
-      rate: fps,
+    absence: 'marked',
+    dropped: [],
+    notices: [],
+    recordings: recordings.map(({ frames, bouts, notes = [], ...rest }) => ({
+      ...rest,
+      unit: 'frames',
       length: frames,
-      notes: notes.map(({ subject: animal, ...rest }) => ({ ...rest, ...(animal !== undefined && { animal }) })),
-      spans: bouts
-        .filter(({ source }) => source !== 'model')
-        .map(({ behavior, subject, target, start, end, present, review }) => {
-          if (end <= start)
-            throw fileError(file, `a bout of “${behavior}” in ${name} starts at ${start} and ends at ${end}.`);
-          const animals = subject === 'scene' ? [] : target === undefined ? [subject] : [subject, target];
-          return { behavior, subject: subjectOf(animals), start, end, present, ...(review && { origin: review }) };
-        }),
+      notes: notes.map(({ subject: animal, ...note }) => ({ ...note, ...(animal !== undefined && { animal }) })),
+      spans: bouts.map((one) => {
+        const { behavior, start, end, present, source, confidence, review } = one;
+        if (end <= start)
+          throw fileError(file, `a bout of “${behavior}” in ${rest.name} starts at ${start} and ends at ${end}.`);
+        const subject = subjectOfBout(one);
+        return { behavior, subject, start, end, present, source, confidence, ...(review && { origin: review }) };
+      }),
     })),
   };
 }

@@ -8,7 +8,7 @@ import { newAnimal, setPoint } from '../pose-table.ts';
 
 const COLUMNS = ['video_frame', 'mouse_id', 'bodypart', 'x', 'y'];
 
-async function withParquet<T>(
+export async function withParquet<T>(
   source: ByteSource,
   use: (file: AsyncBuffer, metadata: FileMetaData) => T | Promise<T>,
 ): Promise<T> {

@@ -11,3 +11,6 @@ export function textCell(text: string): string {
 export function unguardCell(cell: string): string {
   return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
 }
+
+/** For text from a file that needs no guards, so that `unguardCell` leaves its own apostrophe alone. */
+export const asGuarded = (text: string): string => (unguardCell(text) === text ? text : `'${text}`);

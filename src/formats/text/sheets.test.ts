@@ -33,9 +33,7 @@ it('reads cells formatted as times and dates', async () => {
 
 it('refuses what is past a limit, damaged or no workbook', async () => {
   await expect(read(await withSheet((xml) => xml.replace('r="B2"', 'r="XFD1048576"')))).rejects.toThrow(/cells.*limit/);
-  const swollen = await workbook();
-  const directory = Buffer.from(swollen).lastIndexOf('xl/workbook.xml') - 46;
-  new DataView(swollen.buffer).setUint32(directory + 24, 2 ** 31 - 1, true);
+  const swollen = zipSync({ 'xl/workbook.xml': new Uint8Array(33 * 2 ** 20) }, { level: 1 });
   await expect(read(swollen)).rejects.toThrow(/unpacked.*limit/);
   await expect(read((await workbook()).subarray(0, 900))).rejects.toThrow(/t\.xlsx: .*cut short/);
   await expect(read(zipSync({ 'a.txt': strToU8('a') }))).rejects.toThrow(/zip archive.*xlsx or CSV/);

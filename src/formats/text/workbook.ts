@@ -2,6 +2,7 @@ import { unzipSync, zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/universal';
 import { fileError, isInputError } from '../../core/errors.ts';
 import { checkLimit, limits } from '../limits.ts';
+import { asGuarded } from './cells.ts';
 import type { Sheet } from './sheets.ts';
 
 const isXml = (name: string) => /\.(xml|rels)$/i.test(name);
@@ -44,7 +45,7 @@ const DAY_ZERO = [Date.UTC(1899, 11, 30), Date.UTC(1904, 0, 1)];
 const LONGEST_TIME = 1000 * HOUR;
 
 function cellText(cell: unknown): string {
-  if (typeof cell === 'string') return cell.trim();
+  if (typeof cell === 'string') return asGuarded(cell.trim());
   if (typeof cell === 'number' || typeof cell === 'boolean') return String(cell);
   if (!(cell instanceof Date) || Number.isNaN(cell.getTime())) return '';
   // The library rounds down, so a whole second can arrive a millisecond short.

@@ -1,0 +1,29 @@
+import { fileError } from '../../core/errors.ts';
+import type { Collector } from '../labels/collector.ts';
+import { readMapped, type TableKind, tableUnder } from '../tables/read-table.ts';
+import type { Table } from '../text/table.ts';
+
+const COLUMNS = ['agent_id', 'target_id', 'action', 'start_frame', 'stop_frame'];
+
+/** Annotations, with mice as numbers from 1, or a submission, with "mouse1" and "self". The stop is exclusive. */
+export function readMabeLabels(sheet: Table, collector: Collector): TableKind | undefined {
+  const table = tableUnder(sheet, (cells) => COLUMNS.every((name) => cells.includes(name)));
+  if (!table) return undefined;
+  const [subject, target, behavior, start, end, recording] = [...COLUMNS, 'video_id'].map((name) =>
+    table.find(new RegExp(`^${name}$`)),
+  );
+  for (const { cells, line } of table.rows) {
+    for (const at of [table.indexOf(subject), table.indexOf(target)]) {
+      const number = /^(?:mouse)?(\d+)(?:[.,]0+)?$/i.exec(cells[at] ?? '')?.[1];
+      if (number === '0')
+        throw fileError(
+          collector.file,
+          `line ${line} has mouse 0, and MABe counts mice from 1. Correct it, or name its columns (--subject-column).`,
+        );
+      if (number) cells[at] = `mouse${number}`;
+    }
+  }
+  if (recording === '') collector.recording({ unit: 'frames' });
+  readMapped(table, { subject, target, behavior, start, end, recording }, collector);
+  return { format: 'mabe-annotation', absence: 'none' };
+}
