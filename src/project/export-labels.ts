@@ -2,6 +2,7 @@ import type { Job } from '../core/job.ts';
 import type { Behavior } from '../core/labels/behavior.ts';
 import { correctTracks, shownAnimalAt } from '../core/labels/corrections.ts';
 import { type Labels, listTracks } from '../core/labels/labels.ts';
+import { readOrigin } from '../core/review/verdict.ts';
 import { type Interval, runsOf } from '../core/tracks/interval.ts';
 import { meanProbability, type Predictions } from '../core/tracks/prediction.ts';
 import { animalsOf, type Subject } from '../core/tracks/subject.ts';
@@ -103,7 +104,7 @@ function manualBouts({ tracks, corrections }: Labels, behaviors: readonly Behavi
         ...placed(behavior, subject, bout, fps),
         present,
         source: 'manual',
-        ...(origin && { review: origin }),
+        ...(origin && { review: readOrigin(origin).verdict }),
       }));
     });
   });

@@ -2,6 +2,7 @@ import type { Behavior } from '../../core/labels/behavior.ts';
 import { intervalAt } from '../../core/tracks/interval.ts';
 import { BEHAVIOR_COMMAND } from '../commands/bindings.ts';
 import type { Command } from '../commands/command.ts';
+import { reviewActions, reviewBlocked } from '../review/actions.ts';
 import { usePlayback } from '../state/playback.ts';
 import { useProject } from '../state/project.ts';
 import { choose, type OpenBout, selectedRange, subjectFor, useView } from '../state/view.ts';
@@ -62,14 +63,17 @@ function release(behavior: Behavior): void {
   if (performance.now() - since > HOLD_MS && usePlayback.getState().frame !== bout.start) endBout(bout);
 }
 
+const isReviewing = () => useView.getState().screen === 'review';
+
 export function behaviorCommands(): Command[] {
   return useProject.getState().behaviors.map((behavior) => ({
     id: BEHAVIOR_COMMAND + behavior.name,
     name: `${behavior.kind === 'point' ? 'Mark' : 'Start or stop'} ${behavior.name}`,
     group: 'Labeling',
     keys: behavior.key ? [behavior.key] : [],
-    blocked: () => labelingBlocked(behavior),
-    run: () => press(behavior),
+    screen: ['label', 'review'],
+    blocked: () => (isReviewing() ? reviewBlocked('behavior') : labelingBlocked(behavior)),
+    run: () => (isReviewing() ? reviewActions().behavior?.(behavior) : press(behavior)),
     release: () => release(behavior),
   }));
 }

@@ -1,9 +1,10 @@
-import { labelRest } from '../../core/labels/edits.ts';
-import { trackOf } from '../../core/labels/labels.ts';
-import { type Interval, intervalAt, subtract } from '../../core/tracks/interval.ts';
+import type { EditTarget } from '../../core/labels/edits.ts';
+import { trackOf, type Tracks } from '../../core/labels/labels.ts';
+import { MAX_GAP_SECONDS, settledFrames, unsettled } from '../../core/review/candidates.ts';
+import { applyVerdict, type Stamp } from '../../core/review/verdict.ts';
+import { type Interval, intervalAt } from '../../core/tracks/interval.ts';
 import { bridgedBouts, type Prediction } from '../../core/tracks/prediction.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
-import type { Track } from '../../core/tracks/track.ts';
 import { goTo, playRange } from '../player/transport.ts';
 import { usePlayback } from '../state/playback.ts';
 import { usePreferences } from '../state/preferences.ts';
@@ -12,7 +13,7 @@ import { choose, currentBehavior, selectedRange, subjectFor, useView } from '../
 import { revealRange } from '../timeline/window.ts';
 import { announce } from '../ui/toasts.ts';
 import { endOpenBouts } from './behavior-keys.ts';
-import { currentTarget, labelingBlocked, withLeadIn } from './current.ts';
+import { currentTarget, labelingBlocked, targetOf, withLeadIn } from './current.ts';
 import { editLabels } from './edit.ts';
 import { dropSelection } from './marking.ts';
 
@@ -20,33 +21,39 @@ export interface PendingBout extends Interval {
   subject: Subject;
 }
 
-/** What is left of a predicted bout beside a label is too short to judge below this, and is passed over. */
-const MIN_LEFTOVER_SECONDS = 0.35;
+const cache = new WeakMap<Prediction, { inputs: unknown[]; bouts: PendingBout[] }>();
 
-/** A bout in which the tracker lost the animal for no longer than this is judged as one. */
-const MAX_GAP_SECONDS = 0.5;
-
-const cache = new WeakMap<Prediction, { track: Track; bouts: PendingBout[] }>();
-
-function pendingOf(subject: Subject, prediction: Prediction, track: Track, fps: number): PendingBout[] {
+function pendingOf(target: EditTarget, prediction: Prediction, tracks: Tracks, fps: number): PendingBout[] {
+  const { behavior, subject, excludes = [] } = target;
+  const inputs = [behavior, ...excludes].map((name) => trackOf(tracks, name, subject));
   const known = cache.get(prediction);
-  if (known?.track === track) return known.bouts;
+  if (known?.inputs.length === inputs.length && inputs.every((input, i) => input === known.inputs[i]))
+    return known.bouts;
   const predicted = bridgedBouts(prediction, MAX_GAP_SECONDS * fps);
-  const isWhole = (part: Interval) => intervalAt(predicted, part.start) === part;
-  const bouts = subtract(predicted, track)
-    .filter((part) => part.end - part.start >= MIN_LEFTOVER_SECONDS * fps || isWhole(part))
-    .map(({ start, end }) => ({ subject, start, end }));
-  cache.set(prediction, { track, bouts });
+  const bouts = unsettled(predicted, settledFrames(tracks, target), fps).map(({ start, end }) => ({
+    subject,
+    start,
+    end,
+  }));
+  cache.set(prediction, { inputs, bouts });
   return bouts;
 }
 
 function pendingBySubject(): PendingBout[][] {
   const { predictions, tracks, recording } = useRecording.getState();
-  const behavior = useView.getState().behavior ?? '';
-  return [...(predictions.get(behavior) ?? [])].map(([subject, prediction]) =>
-    pendingOf(subject, prediction, trackOf(tracks, behavior, subject), recording?.fps ?? 0),
+  const behavior = currentBehavior();
+  if (!behavior) return [];
+  return [...(predictions.get(behavior.name) ?? [])].map(([subject, prediction]) =>
+    pendingOf(targetOf(behavior, subject), prediction, tracks, recording?.fps ?? 0),
   );
 }
+
+/** For a verdict that is given now. */
+export const stampNow = (source?: string): Stamp => ({
+  at: new Date().toISOString().replace(/\.\d+/, ''),
+  by: usePreferences.getState().name,
+  source,
+});
 
 /** The predicted bouts of the chosen behavior that have no label yet, subject by subject, in time. */
 const pendingBouts = () => pendingBySubject().flat();
@@ -113,11 +120,9 @@ export function judge(accepted: boolean): void {
   const own = pendingBouts().filter(({ subject }) => subject === target.subject);
   const range = reviewed ? selectedRange() : intervalAt(own, usePlayback.getState().frame);
   if (!range) return announce('There is no unlabeled predicted bout at the playhead.');
-  const verdict = { present: accepted, origin: accepted ? 'accepted' : 'rejected' };
-  editLabels(`${accepted ? 'Accepted' : 'Rejected'} ${target.behavior}`, { ...target, range }, (labels) => {
-    const judged = labelRest(labels, target, range, verdict);
-    // What was trimmed off an accepted bout was seen, and found not to be the behavior.
-    return accepted && reviewed ? labelRest(judged, target, reviewed, { present: false, origin: 'rejected' }) : judged;
-  });
+  const verdict = { offered: reviewed ?? range, range, accepted, stamp: stampNow('model') };
+  editLabels(`${accepted ? 'Accepted' : 'Rejected'} ${target.behavior}`, { ...target, range }, (labels) =>
+    applyVerdict(labels, target, verdict),
+  );
   advance(1, range.start);
 }

@@ -21,6 +21,7 @@ import { TopBar } from './TopBar.tsx';
 const VIEWS: Record<Screen, ComponentType> = {
   label: LabelScreen,
   models: lazy(async () => ({ default: (await import('../models/ModelsScreen.tsx')).ModelsScreen })),
+  review: lazy(() => import('../review/ReviewScreen.tsx')),
   results: lazy(() => import('../results/ResultsScreen.tsx')),
 };
 

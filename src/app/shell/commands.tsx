@@ -92,6 +92,13 @@ export const shellCommands: Command[] = [
     run: () => showScreen('models'),
   }),
   going({
+    id: 'screen-review',
+    name: 'Review screen',
+    screen: 'any',
+    keys: ['Alt+3'],
+    run: () => showScreen('review'),
+  }),
+  going({
     id: 'screen-results',
     name: 'Results screen',
     screen: 'any',

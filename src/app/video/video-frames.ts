@@ -11,8 +11,9 @@ export interface VideoFrames {
   /**
    * Says where the viewer is and is heading. `stride` is signed frames per picture shown: 0 paused, 1 playing,
    * -1 backwards, 4 fast. Work for older wishes is dropped. From a stride of 2, only every such frame is decoded.
+   * `budget` lowers the bytes of pictures that are held.
    */
-  want(frame: number, stride: number): void;
+  want(frame: number, stride: number, budget?: number): void;
   /** Why a frame cannot be decoded, once that is known. Later frames keep their numbers. */
   failure(frame: number): string | undefined;
   /** Called whenever peek or failure has something new. Returns the unsubscribe. */
@@ -108,10 +109,10 @@ export function openVideo(folder: BrowserFolderRef, path: string): Promise<Video
       info,
       peek: (frame) => pictures.get(frame),
       failure: (frame) => failures.get(frame),
-      want(at, stride) {
+      want(at, stride, budget) {
         const frame = Math.max(0, Math.min(info.frames - 1, Math.round(at)));
         if (closed || Number.isNaN(frame) || (frame === wish?.frame && stride === wish.stride)) return;
-        wish = { frame, stride };
+        wish = { frame, stride, ...(budget && { budget }) };
         if (worker) send({ kind: 'wish', wish });
         else start();
       },

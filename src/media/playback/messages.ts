@@ -4,6 +4,8 @@ export type Picture = VideoFrame | ImageBitmap;
 export interface Wish {
   frame: number;
   stride: number;
+  /** For a viewer that may hold fewer bytes of pictures than usual. */
+  budget?: number;
 }
 
 /** What the decoding side tells the side that draws. That side owns each picture, and closes it when it is evicted. */

@@ -28,7 +28,7 @@ test('any wishes end with the frame in view held, within the limit, and without 
           settle(plan, held, size * megabyte);
           const lag = (other) => (frame - other) * Math.sign(stride || 1);
           expect([...held].some((other) => lag(other) >= 0 && lag(other) < Math.max(1, Math.abs(stride)))).toBe(true);
-          expect(held.size * size).toBeLessThanOrEqual(Math.max(128, 6 * size));
+          expect(held.size * size).toBeLessThanOrEqual(Math.max(80, 6 * size));
         }
       },
     ),

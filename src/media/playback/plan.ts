@@ -1,6 +1,6 @@
 import type { Wish } from './messages.ts';
 
-const cacheBytes = 128 << 20;
+const cacheBytes = 80 << 20;
 const [fewestPictures, mostPictures] = [6, 240];
 /** Where every picture is a key, any is decoded at once, so a few at hand are enough. */
 const mostKeyPictures = 22;
@@ -79,7 +79,7 @@ export class FramePlan {
   /** Notes a picture as delivered, and returns the frames that must make room for it. */
   hold(frame: number, bytes: number): number[] {
     const most = this.allKeys ? mostKeyPictures : mostPictures;
-    this.capacity = Math.max(fewestPictures, Math.min(most, Math.floor(cacheBytes / bytes)));
+    this.capacity = Math.max(fewestPictures, Math.min(most, Math.floor((this.wish.budget ?? cacheBytes) / bytes)));
     const limit = this.capacity * bytes;
     const evicted: number[] = [];
     const evictWhile = (frames: Iterable<number>, spared: (frame: number) => boolean) => {

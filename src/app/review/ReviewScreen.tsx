@@ -1,0 +1,90 @@
+import './review.css';
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
+import { usePreferences } from '../state/preferences.ts';
+import { TaskStatus } from '../tasks/TaskStatus.tsx';
+import { useJob } from '../tasks/use-task.ts';
+import { Button } from '../ui/Button.tsx';
+import { type ReviewActions, useReviewActions } from './actions.ts';
+import { AuditMain, AuditSide } from './audit/AuditView.tsx';
+import { GalleryView } from './queue/GalleryView.tsx';
+import { QueueEnd } from './queue/QueueEnd.tsx';
+import { QueueFilters } from './queue/QueueFilters.tsx';
+import { QueueList } from './queue/QueueList.tsx';
+import { SingleView } from './queue/SingleView.tsx';
+import { currentEntry, readAgain, useReview, waitingEntries } from './queue/store.ts';
+import { readQueue } from './queue/verdicts.ts';
+
+const VIEWS = [
+  ['single', 'One by one'],
+  ['gallery', 'Gallery'],
+  ['audit', 'Blind audit'],
+] as const;
+
+const ACTIONS: ReviewActions = {
+  view: (wanted) => useReview.setState(({ view }) => ({ view: view === wanted ? 'single' : wanted })),
+};
+
+function QueueMain(): ReactNode {
+  const state = useReview();
+  const { filters, reads, queue, entries, view } = state;
+  const job = useJob();
+  const read = useEffectEvent(() => job.start(readQueue));
+  useEffect(() => read(), [filters, reads]);
+  // Labels and predictions change on other screens, so the list is not kept for a later visit.
+  useEffect(() => () => useReview.setState({ entries: undefined }), []);
+  if (!entries || !queue) {
+    return (
+      <div className="empty">
+        <TaskStatus work={job} />
+        {!job.progress && <Button onClick={readAgain}>Read the queue</Button>}
+      </div>
+    );
+  }
+  const entry = currentEntry(state);
+  if (view === 'gallery' && waitingEntries(state).length > 0) return <GalleryView />;
+  return entry && view === 'single' ? <SingleView entry={entry} /> : <QueueEnd queue={queue} />;
+}
+
+function ReviewerName() {
+  const name = usePreferences((state) => state.name);
+  return (
+    <label className="section reviewer" title="Saved with each verdict">
+      <span className="muted">Reviewing as</span>
+      <input
+        value={name}
+        placeholder="Your name"
+        maxLength={100}
+        onChange={({ target }) => usePreferences.setState({ name: target.value })}
+        onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+      />
+    </label>
+  );
+}
+
+export default function ReviewScreen() {
+  const view = useReview((state) => state.view);
+  useReviewActions(ACTIONS);
+  return (
+    <main className="review-screen">
+      <aside>
+        <div className="review-tabs" role="group" aria-label="Way of reviewing">
+          {VIEWS.map(([id, name]) => (
+            <Button key={id} look="quiet" aria-pressed={id === view} onClick={() => useReview.setState({ view: id })}>
+              {name}
+            </Button>
+          ))}
+        </div>
+        {view === 'audit' ? (
+          <AuditSide />
+        ) : (
+          <>
+            <QueueFilters />
+            <QueueList />
+          </>
+        )}
+        <ReviewerName />
+      </aside>
+      {view === 'audit' ? <AuditMain /> : <QueueMain />}
+    </main>
+  );
+}
