@@ -6,6 +6,7 @@ import {
   withRecordingSettings,
 } from '../../formats/boutline/settings.ts';
 import { mismatchesOf } from '../../project/timing.ts';
+import { CommandButton } from '../commands/CommandButton.tsx';
 import { changeExclusion, useExcluded } from '../jabs/project-file.ts';
 import { changeSettings } from '../session/project-lists.ts';
 import { closeDialog } from '../state/dialogs.ts';
@@ -95,7 +96,6 @@ function Alignment({
 export function RecordingDialog({ recording }: { recording: OpenRecording }) {
   const { files, facts } = recording;
   const { id } = files;
-  const poses = useProject((state) => state.index.media.poses);
   const settings = useProject((state) => state.index.settings);
   const [update, setUpdate] = useState<Update>({});
   const [forAll, setForAll] = useState(settingsOf(settings, id).fps === undefined);
@@ -152,20 +152,8 @@ export function RecordingDialog({ recording }: { recording: OpenRecording }) {
         </>
       }
     >
-      <p className="muted">{files.video ?? files.pose}</p>
-      {files.video && (
-        <Field label="Pose file">
-          <select
-            value={(update.pose === undefined ? files.pose : update.pose) ?? ''}
-            onChange={({ target }) => set({ pose: target.value || null })}
-          >
-            <option value="">None</option>
-            {poses.toSorted().map((path) => (
-              <option key={path}>{path}</option>
-            ))}
-          </select>
-        </Field>
-      )}
+      <p className="muted">{[files.video, files.pose].filter(Boolean).join(' with ')}</p>
+      <CommandButton command="setup">Files, scale, landmarks and tags…</CommandButton>
       {!facts.video && !facts.pose?.fps && (
         <>
           <Field label="Frames per second" hint="No file states the rate.">

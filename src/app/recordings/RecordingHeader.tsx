@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { plural } from '../../core/words.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
 import { PickleNote } from '../jabs/PickleNote.tsx';
+import { SetupOffer } from '../setup/SetupOffer.tsx';
 import { useProject } from '../state/project.ts';
 import { type OpenRecording, useRecording } from '../state/recording.ts';
 import { Button } from '../ui/Button.tsx';
@@ -65,6 +66,7 @@ function describe({ frames, fps, fpsAssumed, offset, video, files }: OpenRecordi
 }
 
 export function RecordingHeader() {
+  const project = useProject((state) => state.session?.key ?? '');
   const id = useRecording((state) => state.id);
   const recording = useRecording((state) => state.recording);
   return (
@@ -79,6 +81,7 @@ export function RecordingHeader() {
         <CommandButton command="recording-settings" look="quiet" icon={<Settings2 size={15} />} />
       </header>
       <PickleNote />
+      <SetupOffer key={project} project={project} />
       {recording && <Notices key={id} recording={recording} />}
     </>
   );

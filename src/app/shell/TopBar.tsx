@@ -10,9 +10,11 @@ import { Menu } from '../ui/Menu.tsx';
 const PROJECT_MENU = [
   'open',
   'rescan',
+  'setup',
   'import-labels',
   'merge-project',
   'export-all',
+  'export-poses',
   'archives',
   'unremove',
   'reset-sample',

@@ -14,6 +14,7 @@ import { classifyPoseFile } from '../../project/learning/classify-file.ts';
 import type { Classifier } from '../../project/learning/classify.ts';
 import { threadPool } from '../../project/learning/threads.node.ts';
 import { poseStem } from '../../project/pairing.ts';
+import { type FileSetup, setupAround } from '../../project/setup/setup-around.node.ts';
 import { openFileSource } from '../../storage/file-source.node.ts';
 import { explainSystemError } from '../../storage/system-errors.node.ts';
 import { type Batch, type Outcome, recipeOf } from './batch.ts';
@@ -63,13 +64,16 @@ async function outputsHold(ledger: Ledger, pose: string, { info, file }: Classif
   );
 }
 
+const recipeWith = (batch: Batch, setup?: FileSetup) => recipeOf(batch) + (setup ? digest(JSON.stringify(setup)) : '');
+
 /** The results in the output folder, if they are whole and were made from today's files, model and options. */
 export async function finishedResult(batch: Batch, input: Input): Promise<Finished['result'] | null> {
   const { pose } = input;
   if (!pose) return null;
   const ledger = openLedger(batch.outDir);
   const note = await ledger.finished.read(pose);
-  if (note?.recipe !== recipeOf(batch) || note.videoStamp !== (await videoStampOf(input))) return null;
+  if (note?.recipe !== recipeWith(batch, await setupAround(pose)) || note.videoStamp !== (await videoStampOf(input)))
+    return null;
   if (note.poseStamp !== (await stampOf(pose)) && note.poseHash !== (await withFile(pose, poseHash))) return null;
   return (await outputsHold(ledger, pose, batch.classifier, note)) ? note.result : null;
 }
@@ -127,12 +131,19 @@ export async function processRecording(batch: Batch, input: Input, threads: numb
     return outputFolder(join(batch.outDir, directory))();
   };
   const pool = threadPool(batch.outDir, threads);
-  const options = { out, pool, fps: video.fps ?? batch.fps };
+  const setup = await setupAround(pose);
+  const options = { out, pool, setup, fps: video.fps ?? batch.fps };
   const made = await withFile(pose, (source) => classifyPoseFile(source, batch.classifier, options, job)).finally(() =>
     pool.close(),
   );
   const files = made.files.map((file) => (directory ? `${directory}/${file}` : file));
   const result = { ...made, files, notices: [...video.notices, ...made.notices] };
-  await ledger.finished.write(pose, { recipe: recipeOf(batch), poseHash: hash, poseStamp, videoStamp, result });
+  await ledger.finished.write(pose, {
+    recipe: recipeWith(batch, setup),
+    poseHash: hash,
+    poseStamp,
+    videoStamp,
+    result,
+  });
   return { input, status: 'done', result };
 }

@@ -73,6 +73,7 @@ export function addClassify(program: Command): void {
       const { classifyPoseFile } = await import('../../project/learning/classify-file.ts');
       const { outputFolder } = await import('../../project/learning/classify-file.node.ts');
       const { threadPool } = await import('../../project/learning/threads.node.ts');
+      const { setupAround } = await import('../../project/setup/setup-around.node.ts');
       const { openFileSource } = await import('../../storage/file-source.node.ts');
 
       const source = await openFileSource(inputPose);
@@ -80,7 +81,7 @@ export function addClassify(program: Command): void {
       try {
         const [trained, classified] = [training === undefined ? 0 : 0.3, featureDir === undefined ? 1 : 0.5];
         const classifier = await withFlags(await classifierOf(options, pool, partOf(job, 0, trained)), options);
-        const where = { out: outputFolder(outDir), pool, fps, oldLayout };
+        const where = { out: outputFolder(outDir), pool, fps, oldLayout, setup: await setupAround(inputPose) };
         const result = await classifyPoseFile(source, classifier, where, partOf(job, trained, classified));
         const cache =
           featureDir === undefined

@@ -3,6 +3,20 @@ import { fileError, messageOf } from '../../core/errors.ts';
 import { checkLimit, limits } from '../limits.ts';
 import { decodeText } from '../text/decode.ts';
 
+/** Roughly how deep lists go: the parser takes seconds to give up on a million levels. */
+function depthOf(text: string): number {
+  let [brackets, dashes, deepest] = [0, 0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '[' || character === '{') brackets++;
+    else if (character === ']' || character === '}') brackets = Math.max(0, brackets - 1);
+    else if (character === '-' && text[at + 1] === ' ') dashes++;
+    else if (character !== ' ') dashes = 0;
+    deepest = Math.max(deepest, brackets + dashes);
+  }
+  return deepest;
+}
+
 /** The edges that a DeepLabCut project's config.yaml gives between `keypoints`. Edges to other body parts are left out. */
 export async function readDeepLabCutSkeleton(
   source: ByteSource,
@@ -11,6 +25,7 @@ export async function readDeepLabCutSkeleton(
   checkLimit(source.name, source.size, limits.configBytes, 'bytes');
   const text = decodeText(await source.read(0, source.size), source.name);
   checkLimit(source.name, text.length, limits.configBytes, 'characters');
+  checkLimit(source.name, depthOf(text), limits.nesting, 'levels of nesting');
   const { parse } = await import('yaml');
   let config: unknown;
   try {

@@ -5,6 +5,10 @@ import { checkLimit, limits } from '../limits.ts';
 /** These two are stored (y, x); every other static object is (x, y). */
 export const isStoredYx = (name: string): boolean => name === 'lixit' || name === 'food_hopper';
 
+/** HDF5 allows no slash in a name, and no lone period. */
+export const storedName = (name: string): string =>
+  name.replace(/^\.$|\/|%(?=2[5EF])/g, (found) => `%${found.charCodeAt(0).toString(16).toUpperCase()}`);
+
 function readPoints(dataset: Hdf5Dataset, yx: boolean): number[][] {
   checkLimit(
     dataset.fileName,
@@ -22,7 +26,7 @@ export function readStaticObjects(root: Hdf5Group): StaticObject[] {
   return (root.group('static_objects')?.datasets() ?? [])
     .filter(({ shape, isText }) => !isText && shape.at(-1) === 2 && !shape.includes(0))
     .map((dataset) => ({
-      name: dataset.name,
+      name: dataset.name.replace(/%2[5EF]/g, decodeURIComponent),
       points: readPoints(dataset, isStoredYx(dataset.name)),
       pointsPerItem: dataset.shape.length === 3 ? dataset.shape[1] : 1,
     }));

@@ -1,11 +1,11 @@
 import { InputError } from '../../core/errors.ts';
 import type { Landmark, Pose, StaticObject } from '../../core/pose/pose.ts';
 import { type Hdf5Writer, writeHdf5 } from '../hdf5/write.ts';
-import { isStoredYx, landmarkOf } from './pose-objects.ts';
+import { isStoredYx, landmarkOf, storedName } from './pose-objects.ts';
 import { CONFIDENCE_THRESHOLD, JABS_KEYPOINTS } from './pose-skeleton.ts';
 
 const KEYPOINTS = JABS_KEYPOINTS.length;
-const LARGEST_PIXEL = 0xffff;
+export const LARGEST_PIXEL = 0xffff;
 const PACKED = { gzip: 4 };
 
 /** Where each of JABS's keypoints is in the pose. */
@@ -55,7 +55,7 @@ function writeStaticObject(group: Hdf5Writer, { name, points, pointsPerItem }: S
   const values = points.flatMap(([x, y]) => (isStoredYx(name) ? [y, x] : [x, y]));
   const shape = pointsPerItem > 1 ? [points.length / pointsPerItem, pointsPerItem, 2] : [points.length, 2];
   const type = name === 'corners' && values.every((value) => value === toPixel(value)) ? 'uint16' : 'float32';
-  group.dataset(name, { type, values, shape });
+  group.dataset(storedName(name), { type, values, shape });
 }
 
 /**

@@ -9,11 +9,11 @@ const COLUMNS = [
 ];
 
 /** Rows are [frame, mouse, body part, x, y]. */
-export function writeTracking(rows) {
+export function writeTracking(rows, options = {}) {
   const columnData = COLUMNS.map(([name, type], i) => ({
     name,
     type,
     data: rows.map((row) => (type === 'INT64' ? BigInt(row[i]) : row[i])),
   }));
-  return new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: 2 }));
+  return new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: 2, ...options }));
 }

@@ -27,3 +27,20 @@ it('says what another Parquet table holds', async () => {
   const bytes = new Uint8Array(parquetWriteBuffer({ columnData: [{ name: 'action', data: ['sniff'] }] }));
   await expect(readContent('1.parquet', bytes)).rejects.toThrow(/1.parquet: it is a Parquet table of action\./);
 });
+
+it('reads or refuses a file whichever byte of its pages is damaged', async () => {
+  const rows = Array.from({ length: 40 }, (_, row) => [row >> 1, 1, row % 2 ? 'nose' : 'tail', row % 3, null]);
+  const bytes = writeTracking(rows, { rowGroupSize: 40, codec: 'UNCOMPRESSED' });
+  const pagesEnd = bytes.length - 8 - new DataView(bytes.buffer).getUint32(bytes.length - 8, true);
+  let refused = 0;
+  for (let at = 4; at < pagesEnd; at++) {
+    // Read as a count, these bytes make a billion.
+    const damaged = bytes.slice();
+    damaged.set([0xfe, 0xff, 0xff, 0xff, 0x07], at);
+    await readContent('1.parquet', damaged).catch((error) => {
+      expect(error.message).toMatch(/^1.parquet: /);
+      refused++;
+    });
+  }
+  expect(refused).toBeGreaterThan(100);
+});

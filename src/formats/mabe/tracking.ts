@@ -5,6 +5,7 @@ import type { PoseShape } from '../../core/pose/pose.ts';
 import { checkLimit, checkPoseSize, limits } from '../limits.ts';
 import type { PoseFile } from '../pose-file.ts';
 import { newAnimal, setPoint } from '../pose-table.ts';
+import { checkPages } from './check-pages.ts';
 
 const COLUMNS = ['video_frame', 'mouse_id', 'bodypart', 'x', 'y'];
 
@@ -38,9 +39,11 @@ async function readColumns(source: ByteSource, file: AsyncBuffer, metadata: File
   checkLimit(source.name, unpacked, limits.tableBytes, 'bytes when unpacked');
   if (metadata.row_groups.reduce((total, group) => total + Number(group.num_rows), 0) !== rows)
     throw new Error('The row counts differ.');
-  const { compressors } = await import('hyparquet-compressors');
+  // hyparquet's own Snappy checks its bounds, which the faster one does not.
+  const compressors = { ...(await import('hyparquet-compressors')).compressors, SNAPPY: undefined };
   const columns: { values: Float32Array | Float64Array; names: string[] }[] = [];
   for (const name of COLUMNS) {
+    await checkPages(file, metadata, name, compressors);
     const chunks: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
     await parquetRead({ file, metadata, compressors, columns: [name], onChunk: (chunk) => chunks.push(chunk) });
     if (chunks.reduce((total, chunk) => total + chunk.columnData.length, 0) !== rows)

@@ -7,6 +7,9 @@ import { readNumberRows, type RowLayout } from '../text/number-rows.ts';
 import { findHeader, type Table } from '../text/table.ts';
 import { allocateInstances, poseFromInstances, setInstancePoint } from './instances.ts';
 
+/** What a spreadsheet's user calls a last row that sums up the others. */
+const TOTAL = /^((grand )?totals?|sum|mean|average):?$/i;
+
 const headerOf = (table: Table) =>
   findHeader(
     table,
@@ -48,6 +51,10 @@ export async function readSleapCsv(
       cell: (column: number) => (column < 0 ? NaN : values[row * width + column]),
     })),
   );
+  const lastTrack = allRows.at(-1)?.cell(trackColumn) ?? NaN;
+  const endsInTotal =
+    TOTAL.test(names[lastTrack] ?? '') && allRows.filter((row) => row.cell(trackColumn) === lastTrack).length === 1;
+  if (endsInTotal) allRows.pop();
   const videos = [...new Set(allRows.map((row) => row.cell(videoColumn)))];
   const choice = chooseVideo(
     source.name,
@@ -83,5 +90,7 @@ export async function readSleapCsv(
     tracks.map((name) => names[name]),
     options.links,
   );
-  return { ...read, ...choice.listing, notices: [...choice.notices, ...read.notices] };
+  const notices = [...choice.notices, ...read.notices];
+  if (endsInTotal) notices.push(`The last row, "${names[lastTrack]}", is not a track, and is left out.`);
+  return { ...read, ...choice.listing, notices };
 }

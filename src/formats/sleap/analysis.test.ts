@@ -32,6 +32,11 @@ describe('SLEAP analysis files', () => {
     expect([pointsAt(pose, 1, 3)[2], pose.animals[1].confidence[2 * 4 + 3]]).toEqual([[1023, 1123], 1023]);
   });
 
+  it("leave out a spreadsheet's last row of totals", async () => {
+    const { pose, notices } = await readContent('a.csv', 'track,frame_idx,a.x,a.y\nm,1,1,2\nm,2,3,4\nTotal,3,4,6\n');
+    expect([pose.frames, pose.animals.length, notices]).toEqual([3, 1, [expect.stringContaining('"Total"')]]);
+  });
+
   it('are read as CSV, with a row for each instance', async () => {
     const text = [
       'track,frame_idx,instance.score,nose.x,nose.y,nose.score,tail.1.x,tail.1.y,tail.1.score',

@@ -9,6 +9,7 @@ import { usesSegmentation, withSegmentation } from '../jabs-features/segmentatio
 import { poseStem } from '../pairing.ts';
 import { writeOldLayout } from '../predictions/old-layout.ts';
 import { writePredictions } from '../predictions/write.ts';
+import { type PoseSetup, withSetup } from '../setup/pose-setup.ts';
 import { ASSUMED_FPS } from '../timing.ts';
 import { type Classifier, predictAll, refuseMisfit } from './classify.ts';
 import type { Pool } from './pool.ts';
@@ -27,6 +28,8 @@ interface ClassifyFileOptions {
   pool: Pool;
   /** Counts if the file states no rate. */
   fps?: number;
+  /** What the file was given in its project. */
+  setup?: PoseSetup & { fps?: number };
   /** Write `<behavior>/<stem>.h5`, as JABS did before 0.18. */
   oldLayout?: boolean;
 }
@@ -48,12 +51,21 @@ export interface ClassifiedFile {
 export async function classifyPoseFile(
   source: ByteSource,
   classifier: Classifier,
-  { out, pool, fps: givenFps, oldLayout }: ClassifyFileOptions,
+  { out, pool, setup, fps: givenFps = setup?.fps, oldLayout }: ClassifyFileOptions,
   job: Job = {},
 ): Promise<ClassifiedFile> {
   const { file, info, mapping = new Map<string, string>() } = classifier;
   job.progress?.(0, 'Reading poses');
-  const { pose, notices, fps: statedFps } = await readPoseFile(source);
+  const { pose: stored, notices, fps: statedFps } = await readPoseFile(source);
+  const pose = withSetup(stored, setup ?? {});
+  if (setup) notices.push('The pose file lies in a project, whose rate, scale and landmarks for it are used.');
+  const places = info.features.name === 'multiscale' ? info.features.landmarks : [];
+  if (
+    places.length > 0 &&
+    pose.landmarks.length === 0 &&
+    !places.some((name) => pose.keypoints.includes(mapping.get(name) ?? name))
+  )
+    notices.push(`The model was trained with landmarks (${places.join(', ')}), and these poses have none.`);
   refuseMisfit(source.name, info, { ...pose, offer: offerOf(pose) }, mapping);
   const size = { frames: pose.frames, animals: pose.animals.length };
   if (size.animals === 0 || size.frames === 0) throw fileError(source.name, 'it holds no animal to classify.');
