@@ -17,6 +17,7 @@ export interface EthogramLane {
 
 /** One subject's lanes. Time runs from the start of `range`. */
 export interface EthogramRow {
+  /** It may have a line for each lane. */
   label: string;
   fps: number;
   range: Interval;
@@ -88,13 +89,13 @@ export function ethogramFigure(name: string, rows: readonly EthogramRow[], timeL
   const entries = [
     ...new Map(lanes.map(({ name, color }) => [name, { name, color }])).values(),
     ...(lanes.some(({ unknown }) => unknown?.starts.length)
-      ? [{ name: 'Unknown', color: UNKNOWN_COLOR, sign: '—' }]
+      ? [{ name: 'Unknown', color: UNKNOWN_COLOR, thin: true }]
       : []),
   ];
   const secondsOf = ({ range, fps }: EthogramRow) => (range.end - range.start) / fps;
   const longest = Math.max(1e-3, ...rows.map(secondsOf));
   const unit = timeUnit(longest);
-  const marginLeft = labelMargin(rows.map(({ label }) => label));
+  const marginLeft = labelMargin(rows.flatMap(({ label }) => label.split('\n')));
   const tops = [0];
   for (const row of rows) tops.push(tops[tops.length - 1] + row.lanes.length * LANE + GAP);
   const inner = tops[rows.length];
@@ -129,7 +130,11 @@ export function ethogramFigure(name: string, rows: readonly EthogramRow[], timeL
         marks: [
           Plot.text(rows, {
             y: (_, r) => (tops[r] + tops[r + 1] - GAP) / 2,
-            text: ({ label }: EthogramRow) => shortened(label),
+            text: ({ label }: EthogramRow) =>
+              label
+                .split('\n')
+                .map((line) => shortened(line))
+                .join('\n'),
             frameAnchor: 'left',
             textAnchor: 'end',
             dx: -8,

@@ -22,7 +22,11 @@ export async function encodeFigure(figure: Figure, format: 'svg' | 'png'): Promi
   const svg = figureSvg(figure, parseHTML('<html></html>').document);
   if (format === 'svg') return new TextEncoder().encode(svg);
   const fontBuffers = await (fonts ??= loadRenderer());
-  const renderer = new Resvg(svg, { font: { fontBuffers }, fitTo: { mode: 'zoom', value: pngScale(figure) } });
+  // Those files have no arrow, which stands between the animals of a pair.
+  const renderer = new Resvg(svg.replaceAll('→', '&gt;'), {
+    font: { fontBuffers },
+    fitTo: { mode: 'zoom', value: pngScale(figure) },
+  });
   const picture = renderer.render();
   try {
     return withResolution(picture.asPng(), 96 * pngScale(figure));

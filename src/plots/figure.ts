@@ -73,8 +73,13 @@ export function pickable<T>(data: readonly T[], pick: ((datum: T) => void) | und
 
 const LEGEND = { swatch: 10, gap: 16, character: 6.4, row: 16 };
 
+/** A shape, because a typeface may have no square. */
+const swatch = (height: number) => ({
+  draw: (path: Pick<CanvasPath, 'rect'>) => path.rect(0, 4.5 - height / 2, 9, height),
+});
+
 /** Swatches with their names above the frame, wrapped to `width`. Give the plot a top margin of `height` or more. */
-export function legend(entries: readonly { name: string; color: string; sign?: string }[], width: number) {
+export function legend(entries: readonly { name: string; color: string; thin?: boolean }[], width: number) {
   let [x, row] = [0, 0];
   const placed = entries.map((entry) => {
     const size = LEGEND.swatch + 4 + entry.name.length * LEGEND.character + LEGEND.gap;
@@ -82,10 +87,10 @@ export function legend(entries: readonly { name: string; color: string; sign?: s
     x += size;
     return { ...entry, x: x - size, row };
   });
-  const marks = placed.flatMap(({ name, color, sign = '■', x, row: own }) => {
+  const marks = placed.flatMap(({ name, color, thin, x, row: own }) => {
     const at = { frameAnchor: 'top-left', dy: (own - row - 1) * LEGEND.row, facet: 'super' } as const;
     return [
-      Plot.text([sign], { ...at, dx: x, fill: color, ariaHidden: 'true' }),
+      Plot.dot([0], { ...at, dx: x, fill: color, symbol: swatch(thin ? 2 : 9), ariaHidden: 'true' }),
       Plot.text([name], { ...at, dx: x + LEGEND.swatch + 4 }),
     ];
   });

@@ -25,7 +25,7 @@ export function budgetFigure(name: string, rows: readonly { label: string; share
   const all = new Map(rows.flatMap(({ shares }) => shares.map(({ series }) => [series.color + series.name, series])));
   const entries = [...all.values()]
     .filter((entry) => parts.some(({ series }) => series.name === entry.name))
-    .map((entry) => ({ ...entry, sign: entry.color === UNKNOWN_COLOR ? '—' : undefined }));
+    .map((entry) => ({ ...entry, thin: entry.color === UNKNOWN_COLOR }));
   const marginLeft = labelMargin(rows.map(({ label }) => label));
   const key = legend(entries, PAGE_WIDTH - marginLeft);
   return {

@@ -19,7 +19,9 @@ export function ethogramPages(slots: readonly Slot[], tag?: string): Slot[][] {
 export function ethogramOf(name: string, slots: readonly Slot[], style: Style, tag?: string, period?: string): Figure {
   const { open } = style;
   const rows = slots.map((slot) => ({
-    label: (tag === undefined ? '' : `${groupOf(slot.recording, tag)}: `) + slotName(slot),
+    label: [slot.recording.id, slot.subject.name + (tag === undefined ? '' : `, ${groupOf(slot.recording, tag)}`)].join(
+      slot.subject.tracks.length > 1 ? '\n' : ', ',
+    ),
     fps: slot.recording.fps,
     range: slot.range,
     lanes: slot.subject.tracks.map((track) => {
