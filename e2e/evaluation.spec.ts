@@ -12,7 +12,7 @@ const TABLE =
 test('evaluate a group, adopt smoothing, and score dropped tables', async ({ page, tempProject }) => {
   const path = tempProject(null);
   const folder = nodeFolder(path);
-  await simulatedProject(folder, { frames: 500, behaviors: { Locomotion: 'animal', Rearing: 'animal' } });
+  await simulatedProject(folder, { frames: 700, behaviors: { Locomotion: 'animal', Rearing: 'animal' } });
   await updateSettings(folder, (settings) => ({
     ...settings,
     learning: { learner: 'forest' },

@@ -29,7 +29,10 @@ function Cards({ evaluation: given, choices, onChange }: Chosen & { evaluation: 
   return (
     <>
       <div className="card-grid">
-        <TableCard title="Per class" table={tables.perClass} />
+        <TableCard
+          title="Per class"
+          table={{ ...tables.perClass, columns: tables.perClass.columns.with(0, 'Label') }}
+        />
         <TableCard
           title="By recording"
           table={byRecording}

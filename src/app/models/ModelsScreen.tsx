@@ -114,16 +114,6 @@ export function ModelsScreen() {
               ))}
             </ul>
           </section>
-          <section className="section">
-            <h2 className="section-title">Other models</h2>
-            <ul aria-label="Other models">
-              <li>
-                <button type="button" aria-current={showsTables} onClick={() => showTables(true)}>
-                  Result tables
-                </button>
-              </li>
-            </ul>
-          </section>
           {versions.length > 0 && !showsTables && (
             <section className="section">
               <h2 className="section-title">Versions</h2>
@@ -140,6 +130,16 @@ export function ModelsScreen() {
               </ul>
             </section>
           )}
+          <section className="section">
+            <h2 className="section-title">Other models</h2>
+            <ul aria-label="Other models">
+              <li>
+                <button type="button" aria-current={showsTables} onClick={() => showTables(true)}>
+                  Result tables
+                </button>
+              </li>
+            </ul>
+          </section>
         </div>
         <div className="section">
           <JobProgress />

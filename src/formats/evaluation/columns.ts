@@ -6,7 +6,7 @@ const TITLE_ROWS = 40;
 /** Names are the same whatever their case, and whether their words are joined by spaces, dashes or underscores. */
 export const keyOf = (name: string): string =>
   unguardCell(name)
-    .normalize('NFC')
+    .normalize('NFKC')
     .toLowerCase()
     .replace(/[\s_-]+/g, ' ');
 

@@ -36,6 +36,23 @@ export function labelsOfResults(tables: readonly ResultTable[]): ListedLabel[] {
   return [...names.values()].map((name) => ({ name, fullName: name }));
 }
 
+/** A label without probabilities, in a table that has them for others, may be a slip of the keys. */
+export function strayLabelWarnings(
+  { file, scores, truth, predicted }: ResultTable,
+  labels: readonly ListedLabel[],
+): string[] {
+  const columns = new Set(scores.map(({ name }) => keyOf(name)));
+  const scored = labels
+    .map(({ name, fullName }) => [name, fullName].map(keyOf))
+    .filter((keys) => keys.some((key) => columns.has(key)))
+    .flat();
+  const stray = [...truth.texts, ...(predicted?.texts ?? [])].find(({ text }) => !scored.includes(keyOf(text)));
+  if (!stray || scored.length === 0) return [];
+  return [
+    `${file}: line ${stray.line} has the label “${stray.text}”, which has no column of probabilities. Check its spelling.`,
+  ];
+}
+
 /** `fps` counts for a table that states no times. */
 export function seriesOfResult(table: ResultTable, labels: readonly ListedLabel[], fps: number): Series {
   const { file, places, length, lines } = table;

@@ -19,11 +19,10 @@ import { paths } from '../paths.ts';
 import { readPredictions } from '../predictions/read.ts';
 import { openProject, updateSettings } from '../project.ts';
 import { loadRecording } from '../recording.ts';
-import { describeRecording } from '../sources/sources.ts';
+import { describeRecording, listSources, readSource } from '../sources/sources.ts';
 import { heldOutCoverage } from './coverage.ts';
 import { evaluateVersion } from './evaluate-model.ts';
 import { evaluateTables } from './evaluate-tables.ts';
-import { heldOut } from './held-out-source.ts';
 
 const FRAMES = 700;
 const folder = memoryFolder();
@@ -47,7 +46,7 @@ const evaluate = ({ number }, request = {}) =>
 const f1Of = ({ series }) => classScores(pooledConfusion(series))[0].f1;
 
 const fromSource = async (id) =>
-  (await heldOut.read(project, await describeRecording(project, id), { argument: '' })).predictions;
+  (await readSource(project, await describeRecording(project, id), 'held-out')).predictions;
 
 beforeAll(async () => {
   await simulatedProject(folder, {
@@ -75,6 +74,7 @@ test('the scores are those of cross-validation, and a cell leads to as many fram
 });
 
 test('the source answers by the fold that left a recording out, or by the final model', async () => {
+  expect(await listSources(project)).toContainEqual(expect.objectContaining({ id: 'held-out' }));
   expect((await heldOutCoverage(project, 'Locomotion')).map(({ answered }) => answered)).toEqual([true, true, true]);
   const leftOut = plain.heldOut[0].find(({ recording, subject }) => recording === 'cage-0' && subject === '0');
   expect((await fromSource('cage-0')).get('Locomotion').get('0').probability).toEqual(leftOut.probability);

@@ -37,6 +37,11 @@ test.each([
   });
 });
 
+test('without a list, a misspelled label is pointed out', async () => {
+  const { warnings } = await score({ 'a.csv': CLEAN.replace('2,rest', '2,rset') });
+  expect(warnings).toEqual([expect.stringContaining('line 4 has the label “rset”')]);
+});
+
 test('rows go by their time, and a skipped stretch ends a block', async () => {
   const [{ blocks, fps }] = (await score({ 'a.csv': 'second,gt,predicted\n5,a,a\n0,a,a\n0.5,a,a\n1,a,b\n' })).series;
   expect([fps, blocks.map(({ seconds }) => seconds)]).toEqual([2, [1.5, 0.5]]);

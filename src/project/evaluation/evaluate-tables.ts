@@ -10,7 +10,7 @@ import {
 import { type Job, partOf } from '../../core/job.ts';
 import { countTransitions, DEFAULT_STAY, transitionsWithout } from '../../core/learn/hmm.ts';
 import { durationsIn, kindOfList, labelListIn, type ListedLabel } from '../../formats/evaluation/lists.ts';
-import { labelsOfResults, seriesOfResult } from '../../formats/evaluation/result-series.ts';
+import { labelsOfResults, seriesOfResult, strayLabelWarnings } from '../../formats/evaluation/result-series.ts';
 import { type ResultTable, resultsIn } from '../../formats/evaluation/results.ts';
 import { checkLimit, limits } from '../../formats/limits.ts';
 import { readSheets } from '../../formats/text/sheets.ts';
@@ -96,7 +96,9 @@ export async function evaluateTables(
   const warnings: string[] = [];
   for (const table of found.tables) {
     const series = await attempt(problems, () => seriesOfResult(table, list, fps));
-    if (series) all.push({ ...series, link: project && (await attempt(warnings, () => linkOf(project, table, fps))) });
+    if (!series) continue;
+    warnings.push(...strayLabelWarnings(table, list));
+    all.push({ ...series, link: project && (await attempt(warnings, () => linkOf(project, table, fps))) });
   }
   if (all.length === 0)
     throw new InputError(

@@ -3,6 +3,7 @@ import type { Job } from '../../core/job.ts';
 import { readOutline } from '../facts.ts';
 import { findRecording, type Project } from '../project.ts';
 import { rule } from '../rules/source.ts';
+import { heldOut } from '../evaluation/held-out-source.ts';
 import { annotator } from '../team/annotator-source.ts';
 import { timingOf } from '../timing.ts';
 import { filtered, manual, model, reviewed } from './built-in.ts';
@@ -15,6 +16,7 @@ const KINDS = new Map<string, SourceKind>([
   ['filtered', filtered],
   ['reviewed', reviewed],
   ['rule', rule],
+  ['held-out', heldOut],
   ['annotator', annotator],
 ]);
 
