@@ -22,6 +22,7 @@ const twoPlaces = (value: number) => (value || 0).toFixed(2);
 export function Verdict({ evaluation, shown }: { evaluation: Evaluation; shown: BoutScore }) {
   const { best, scores, request, comparisons } = evaluation;
   const behavior = useProject((state) => state.behaviors.find(({ name }) => name === request.behavior));
+  const source = useTruthChoices((choices) => choices.source);
   const [{ fps }] = comparisons;
   const now = behavior?.filter ? filterInFrames(behavior.filter, fps) : { interpolate: 0, stitch: 0, minBout: 0 };
   const scoreNow = scoresAt(scores, now).find(({ threshold }) => threshold === best.threshold);
@@ -38,6 +39,7 @@ export function Verdict({ evaluation, shown }: { evaluation: Evaluation; shown: 
     );
   }
   const blocked =
+    (source !== 'model' && "A behavior's bout filter acts on the model's predictions, not on this source.") ||
     (scoreNow === shown && `This is the bout filter of ${request.behavior} already.`) ||
     (shown.f1 > 0 ? undefined : 'This setting matches no true bout.');
   const controls = (
@@ -52,7 +54,7 @@ export function Verdict({ evaluation, shown }: { evaluation: Evaluation; shown: 
   return (
     <Card title={isBest ? 'Best setting' : 'Chosen setting'} controls={controls}>
       <div className="row truth-verdict">
-        <strong>F1 {twoPlaces(shown.f1)}</strong>
+        <strong>F1 = {twoPlaces(shown.f1)}</strong>
         <span>Stitch gap {size(stitch)}</span>
         <span>Minimum length {size(minBout)}</span>
         <span className="row">

@@ -1,5 +1,6 @@
 import './postprocess.css';
-import type { ComponentProps, ReactNode } from 'react';
+import { type ComponentProps, type ReactNode, useMemo } from 'react';
+import type { Table } from '../../core/table.ts';
 import { formatCount, plural } from '../../core/words.ts';
 import type { TablePreview } from '../../project/postprocess/preview.ts';
 import { TableCard } from '../results/TableCard.tsx';
@@ -72,10 +73,20 @@ export const NoBehaviors = () => (
   </Empty>
 );
 
+/** On screen these come first. A file has them last, where they would be out of sight. */
+const WHO = ['video_name', 'exp_prefix', 'longterm_idx', 'target_longterm_idx'];
+
+function whoFirst({ kind, columns, rows }: TablePreview): Table {
+  const leads = (i: number) => Number(kind === 'summaries' ? WHO.includes(columns[i]) : columns[i] === WHO[0]);
+  const order = [...columns.keys()].sort((a, b) => leads(b) - leads(a));
+  return { name: kind, columns: order.map((i) => columns[i]), rows: rows.map((row) => order.map((i) => row[i])) };
+}
+
 type PreviewProps = Omit<ComponentProps<typeof TableCard>, 'table' | 'note'> & { preview: TablePreview; note: string };
 
 export function PreviewCard({ preview, note, ...card }: PreviewProps) {
   const { total, rows } = preview;
+  const table = useMemo(() => whoFirst(preview), [preview]);
   const extent = `${plural(total, 'row')}${total > rows.length ? `; the first ${formatCount(rows.length)} are here, and all are saved` : ''}.`;
-  return <TableCard {...card} table={{ ...preview, name: card.title }} note={`${note} ${extent}`} />;
+  return <TableCard {...card} table={table} note={`${note} ${extent}`} />;
 }

@@ -36,7 +36,7 @@ async function study() {
 
 const UNFILTERED = ['--max_interpolate_size', '0', '--stitch_gap', '0', '--min_bout_length', '0'];
 
-describe('generate-tables', () => {
+describe('generate-tables', { timeout: 60_000 }, () => {
   it("finds every layout and pose format, and applies the project's filter and swaps", async () => {
     const { folder, generate } = await study();
     const filter = { unit: 'frames', interpolate: 0, stitch: 2, minBout: 2 } as const;

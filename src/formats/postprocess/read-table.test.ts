@@ -37,6 +37,7 @@ describe('reading a table', () => {
     ['a,b\n1,2\n', /neither a bout table nor a summary table/],
     [CLEAN.replace('duration', 'length'), /no column “duration”/],
     [CLEAN.replace('3,7,1', '3,7,2'), /line 4 has “2” under “is_behavior”/],
+    [CLEAN.replace('3,7,1', '3,"1,000",1'), /“1,000” under “duration”/],
     [`${CLEAN}0,10,4`, /line 5 has nothing under “is_behavior”/],
     [`${HEAD}${COLUMNS}0,3,7,1,a,a,1/2/2024 10:00\n`, /“1\/2\/2024 10:00” under “time”/],
   ])('says what is wrong: %#', async (text, message) => {

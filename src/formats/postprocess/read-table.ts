@@ -38,6 +38,9 @@ const NUMBERS = new Map<string, Check>([
   ...[...MEASURES, ...STATISTICS].map((name): [string, Check] => [name, ANY]),
 ]);
 
+/** Among commas, "1,000" may be a thousand or one. */
+const THOUSANDS = /^[1-9]\d{0,2},\d{3}$/;
+
 const TEXTS = new Set(['video_name', 'exp_prefix', 'time']);
 
 const plain = (name: string) => name.toLowerCase().replace(/[\s_-]+/g, '_');
@@ -115,7 +118,7 @@ export async function readTableFile(source: ByteSource): Promise<TableFile> {
       return [
         expected,
         (cell) => {
-          const value = parseNumber(cell);
+          const value = table.separator === ',' && THOUSANDS.test(cell) ? null : parseNumber(cell);
           return value === null || !passes(value) ? undefined : Number.isNaN(value) ? null : value;
         },
       ];

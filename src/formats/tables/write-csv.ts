@@ -1,5 +1,9 @@
 import { type Cell, isMissing, type Table } from '../../core/table.ts';
 import { textCell } from '../text/cells.ts';
+import { joinBytes } from '../text/decode.ts';
+
+/** Millions of rows would not fit in one string. */
+const ROWS_AT_ONCE = 2000;
 
 export interface CsvOptions {
   separator?: ',' | '\t';
@@ -16,6 +20,9 @@ export function encodeCsv({ columns, rows }: Omit<Table, 'name'>, options: CsvOp
   const guarded = new Map<string, string>();
   const guard = (cell: string) => guarded.get(cell) ?? guarded.set(cell, textCell(cell)).get(cell);
   const text = (cell: Cell) => (isMissing(cell) ? missing : typeof cell === 'string' ? guard(cell) : String(cell));
-  const lines = [...preamble, columns, ...rows].map((row) => row.map(text).join(separator));
-  return new TextEncoder().encode(`${lines.join('\n')}\n`);
+  const encode = (lines: Table['rows']) =>
+    new TextEncoder().encode(`${lines.map((row) => row.map(text).join(separator)).join('\n')}\n`);
+  const pieces = [encode([...preamble, columns])];
+  for (let at = 0; at < rows.length; at += ROWS_AT_ONCE) pieces.push(encode(rows.slice(at, at + ROWS_AT_ONCE)));
+  return joinBytes(pieces);
 }

@@ -67,7 +67,7 @@ async function score(
     );
   if (!labeledOnly && share < COMPLETE_SHARE)
     warnings.push(
-      `Only ${Math.round(100 * share)}% of the frames are labeled, and bouts predicted in the rest count as false. Score labeled frames only, to leave them out.`,
+      `Only ${Math.round(100 * share)}% of the frames are labeled, and bouts predicted in the rest count as false. Scoring labeled frames only (--labeled-only) leaves them out.`,
     );
   const pace = pacer(partOf(job, READING_SHARE, 1), 'Trying settings');
   return {
