@@ -55,6 +55,7 @@ function Matches(props: { plan: MetadataPlan; leftOut: string[]; setLeftOut: (na
   return (
     <>
       <Rows label="Preview" heads={['Recording', ...heads]} items={plan.matched} row={row} />
+      <Leftovers title="Some values look alike" lines={plan.doubts} />
       <Leftovers
         title={`${plural(plan.skipped.length, 'row')} passed over`}
         lines={plan.skipped.map(({ line, name, reason }) => `Line ${line}, “${name}”: ${reason}`)}

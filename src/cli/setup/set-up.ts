@@ -32,7 +32,7 @@ async function importTags(project: Project, name: string, flags: SetupFlags, app
         'If a column holds a part of their names, add --partial.',
     );
   }
-  apply(importedTags(project.settings, plan));
+  apply(importedTags(project.settings, plan), plan.doubts);
   return plan;
 }
 

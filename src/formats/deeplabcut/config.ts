@@ -30,7 +30,12 @@ export async function readDeepLabCutSkeleton(
   let config: unknown;
   try {
     // Every value stays text, so that a body part may be called "1" or "null".
-    config = parse(text, { schema: 'failsafe', mapAsMap: true, uniqueKeys: false, logLevel: 'error' });
+    config = parse(text.replace(/\r\n?/g, '\n'), {
+      schema: 'failsafe',
+      mapAsMap: true,
+      uniqueKeys: false,
+      logLevel: 'error',
+    });
   } catch (error) {
     throw fileError(
       source.name,

@@ -23,6 +23,11 @@ it('reads MABe tracking, with parts and frames absent', async () => {
   ]);
 });
 
+it('refuses a stray frame number', async () => {
+  const bytes = writeTracking([0, 1, 16_777_218].map((frame) => [frame, 1, 'nose', 1, 2]));
+  await expect(readContent('1.parquet', bytes)).rejects.toThrow(/video_frame 16777218, far beyond/);
+});
+
 it('says what another Parquet table holds', async () => {
   const bytes = new Uint8Array(parquetWriteBuffer({ columnData: [{ name: 'action', data: ['sniff'] }] }));
   await expect(readContent('1.parquet', bytes)).rejects.toThrow(/1.parquet: it is a Parquet table of action\./);

@@ -7,6 +7,8 @@ import type { PoseFile } from '../pose-file.ts';
 import { newAnimal, setPoint } from '../pose-table.ts';
 import { checkPages } from './check-pages.ts';
 
+/** From this length on, a file with hardly any rows is not given the memory that it asks for. */
+const SPARSE_FRAMES = 100_000;
 const COLUMNS = ['video_frame', 'mouse_id', 'bodypart', 'x', 'y'];
 
 export async function withParquet<T>(
@@ -80,6 +82,12 @@ export async function readMabeTracking(source: ByteSource): Promise<Omit<PoseFil
   }
   const shape: PoseShape = { frames: length, dimensions: 2, keypoints: parts.names };
   checkPoseSize(source.name, shape, mice.names.length);
+  if (length > SPARSE_FRAMES && length > 1000 * frames.length) {
+    throw fileError(
+      source.name,
+      `a row has the video_frame ${length - 1}, far beyond the rest, so the file is damaged. Copy it again.`,
+    );
+  }
   const animals = mice.names.map((id) => newAnimal(shape, /^\d+$/.test(id) ? `mouse${id}` : id, false));
   for (let row = 0; row < frames.length; row++)
     setPoint(shape, animals[mice.values[row]], parts.values[row], frames[row], x.values[row], y.values[row], NaN);

@@ -1,6 +1,9 @@
 import { comparable, isVideoName, mayBePose, poseStem, type RecordingFiles } from '../pairing.ts';
 import { withoutExtension } from '../paths.ts';
 
+/** Spreadsheets and web pages bring in spaces that do not break. */
+const plain = (name: string) => comparable(name).replace(/\s/g, ' ');
+
 /** "a/b/c", "b/c", "c" */
 function endingsOf(path: string): string[] {
   const steps = path.split('/');
@@ -16,7 +19,7 @@ const wordsOf = (text: string) =>
 function indexBy(recordings: readonly RecordingFiles[], keysOf: (files: RecordingFiles) => (string | undefined)[]) {
   const index = new Map<string, string[]>();
   for (const files of recordings) {
-    for (const key of new Set(keysOf(files).flatMap((name) => (name ? comparable(name) : []))))
+    for (const key of new Set(keysOf(files).flatMap((name) => (name ? plain(name) : []))))
       index.set(key, [...(index.get(key) ?? []), files.id]);
   }
   return index;
@@ -39,7 +42,7 @@ export function recordingFinder(recordings: readonly RecordingFiles[], partial =
   const known = new Map<string, string[]>();
 
   function find(name: string): string[] {
-    const path = comparable(name).replaceAll('\\', '/');
+    const path = plain(name).replaceAll('\\', '/');
     const forms = isVideoName(path) || mayBePose(path) ? [path, poseStem(path)] : [path];
     for (const form of forms) {
       // A longer path, from another computer, must end in the recording's whole path.

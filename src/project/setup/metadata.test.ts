@@ -46,6 +46,11 @@ it('says which rows and recordings are left over, below a title', async () => {
   });
 });
 
+it('points out values that differ only in how they were typed', async () => {
+  const { doubts } = await plan('video,genotype\nday1/M12,KO\nday2/M12,ko.\n7,WT\n');
+  expect(doubts).toEqual(['genotype has both “KO” and “ko.”, which count as different.']);
+});
+
 it('matches a part of a name only when asked to, and only as whole words', async () => {
   const text = 'mouse,sex\nM1,f\nM12,m\n';
   expect(await found(text)).toEqual([]);

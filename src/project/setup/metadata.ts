@@ -27,6 +27,8 @@ export interface MetadataPlan {
   skipped: { line: number; name: string; reason: string }[];
   /** The recordings that no row is about. */
   unmatched: string[];
+  /** Values that would make two groups, and may be meant as one. */
+  doubts: string[];
 }
 
 type Find = ReturnType<typeof recordingFinder>;
@@ -84,6 +86,20 @@ function matchRows({ header, body, key }: ReturnType<typeof layoutOf>, find: Fin
   return { tags: columns.map((column) => header[column]), found, skipped };
 }
 
+function lookalikes(tag: string, values: readonly string[]): string[] {
+  const firsts = new Map<string, string>();
+  return [...new Set(values)].flatMap((value) => {
+    const key = value
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\s|\.$/g, '');
+    if (!firsts.has(key)) firsts.set(key, value);
+    return firsts.get(key) === value
+      ? []
+      : `${tag} has both “${firsts.get(key)}” and “${value}”, which count as different.`;
+  });
+}
+
 /** Matches the rows of a CSV, TSV or xlsx table with recordings. Nothing is changed. */
 export async function planMetadata(
   { recordings }: Pick<ProjectIndex, 'recordings'>,
@@ -119,6 +135,12 @@ export async function planMetadata(
       .filter((id) => found.has(id))
       .map((id) => ({ id, values: found.get(id)!.map((value) => value ?? '') })),
     skipped,
+    doubts: tags.flatMap((tag, i) =>
+      lookalikes(
+        tag,
+        [...found.values()].map((values) => values[i] ?? ''),
+      ),
+    ),
     unmatched: ids.filter((id) => !found.has(id)),
   };
 }
