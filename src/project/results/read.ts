@@ -4,7 +4,7 @@ import { listTracks, trackOf, type Tracks } from '../../core/labels/labels.ts';
 import { byName, gather } from '../../core/summaries/groups.ts';
 import { contestedFrames, type ScoredRecording, type ScoredSubject, scoreTrack } from '../../core/summaries/scored.ts';
 import { subtract } from '../../core/tracks/interval.ts';
-import { animalSubject, kindOf, type Subject } from '../../core/tracks/subject.ts';
+import { animalSubject, kindOf } from '../../core/tracks/subject.ts';
 import { plural, subjectName } from '../../core/words.ts';
 import { behaviorsIn, type FoundBehavior, listBehaviors } from '../behaviors.ts';
 import { tagsOf } from '../learning/tags.ts';

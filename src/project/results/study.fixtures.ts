@@ -42,7 +42,7 @@ export function simulatedPredictions({ frames, animals }: Pose, seed: number, ac
   const random = seededRandom(seed);
   const doing = animals.map(() => {
     const states = new Int8Array(frames);
-    for (let frame = 0, length = 0; frame < frames; frame += length) {
+    for (let frame = 0, length: number; frame < frames; frame += length) {
       length = 5 + Math.floor(70 * random());
       const state = random() < 0.03 ? -1 : random() < activity(frame) ? 0 : 1 + Math.floor(5 * random() ** 0.8);
       states.fill(state, frame, frame + length);
