@@ -1,3 +1,4 @@
+import { LABEL_EXTENSIONS } from '../../formats/labels/formats.ts';
 import type { Command } from '../commands/command.ts';
 import { pause } from '../player/transport.ts';
 import { canPickFolders } from '../session/opening.ts';
@@ -17,7 +18,7 @@ export const mergeCommands: Command[] = [
     group: 'Project',
     words: 'json csv table',
     screen: 'any',
-    run: () => preview(chooseFiles('.json,.csv,.tsv,.txt,.gz', true).then(labelFileSource)),
+    run: () => preview(chooseFiles(LABEL_EXTENSIONS, true).then(labelFileSource)),
   },
   {
     id: 'merge-project',

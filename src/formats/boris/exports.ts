@@ -11,8 +11,10 @@ import { behaviorName, joinModifiers, type Observation, openObservation, subject
 const MAX_PREAMBLE = 1000;
 const MARKERS = /^(observation id|media file( path| name)?|behavioral category|total length)$/;
 
+const plain = (name: string) => name.normalize('NFKC').toLowerCase();
+
 function isHeader({ cells }: TableRow): boolean {
-  const names = cells.map((cell) => cell.toLowerCase());
+  const names = cells.map(plain);
   const has = (name: string) => names.includes(name);
   const isAggregated = has('start (s)') && has('stop (s)');
   const isTabular = has('time') && (has('status') || has('behavior type'));
@@ -32,6 +34,10 @@ const numbersIn = (cell: string) => firstPlayer(cell).map((item) => parseNumber(
 
 function factsOf(table: Columns, rows: TableRow[], preamble: TableRow[]): Omit<Observation, 'id'> {
   const cell = (name: RegExp) => table.text(table.find(name))(rows[0]);
+  const numbers = (name: RegExp) => {
+    const lists = [...new Set(rows.map(table.text(table.find(name))))].map(numbersIn);
+    return lists.find((list) => Number.isFinite(list[0])) ?? [];
+  };
   const stated = (name: RegExp) =>
     preamble.filter(({ cells }) => name.test(cells[0])).map(({ cells }) => cells[1] ?? '');
   const mediaOf = table.text(table.find(/^media file( path| name)?$/));
@@ -42,8 +48,8 @@ function factsOf(table: Columns, rows: TableRow[], preamble: TableRow[]): Omit<O
   ];
   return {
     videos: lists.find(({ length }) => length > 0) ?? [],
-    lengths: numbersIn(cell(/^(media duration ?\(s\)|total (media )?length)$/)),
-    rates: numbersIn(cell(/^fps( \(frame\/s\))?$/)),
+    lengths: numbers(/^(media duration ?\(s\)|total (media )?length)$/),
+    rates: numbers(/^fps( \(frame\/s\))?$/),
     offset: numbersIn(cell(/^time offset/) || (stated(/^time offset/i)[0] ?? ''))[0] || 0,
   };
 }
@@ -52,9 +58,12 @@ function factsOf(table: Columns, rows: TableRow[], preamble: TableRow[]): Omit<O
 export function readBorisExport(sheet: Table, collector: Collector, options: LabelReadOptions): TableKind | undefined {
   const at = sheet.rows.slice(0, MAX_PREAMBLE).findIndex(isHeader);
   if (at < 0) return undefined;
-  const [preamble, table] = [sheet.rows.slice(0, at), new Columns(sheet, sheet.rows[at].line)];
+  const [preamble, table] = [
+    sheet.rows.slice(0, at).map((row) => ({ ...row, cells: row.cells.filter(Boolean) })),
+    new Columns(sheet, sheet.rows[at].line),
+  ];
   // A project's own variables come before these columns, and may have the same names.
-  const last = (name: string) => table.names[table.header.findLastIndex((cell) => cell.toLowerCase() === name)] ?? '';
+  const last = (name: string) => table.names[table.header.findLastIndex((cell) => plain(cell) === name)] ?? '';
   const isAggregated = last('start (s)') !== '';
   const times = isAggregated ? [last('start (s)'), last('stop (s)')] : [last('time'), ''];
   const typeColumn =

@@ -1,6 +1,6 @@
 import { fileError } from '../../core/errors.ts';
-import type { Collector } from '../labels/collector.ts';
-import type { Columns } from '../tables/columns.ts';
+import { type Collector, listOf } from '../labels/collector.ts';
+import { type Columns, stateOf } from '../tables/columns.ts';
 import { readMapped, type TableKind, tableUnder } from '../tables/read-table.ts';
 import type { Table } from '../text/table.ts';
 
@@ -21,7 +21,13 @@ export function readDeepEthogram(sheet: Table, collector: Collector): TableKind 
   if (!table) return undefined;
   checkLastRow(table, collector.file);
   const hasIndex = isIndex(table.header[0].toLowerCase());
-  const marks = table.names.slice(hasIndex ? 2 : 1, table.header.length);
+  const columns = table.names.slice(hasIndex ? 2 : 1, table.header.length);
+  const remarks = columns.filter(
+    (name) => table.rows.length > 0 && table.cells(name).every((cell) => cell === '' || stateOf(cell) === undefined),
+  );
+  if (remarks.length > 0)
+    collector.notices.add(`These columns hold no 0 or 1, and are passed over: ${listOf(remarks)}.`);
+  const marks = columns.filter((name) => !remarks.includes(name));
   readMapped(table, { layout: 'frames', start: hasIndex ? table.names[0] : '', marks }, collector);
   return { format: 'deepethogram-csv', absence: 'zeros' };
 }

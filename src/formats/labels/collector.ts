@@ -73,7 +73,8 @@ export class Collector {
   }
 
   /** A behavior is a point event only if it is never anything else. */
-  behavior(name: string, kind: 'state' | 'point' = 'state', description?: string): void {
+  behavior(given: string, kind: 'state' | 'point' = 'state', description?: string): void {
+    const name = given.normalize();
     const known = this.behaviors.get(name);
     if (!known) checkLimit(this.file, this.behaviors.size + 1, limits.behaviors, 'behaviors or more');
     if (!known) this.behaviors.set(name, { name, kind, ...(description && { description }) });
@@ -94,8 +95,21 @@ export class Collector {
     if (start < 0) this.notices.add('What starts before the first frame is cut off there.');
     checkLimit(this.file, ++this.bouts, limits.bouts, 'bouts or more');
     this.behavior(behavior, kind);
-    span.start = Math.max(0, start);
+    // An accent can be typed in two ways that look the same.
+    const named = span.named.map((name) => name.normalize());
+    Object.assign(span, { start: Math.max(0, start), behavior: behavior.normalize(), named });
     draft.spans.push(span);
+  }
+
+  private noteLookalikes(names: Iterable<string>): void {
+    const seen = new Map<string, string>();
+    for (const name of names) {
+      const plain = name.normalize('NFKC').toLowerCase().replace(/\.$/, '');
+      const twin = seen.get(plain);
+      if (twin)
+        this.notices.add(`${quoted(twin)} and ${quoted(name)} are kept apart. If they are one, spell them alike.`);
+      else seen.set(plain, name);
+    }
   }
 
   finish(format: string, absence: LabelFile['absence']): LabelFile {
@@ -106,6 +120,7 @@ export class Collector {
     const drafts = [...this.drafts.values()];
     const names = drafts.map(({ spans }) => new Set(spans.flatMap(({ named }) => named).filter(Boolean)));
     const all = new Set(names.flatMap((some) => [...some]));
+    for (const group of [all, this.behaviors.keys()]) this.noteLookalikes(group);
     // Roles such as "resident" recur, and keep one number. Ear tags differ from one recording to the next.
     const recur = names.some(({ size }) => size === all.size);
     for (const { size } of names) checkLimit(this.file, size, limits.animals, 'subjects');

@@ -108,12 +108,19 @@ describe('any table', () => {
   });
 
   it('lists the rows that it drops', async () => {
-    expect(await reasons('behavior,start_s,end_s\ndig,1,2\ndig,3,\ndig,5,4\n,6,7\nTotal,,\n')).toEqual([
+    expect(await reasons('behavior,start_s,end_s\ndig,1,2\ndig,3,\ndig,5,4\n,6,7\ndig,soon,8\nTotal,15,13\n')).toEqual([
       'its end is missing, or not in seconds',
       'it ends before it starts',
       'it names no behavior',
       'its start is not in seconds',
+      'it is a row of totals',
     ]);
+  });
+
+  it('joins two spellings of an accent, and points out names that differ only in case', async () => {
+    const { behaviors, notices } = await read('behavior,start_s,end_s\ncaf\u00e9,1,2\ncafe\u0301,3,4\nCaf\u00e9,5,6\n');
+    expect(behaviors.map(({ name }) => name)).toEqual(['café', 'Café']);
+    expect(notices).toEqual([expect.stringContaining('kept apart')]);
   });
 
   it('asks where a spreadsheet may have taken minutes for hours', async () => {

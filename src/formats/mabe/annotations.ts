@@ -3,13 +3,13 @@ import type { Collector } from '../labels/collector.ts';
 import { readMapped, type TableKind, tableUnder } from '../tables/read-table.ts';
 import type { Table } from '../text/table.ts';
 
-const COLUMNS = ['agent_id', 'target_id', 'action', 'start_frame', 'stop_frame'];
+export const MABE_COLUMNS = ['agent_id', 'target_id', 'action', 'start_frame', 'stop_frame'];
 
 /** Annotations, with mice as numbers from 1, or a submission, with "mouse1" and "self". The stop is exclusive. */
 export function readMabeLabels(sheet: Table, collector: Collector): TableKind | undefined {
-  const table = tableUnder(sheet, (cells) => COLUMNS.every((name) => cells.includes(name)));
+  const table = tableUnder(sheet, (cells) => MABE_COLUMNS.every((name) => cells.includes(name)));
   if (!table) return undefined;
-  const [subject, target, behavior, start, end, recording] = [...COLUMNS, 'video_id'].map((name) =>
+  const [subject, target, behavior, start, end, recording] = [...MABE_COLUMNS, 'video_id'].map((name) =>
     table.find(new RegExp(`^${name}$`)),
   );
   for (const { cells, line } of table.rows) {

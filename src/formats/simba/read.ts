@@ -9,7 +9,7 @@ import { parseNumber, type Table, type TableRow } from '../text/table.ts';
 
 const POINT = /_[xyp]$/i;
 /** SimBA's own features end with these, and the behaviors follow. */
-const LAST_FEATURE = /^low_prob_detections/i;
+const LAST_FEATURE = /^low[_ ]?prob[_ ]?detections/i;
 /** Features of regions, which are added later and hold 0 and 1 too. */
 const REGION_FEATURE = /[ _](in[ _]zone|facing)$/i;
 const PROBABILITY = /^probability_/i;

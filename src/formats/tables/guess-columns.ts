@@ -99,7 +99,8 @@ export function guessColumns(sheet: Table, given: Partial<ColumnMapping> = {}): 
     if (hasIndex) guess('start', [first]);
     const rest = free().filter((name) => table.header[table.indexOf(name)] && !frames.includes(name));
     const isRater = (name: string) => isText(name) || sample(name).length === 0;
-    if (mapping.behavior === '' && mapping.recording !== '' && rest.every(isRater)) mapping.raters = rest;
+    if (mapping.behavior === '' && mapping.recording !== '' && rest.every(isRater))
+      mapping.raters = rest.filter((name) => !/^(remark|note|comment)s?$/i.test(name));
     else if (!rest.some(isBinary) && rest.filter(isText).length === 1) guess('behavior', rest.filter(isText));
     if (mapping.behavior === '' && mapping.raters.length === 0) {
       const passedOver = (name: string) => moments.includes(name) || !holdsMarks(table, name, mapping.start, doubts);

@@ -7,6 +7,8 @@ import type { ColumnMapping } from './mapping.ts';
 import { ownerFinder } from './row-owner.ts';
 import { timeReader } from './times.ts';
 
+const TOTAL = /^((grand )?totals?|sum|mean|average):?$/i;
+
 /** A table with a row per bout, per point event, or per start and stop. */
 export function readBoutRows(table: Columns, mapping: ColumnMapping, collector: Collector): void {
   const timeOf = timeReader(table, [mapping.start, mapping.end || mapping.duration], mapping.unit, collector.file);
@@ -18,6 +20,8 @@ export function readBoutRows(table: Columns, mapping: ColumnMapping, collector: 
   if (unnamed) collector.notices.add(`No column names a behavior, so it is called “${unnamed}”.`);
   if (!hasEnds && mapping.status === '') collector.notices.add('No column gives an end, so each row is a point event.');
 
+  if (table.rows.length === 0) collector.notices.add('It has a header and no rows.');
+
   const events: LoggedEvent[] = [];
   for (const row of table.rows) {
     const cell = (
@@ -25,6 +29,10 @@ export function readBoutRows(table: Columns, mapping: ColumnMapping, collector: 
     ) => table.text(mapping[role])(row);
     const where = `line ${row.line}`;
     const start = timeOf(cell('start')) - first;
+    if (row === table.rows.at(-1) && row.cells.some((text) => TOTAL.test(text))) {
+      collector.drop(where, 'it is a row of totals');
+      continue;
+    }
     if (Number.isNaN(start)) {
       collector.drop(`${where} (“${cell('start').slice(0, 30)}”)`, `its start is not in ${mapping.unit}`);
       continue;

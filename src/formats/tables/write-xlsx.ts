@@ -18,11 +18,20 @@ function sheetName(name: string, taken: Set<string>): string {
   }
 }
 
+/**
+ * The library looks strings up in a plain object, so "constructor" or "__proto__" would corrupt the workbook.
+ * Such a name gets its first character as xlsx's own escape, which spreadsheets show as that character.
+ */
+function safeText(text: string): string {
+  if (!(text in Object.prototype)) return text;
+  return `_x${text.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_${text.slice(1)}`;
+}
+
 function sheetCell(cell: Cell) {
   if (isMissing(cell)) return null;
   // The type is stated, so that text is never taken for a formula.
   return typeof cell === 'string' || cell === Infinity || cell === -Infinity
-    ? { type: String, value: String(cell) }
+    ? { type: String, value: safeText(String(cell)) }
     : cell;
 }
 
@@ -35,7 +44,7 @@ export async function encodeXlsx(tables: readonly Table[]): Promise<Uint8Array> 
         `“${name}” has ${formatCount(rows.length)} rows, and a sheet holds ${formatCount(MAX_ROWS)}. Save it as CSV.`,
       );
     }
-    const header = columns.map((value) => ({ type: String, value, fontWeight: 'bold' as const }));
+    const header = columns.map((name) => ({ type: String, value: safeText(name), fontWeight: 'bold' as const }));
     return {
       sheet: sheetName(name, taken),
       data: [header, ...rows.map((row) => row.map(sheetCell))],

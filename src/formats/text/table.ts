@@ -40,8 +40,9 @@ function splitRows(text: string, separator: string, preview = 0): TableRow[] {
 function detectSeparator(text: string): string {
   const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
   if (declared && SEPARATORS.includes(declared)) return declared;
+  const bare = text.replace(/"[^"\n]*"/g, 'quoted');
   const scores = SEPARATORS.map((separator) => {
-    const rows = splitRows(separator === ',' ? text.replace(/(?<=\d),(?=\d)/g, '.') : text, separator, HEAD_LINES);
+    const rows = splitRows(separator === ',' ? bare.replace(/(?<=\d),(?=\d)/g, '.') : bare, separator, HEAD_LINES);
     const cuts = rows.map((row) => row.cells.length - 1).filter((count) => count > 0);
     // A title or a name may hold any character.
     return separator !== ',' && 3 * cuts.length < rows.length ? 0 : cuts.reduce((a, b) => a + b, 0);
