@@ -23,6 +23,10 @@ import { addAgreement } from './commands/agreement.ts';
 import { addLabelsDurations } from './commands/labels-durations.ts';
 import { addLabelsRenameAnnotator } from './commands/labels-rename-annotator.ts';
 import { addTeam } from './commands/team.ts';
+import { addScore } from './commands/score.ts';
+import { addSubmit } from './commands/submit.ts';
+import { addAnalyze } from './commands/analyze.ts';
+import { addStats } from './commands/stats.ts';
 import { addPostprocess } from './postprocess/postprocess.ts';
 
 const program = new Command('boutline')
@@ -42,8 +46,12 @@ addBatch(program);
 addEvaluate(program);
 addAgreement(program);
 addTeam(program);
+addScore(program);
+addSubmit(program);
 addReview(program);
 addResults(program);
+addAnalyze(program);
+addStats(program);
 addPostprocess(program);
 
 const labels = program.command('labels').description('work with labels');

@@ -8,6 +8,8 @@ import { setupTasks } from './setup/tasks.ts';
 import { agreementTasks } from './agreement/tasks.ts';
 import { teamTasks } from './team/tasks.ts';
 import { exchangeTasks } from './exchange/tasks.ts';
+import { socialTasks } from './social/tasks.ts';
+import { experimentTasks } from './experiment/tasks.ts';
 import type { Tasks } from './task.ts';
 
 export const TASKS = {
@@ -22,6 +24,8 @@ export const TASKS = {
   ...agreementTasks,
   ...teamTasks,
   ...exchangeTasks,
+  ...socialTasks,
+  ...experimentTasks,
 } satisfies Tasks;
 
 export type TaskName = keyof typeof TASKS;

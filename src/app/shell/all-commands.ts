@@ -11,6 +11,8 @@ import { rulesCommands } from '../rules/commands.ts';
 import { setupCommands } from '../setup/commands.ts';
 import { teamCommands } from '../team/commands.ts';
 import { exchangeCommands } from '../exchange/commands.ts';
+import { socialCommands } from '../social/commands.ts';
+import { experimentCommands } from '../experiment/commands.ts';
 import { timelineCommands } from '../timeline/commands.ts';
 import { shellCommands } from './commands.tsx';
 
@@ -29,6 +31,8 @@ export function listCommands(): Command[] {
     ...setupCommands,
     ...teamCommands,
     ...exchangeCommands,
+    ...socialCommands,
+    ...experimentCommands,
     ...mergeCommands,
   ];
 }

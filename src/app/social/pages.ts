@@ -1,0 +1,3 @@
+import type { ResultsPage } from '../results/page.ts';
+
+export const socialPages: ResultsPage[] = [];
