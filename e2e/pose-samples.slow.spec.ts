@@ -10,7 +10,7 @@ import { goToFrame, openForLabeling, readJson } from './support/labeling.ts';
 test.skip(!hasSharedData, 'needs the shared data');
 
 const samples = () =>
-  Object.entries<any>(readJson(sharedPath('data/formats/facts.json')))
+  Object.entries<ReturnType<typeof readJson>>(readJson(sharedPath('data/formats/facts.json')))
     .filter(([, { kind }]) => kind === 'pose')
     .map(([file, fact]) => ({ path: sharedPath('data/formats', file), fact }));
 

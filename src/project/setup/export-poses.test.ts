@@ -47,7 +47,10 @@ it('says what each format leaves out', async () => {
     edges: [[0, 1]],
     cmPerPixel: 2,
   };
-  for (const { coordinates, confidence } of pose.animals) [coordinates.fill(100.5), confidence.fill(1)];
+  for (const { coordinates, confidence } of pose.animals) {
+    coordinates.fill(100.5);
+    confidence.fill(1);
+  }
   pose.animals[0].confidence[0] = 0.3;
   pose.animals[1].coordinates[0] = -4;
   expect((await encodePose(pose, 'deeplabcut')).leftOut).toEqual([
