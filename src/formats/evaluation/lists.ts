@@ -49,10 +49,12 @@ export function durationsIn(sheets: readonly Sheet[], file: string): DurationRan
   const table = find(sheets, isDurationHeader);
   if (!table?.body.length)
     throw fileError(file, 'it is not a list of durations: the columns start and end, in seconds.');
+  // Where semicolons part the cells, a point may group thousands too.
+  const ambiguous = sheets[0].separator === ';' ? /^[1-9]\d{0,2}[.,]\d{3}$/ : /^[1-9]\d{0,2},\d{3}$/;
   return table.body.map(({ cells, line }) => {
     const texts = ['start', 'end'].map((key) => cells[table.keys.indexOf(key)] ?? '');
-    if (cells.length > table.keys.length || texts.some((text) => /^[1-9]\d{0,2},\d{3}$/.test(text)))
-      throw fileError(file, `line ${line} has a comma that could mean two things. Write numbers as 1200 or 1.2.`);
+    if (cells.length > table.keys.length || texts.some((text) => ambiguous.test(text)))
+      throw fileError(file, `line ${line} has a number that could mean two things. Write numbers as 1200 or 1.2.`);
     const [start, end] = texts.map((text) => (ENDLESS.test(text) ? Infinity : (parseNumber(text) ?? NaN)));
     if (start >= 0 && start < Infinity && end >= start) return { start, end };
     throw fileError(
