@@ -54,7 +54,12 @@ try {
   await page.getByLabel('Order').selectOption('At random');
   await shown.click();
   const count = await page.getByRole('status', { name: 'Review progress' }).innerText();
-  report({ name: 'Opening the screen to the first bout', value: (performance.now() - opened) / 1000, unit: 's', detail: count });
+  report({
+    name: 'Opening the screen to the first bout',
+    value: (performance.now() - opened) / 1000,
+    unit: 's',
+    detail: count,
+  });
 
   await page.waitForTimeout(2 * LOOK_MS);
   const [timings, memory] = [[] as { ms: number; elsewhere: boolean }[], [] as number[]];
@@ -65,16 +70,27 @@ try {
   }
   const times = timings.map(({ ms }) => ms);
   const detail = `${timings.filter(({ elsewhere }) => elsewhere).length} of ${PRESSES} in another recording`;
-  report({ name: "Key to the next bout's first frame, median", value: percentile(times, 0.5), unit: 'ms', atMost: 100, detail });
+  report({
+    name: "Key to the next bout's first frame, median",
+    value: percentile(times, 0.5),
+    unit: 'ms',
+    atMost: 100,
+    detail,
+  });
   report({ name: "Key to the next bout's first frame, p95", value: percentile(times, 0.95), unit: 'ms', atMost: 100 });
   report({ name: 'Memory, one by one', value: Math.max(...memory), unit: 'MB', atMost: 1000 });
 
   const asked = performance.now();
-  await page.keyboard.press('g');
+  await page.keyboard.press('v');
   await page.locator('canvas.bout-tile').nth(11).waitFor();
   report({ name: "The gallery's first page, all looping", value: (performance.now() - asked) / 1000, unit: 's' });
   await page.waitForTimeout(5000);
-  report({ name: 'Memory, gallery with the next page ready', value: await browserMegabytes(context), unit: 'MB', atMost: 1000 });
+  report({
+    name: 'Memory, gallery with the next page ready',
+    value: await browserMegabytes(context),
+    unit: 'MB',
+    atMost: 1000,
+  });
 } finally {
   await close();
   await server.close();

@@ -1,5 +1,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { toTracks } from '../src/core/labels/labels.ts';
+import { ffmpeg } from '../src/media/clips.fixtures.ts';
+import { drawNumber, readNumber } from '../src/media/frame-number.fixtures.ts';
+import { writeLabels } from '../src/project/learning/project.fixtures.ts';
+import { addAnnotator, annotatorFolder } from '../src/project/team/annotators.ts';
+import { nodeFolder } from '../src/storage/node-folder.node.ts';
 import { expect, test } from './support/browser-test.ts';
 import { blocksOnDisk, downloadOf, openForLabeling, press, readJson, saved } from './support/labeling.ts';
 import { button } from './support/learning.ts';
@@ -14,7 +20,7 @@ test('review bouts one by one and by the page, resume, and audit blind', async (
   await addWavePredictions(folder, BEHAVIOR);
   const cli = async (...args) => JSON.parse((await runCli(['review', ...args, folder, '--json'])).stdout);
   const { bouts: queue } = await cli('queue', '--order', 'random');
-  const canvas = page.getByRole('img', { name: 'Bout' });
+  const canvas = page.getByRole('img', { name: 'Bout', exact: true });
   const progress = page.getByRole('status', { name: 'Review progress' });
   const shows = ({ recording, subject, start, end }, behavior: string | null = BEHAVIOR) =>
     expect
@@ -27,7 +33,7 @@ test('review bouts one by one and by the page, resume, and audit blind', async (
   await openForLabeling(page, folder);
   await press(page, 'Alt+3');
   await page.getByLabel('Reviewing as').fill('Rater A');
-  await page.getByLabel('Order').selectOption('At random');
+  await page.getByLabel('Order', { exact: true }).selectOption('At random');
   await canvas.click();
 
   await test.step('accept with a trim, reject and skip, in the order that the command line gives', async () => {
@@ -73,7 +79,7 @@ test('review bouts one by one and by the page, resume, and audit blind', async (
   });
 
   await test.step('a page of the gallery is accepted but for the tile struck out', async () => {
-    await press(page, 'g');
+    await press(page, 'v');
     await expect(page.locator('canvas.bout-tile[data-frame]')).toHaveCount(12);
     await press(page, 'ArrowRight', 'x', 'a');
     await expect(progress).toContainText(`${queue.length - 14} to go`);
@@ -89,7 +95,7 @@ test('review bouts one by one and by the page, resume, and audit blind', async (
   await test.step('an audit scores as on the command line, and adds no label', async () => {
     await press(page, 'b');
     await page.getByLabel('Behavior', { exact: true }).selectOption(BEHAVIOR);
-    await page.getByLabel('Stretches').fill('3');
+    await page.getByRole('spinbutton', { name: 'Stretches' }).fill('3');
     await button(page, 'Start the audit').click();
     await canvas.waitFor();
     for (const [i, stretch] of readJson(folder, 'boutline/reviews/audit-1.json').stretches.entries()) {
@@ -102,4 +108,56 @@ test('review bouts one by one and by the page, resume, and audit blind', async (
     );
     expect(await exported()).toEqual(labels);
   });
+});
+
+/** The pictures of the canvases as they are now, shrunk to a few pixels, each with the frame that it claims to show. */
+function readCanvases(canvases: HTMLCanvasElement[]) {
+  return canvases.map((canvas) => {
+    const width = canvas.height * 1.2;
+    const context = new OffscreenCanvas(8, 10).getContext('2d');
+    context.drawImage(canvas, (canvas.width - width) / 2, 0, width, canvas.height, 0, 0, 8, 10);
+    return { frame: Number(canvas.dataset.frame), pixels: [...context.getImageData(0, 0, 8, 10).data] };
+  });
+}
+
+test("loops and tiles show exactly their frames, for another annotator's bouts", async ({ page, tempProject }) => {
+  const folder = tempProject(null);
+  const pixels = Buffer.concat(Array.from({ length: 72 }, (_, frame) => drawNumber(frame, 192, 160)));
+  const track = [{ start: 30, end: 50, present: true }];
+  await addAnnotator(nodeFolder(folder), 'Rater B');
+  // The browser decodes the first, and ffmpeg the second.
+  for (const [id, encode] of [
+    ['a', 'libx264 -g 24 -bf 3 a.mp4'],
+    ['b', 'mpeg4 -q:v 3 -g 12 -bf 2 b.avi'],
+  ]) {
+    ffmpeg(folder, `-f rawvideo -pix_fmt gray -s 192x160 -r 30 -i - -pix_fmt yuv420p -c:v ${encode}`, pixels);
+    const tracks = toTracks([{ behavior: 'Freezing', subject: 'scene', track }]);
+    await writeLabels(annotatorFolder(nodeFolder(folder), 'Rater B'), id, 72, { tracks });
+  }
+  async function watch(selector: string, count: number) {
+    await expect(page.locator(selector)).toHaveCount(count);
+    const frames = new Set();
+    while (frames.size < 8) {
+      for (const { frame, pixels } of await page.locator(selector).evaluateAll(readCanvases)) {
+        expect(readNumber(pixels, 8, 10)).toBe(frame);
+        frames.add(frame);
+      }
+    }
+  }
+
+  await openForLabeling(page, folder);
+  await press(page, 'Alt+3');
+  await expect(page.getByRole('heading', { name: 'No bouts to review' })).toBeVisible();
+  await page.getByLabel('Bouts from').selectOption('Labels by Rater B');
+  await watch('canvas[data-bout^=\'["a"\']', 1);
+  await press(page, 'ArrowDown');
+  await watch('canvas[data-bout^=\'["b"\']', 1);
+  await press(page, 'v');
+  await watch('canvas.bout-tile[data-frame]', 2);
+  await press(page, 'a');
+  await expect(page.getByRole('heading', { name: 'The queue is done' })).toBeVisible();
+  await saved(page);
+  expect(readJson(folder, 'boutline/labels/b.json').tracks).toMatchObject([
+    { subject: 'scene', spans: [[30, 50, true, expect.stringMatching(/^accepted\?at=/)]] },
+  ]);
 });

@@ -2,11 +2,10 @@ import type { Job } from '../core/job.ts';
 import type { Behavior } from '../core/labels/behavior.ts';
 import { correctTracks, shownAnimalAt } from '../core/labels/corrections.ts';
 import { type Labels, listTracks } from '../core/labels/labels.ts';
-import { readOrigin } from '../core/review/verdict.ts';
 import { type Interval, runsOf } from '../core/tracks/interval.ts';
 import { meanProbability, type Predictions } from '../core/tracks/prediction.ts';
 import { animalsOf, type Subject } from '../core/tracks/subject.ts';
-import type { LabelJson, LabelJsonBout } from '../formats/boutline/label-json.ts';
+import { type LabelJson, type LabelJsonBout, reviewFields } from '../formats/boutline/label-json.ts';
 import { FORMAT_VERSION } from '../formats/boutline/versioned.ts';
 import { behaviorsIn, type FoundBehavior, listBehaviors } from './behaviors.ts';
 import { readFacts } from './facts.ts';
@@ -104,7 +103,7 @@ function manualBouts({ tracks, corrections }: Labels, behaviors: readonly Behavi
         ...placed(behavior, subject, bout, fps),
         present,
         source: 'manual',
-        ...(origin && { review: readOrigin(origin).verdict }),
+        ...(origin && reviewFields(origin)),
       }));
     });
   });

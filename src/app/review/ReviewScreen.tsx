@@ -1,5 +1,9 @@
 import './review.css';
 import { type ReactNode, useEffect, useEffectEvent } from 'react';
+import { keysOf } from '../commands/bindings.ts';
+import { printedKey } from '../commands/CommandButton.tsx';
+import { JobProgress } from '../learning/JobProgress.tsx';
+import { useLearning } from '../learning/store.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useJob } from '../tasks/use-task.ts';
@@ -30,13 +34,26 @@ function QueueMain(): ReactNode {
   const job = useJob();
   const read = useEffectEvent(() => job.start(readQueue));
   useEffect(() => read(), [filters, reads]);
+  // New predictions never change a list that is being worked through.
+  useEffect(
+    () =>
+      useLearning.subscribe((now, before) => before.job && !now.job && waitingEntries().length === 0 && readAgain()),
+    [],
+  );
   // Labels and predictions change on other screens, so the list is not kept for a later visit.
   useEffect(() => () => useReview.setState({ entries: undefined }), []);
   if (!entries || !queue) {
     return (
       <div className="empty">
         <TaskStatus work={job} />
-        {!job.progress && <Button onClick={readAgain}>Read the queue</Button>}
+        {!job.progress && (
+          <div className="row task-status">
+            <Button onClick={readAgain}>Read the queue</Button>
+            <Button onClick={() => useReview.setState({ filters: { ...useReview.getInitialState().filters } })}>
+              Reset the source and filters
+            </Button>
+          </div>
+        )}
       </div>
     );
   }
@@ -69,7 +86,13 @@ export default function ReviewScreen() {
       <aside>
         <div className="review-tabs" role="group" aria-label="Way of reviewing">
           {VIEWS.map(([id, name]) => (
-            <Button key={id} look="quiet" aria-pressed={id === view} onClick={() => useReview.setState({ view: id })}>
+            <Button
+              key={id}
+              look="quiet"
+              title={id === 'single' ? undefined : keysOf(`review-${id}`).map(printedKey).join(' or ')}
+              aria-pressed={id === view}
+              onClick={() => useReview.setState({ view: id })}
+            >
               {name}
             </Button>
           ))}
@@ -82,6 +105,7 @@ export default function ReviewScreen() {
             <QueueList />
           </>
         )}
+        <JobProgress />
         <ReviewerName />
       </aside>
       {view === 'audit' ? <AuditMain /> : <QueueMain />}

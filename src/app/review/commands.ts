@@ -52,6 +52,6 @@ export const reviewCommands: Command[] = [
     run: () => flip('showPose'),
   },
   command('open', 'Open the bout on the Label screen', ['o'], 'open'),
-  command('gallery', 'Gallery, or one by one', ['g'], 'view', 'gallery'),
+  command('gallery', 'Gallery, or one by one', ['v'], 'view', 'gallery'),
   command('audit', 'Blind audit', ['b'], 'view', 'audit'),
 ];

@@ -90,9 +90,16 @@ describe('an audit', () => {
   });
 
   it("gives Clopper and Pearson's interval when stretches are all right or all wrong, however long", () => {
-    const stretches = Array.from({ length: 20 }, (_, i) => ({ found: i < 15 ? 900 : 0, mistaken: i < 15 ? 0 : 900, missed: 0, unknown: 0 }));
+    const stretches = Array.from({ length: 20 }, (_, i) => ({
+      found: i < 15 ? 900 : 0,
+      mistaken: i < 15 ? 0 : 900,
+      missed: 0,
+      unknown: 0,
+    }));
     const { precision, recall } = estimateScores(stretches, 20_000);
-    expect([precision.value, precision.low, precision.high, recall.low]).toEqual([0.75, 0.509, 0.913, 0.782].map((value) => expect.closeTo(value, 2)));
+    expect([precision.value, precision.low, precision.high, recall.low]).toEqual(
+      [0.75, 0.509, 0.913, 0.782].map((value) => expect.closeTo(value, 2)),
+    );
     expect(estimateScores([]).recall.value).toBeNaN();
   });
 
@@ -117,14 +124,16 @@ describe('an audit', () => {
     const [seen, source] = [boutsOf(fromFrameStates(truth)), fromFrameStates(said)];
     const samples = Array.from({ length: 200 }, (_, seed) => {
       const stretches = drawStretches([{ id: 'a', frames, fps: 30, subjects: ['0'] }], 4, count, seed);
-      return estimateScores(stretches.map((stretch) => tally(stretch, clip(seen, stretch), source)), 400);
+      return estimateScores(
+        stretches.map((stretch) => tally(stretch, clip(seen, stretch), source)),
+        400,
+      );
     });
     for (const measure of ['precision', 'recall']) {
       const given = samples.map((scores) => scores[measure]).filter(({ stretches }) => stretches > 0);
       const covering = given.filter(({ low, high }) => low <= real[measure] && real[measure] <= high);
       expect(covering.length / given.length).toBeGreaterThanOrEqual(0.95);
       expect(given.reduce((sum, { low, high }) => sum + high - low, 0) / given.length).toBeLessThan(0.65);
-      if (process.env.SHOW) console.log(gap, measure, covering.length / given.length, given.reduce((sum, { low, high }) => sum + high - low, 0) / given.length);
     }
   });
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { fileError } from '../../core/errors.ts';
+import { originOf, readOrigin } from '../../core/review/verdict.ts';
 import { type Subject, subjectOf } from '../../core/tracks/subject.ts';
 import type { LabelFile } from '../label-file.ts';
 import { formatVersion, frame } from './schemas.ts';
@@ -16,7 +17,13 @@ const bout = z.object({
   present: z.boolean().describe('False for frames marked as not the behavior. Frames in no bout are unlabeled.'),
   source: z.string().describe('"manual" for a label, "model" for a prediction.'),
   confidence: z.number().optional().describe("A predicted bout's mean probability."),
-  review: z.string().optional().describe('"accepted" or "rejected", for a label made by judging a prediction.'),
+  review: z
+    .string()
+    .optional()
+    .describe('For a label made by judging a bout: "accepted", "rejected", or "changed" from another behavior.'),
+  reviewedBy: z.string().optional().describe('Who judged it.'),
+  reviewedAt: z.string().optional().describe('When, in ISO 8601.'),
+  reviewedSource: z.string().optional().describe('Whose bout was judged, such as "model" or "annotator:NAME".'),
 });
 
 const note = z.object({
@@ -69,6 +76,17 @@ export function subjectOfBout({ subject, target }: LabelJsonBout): Subject {
   return subjectOf(subject === 'scene' ? [] : target === undefined ? [subject] : [subject, target]);
 }
 
+/** The fields that stand for a label's origin. */
+export function reviewFields(origin: string): Partial<LabelJsonBout> {
+  const { verdict, by, at, source } = readOrigin(origin);
+  return {
+    review: verdict,
+    ...(by && { reviewedBy: by }),
+    ...(at && { reviewedAt: at }),
+    ...(source && { reviewedSource: source }),
+  };
+}
+
 export function readLabelJson(bytes: Uint8Array, file: string): LabelFile {
   const { behaviors, recordings } = parseVersioned(labelJsonSchema, bytes, file);
   return {
@@ -87,7 +105,9 @@ export function readLabelJson(bytes: Uint8Array, file: string): LabelFile {
         if (end <= start)
           throw fileError(file, `a bout of “${behavior}” in ${rest.name} starts at ${start} and ends at ${end}.`);
         const subject = subjectOfBout(one);
-        return { behavior, subject, start, end, present, source, confidence, ...(review && { origin: review }) };
+        const origin =
+          review && originOf(review, { by: one.reviewedBy, at: one.reviewedAt, source: one.reviewedSource });
+        return { behavior, subject, start, end, present, source, confidence, ...(origin && { origin }) };
       }),
     })),
   };

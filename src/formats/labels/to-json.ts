@@ -1,7 +1,7 @@
 import { type Behavior, newBehavior } from '../../core/labels/behavior.ts';
 import { animalsOf } from '../../core/tracks/subject.ts';
 import { plural } from '../../core/words.ts';
-import type { LabelJson, LabelJsonBout, LabelJsonRecording } from '../boutline/label-json.ts';
+import { type LabelJson, type LabelJsonBout, type LabelJsonRecording, reviewFields } from '../boutline/label-json.ts';
 import { FORMAT_VERSION } from '../boutline/versioned.ts';
 import type { FileSpan, LabelFile } from '../label-file.ts';
 import { checkLimit, limits } from '../limits.ts';
@@ -36,7 +36,7 @@ function toBout(
     present,
     source,
     ...(confidence !== undefined && { confidence }),
-    ...(origin && { review: origin }),
+    ...(origin && reviewFields(origin)),
   };
 }
 

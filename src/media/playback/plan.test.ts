@@ -41,7 +41,7 @@ test('a paused viewer gets its frame first, then twenty either way', () => {
   const held = new Set();
   plan.wish = { frame: 500, stride: 0 };
   expect(plan.needed()[0]).toBe(500);
-  settle(plan, held, megabyte);
+  settle(plan, held, megabyte / 2);
   expect([held.size, Math.min(...held), Math.max(...held)]).toEqual([41, 480, 520]);
   expect([plan.keeps(450), plan.keeps(100)]).toEqual([true, false]);
 });

@@ -4,9 +4,9 @@ import { boutKey } from '../../../core/review/queue.ts';
 import { usePreferences } from '../../state/preferences.ts';
 import { prepareCanvas } from '../../ui/live.ts';
 import { theme } from '../../ui/theme.ts';
-import { cameraAt, drawShot, useTones } from '../loop/draw-scene.ts';
+import { drawShot, useTones } from '../loop/draw-scene.ts';
 import { videoFrameOf } from '../loop/scenes.ts';
-import { type Film, FILM_SIZE, useFilms } from './films.ts';
+import { type Film, FILM_SIZE, filmCamera, useFilms } from './films.ts';
 
 const REST_MS = 250;
 const BAR_HEIGHT = 4;
@@ -20,7 +20,7 @@ function drawFilm(canvas: HTMLCanvasElement, { scene, frames, pictures }: Film, 
   drawShot(context, FILM_SIZE, {
     scene,
     frame,
-    camera: cameraAt(scene, frame, FILM_SIZE),
+    camera: filmCamera(scene, frame),
     picture,
     isCut: true,
     badges,

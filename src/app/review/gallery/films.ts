@@ -4,6 +4,7 @@ import type { BoutRef } from '../../../core/bouts/bout.ts';
 import { isCancellation, messageOf } from '../../../core/errors.ts';
 import { filmFrames, MAX_FILM_PICTURES } from '../../../core/review/film.ts';
 import { boutKey } from '../../../core/review/queue.ts';
+import type { Camera } from '../../player/camera.ts';
 import { workerClient } from '../../session/worker-client.ts';
 import { currentSession, useProject } from '../../state/project.ts';
 import { cameraAt, placeOf } from '../loop/draw-scene.ts';
@@ -19,6 +20,9 @@ export interface Film {
 }
 
 export const FILM_SIZE = { width: 264, height: 192 };
+
+/** Closer than the large player's, since a tile has few pixels to spare. */
+export const filmCamera = (scene: Scene, frame: number): Camera => cameraAt(scene, frame, FILM_SIZE, 1.35);
 
 const PICTURE_BYTES = FILM_SIZE.width * FILM_SIZE.height * 4;
 /** A page of the longest films takes 146 MB. The next page is made ahead as far as this allows. */
@@ -51,7 +55,7 @@ async function makeFilm(bout: BoutRef, { worker }: (typeof lanes)[number]): Prom
   const { frames, step } = filmFrames(loopOf(scene, bout), bout, scene.fps);
   const cuts = frames.flatMap((frame) => {
     const at = videoFrameOf(scene, frame);
-    return at === undefined ? [] : { frame: at, place: placeOf(scene, cameraAt(scene, frame, FILM_SIZE)) };
+    return at === undefined ? [] : { frame: at, place: placeOf(scene, filmCamera(scene, frame)) };
   });
   const path = scene.video?.path;
   const pictures = path ? await worker.call((api) => api.cut(currentSession().ref, path, cuts, FILM_SIZE)) : new Map();

@@ -55,7 +55,7 @@ function loopDrawing(canvas: HTMLCanvasElement, redraw: () => void) {
     drawShot(prepareCanvas(canvas, size), size, {
       scene,
       frame,
-      camera: cameraAt(scene, frame, size, whole),
+      camera: cameraAt(scene, frame, size, whole ? 0 : 1),
       picture: ready.picture,
       outline: intervalAt(marking.marked, frame) && marking.color,
       badges: [...badgesAt(marking, frame), ...(reason ? [{ text: reason, color: theme.danger, outlined: true }] : [])],

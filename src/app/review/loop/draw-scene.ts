@@ -13,12 +13,12 @@ import type { Scene } from './scenes.ts';
 const LEAST_SHARE = 0.12;
 const GRID_LINES = 16;
 
-/** Centered on the bout's animals, or else on the whole picture. */
-export function cameraAt({ area, framing, span }: Scene, frame: number, size: Size, whole = false): Camera {
+/** Centered on the bout's animals. Without any, or with a zoom of 0, it shows the whole picture. */
+export function cameraAt({ area, framing, span }: Scene, frame: number, size: Size, zoom: number): Camera {
   const [width, height] = [area.right - area.left, area.bottom - area.top];
   const fitted = Math.min(size.width / width, size.height / height);
   const side = framing && Math.max(framing.side, LEAST_SHARE * Math.min(width, height));
-  const close = side && !whole ? Math.min(size.width, size.height) / side : 0;
+  const close = side ? (zoom * Math.min(size.width, size.height)) / side : 0;
   const scale = Math.max(fitted, close);
   const at = frame - span.start;
   const [x, y] = framing && close > fitted ? [framing.x[at], framing.y[at]] : middleOf(area);

@@ -60,7 +60,7 @@ export function QueueEnd({ queue }: { queue: Queue }) {
         {filters.offer === 'bouts' && queue.hasProbabilities && queue.behaviors.length > 0 && (
           <Button onClick={() => setFilters({ offer: 'near-misses' })}>Look for missed bouts</Button>
         )}
-        <CommandButton command="screen-label">Go to Label and train</CommandButton>
+        <CommandButton command="train-all">Train all behaviors</CommandButton>
       </div>
     </div>
   );

@@ -121,7 +121,7 @@ export function goToEntry(entry: Entry | undefined): void {
 }
 
 export function setFilters(change: Partial<Filters>): void {
-  useReview.setState((state) => ({ filters: { ...state.filters, ...change }, current: undefined }));
+  useReview.setState((state) => ({ filters: { ...state.filters, ...change }, entries: undefined, current: undefined }));
 }
 
 export const readAgain = (): void => useReview.setState(({ reads }) => ({ reads: reads + 1 }));
