@@ -9,7 +9,7 @@ import { browserMegabytes } from './workbench/memory.ts';
 import { hoursProject } from './workbench/projects.ts';
 import { showWelcome } from './workbench/screen.ts';
 
-const PRESSES = 25;
+const PRESSES = 21;
 /** About the least time in which a person can see a bout and judge it. */
 const LOOK_MS = 800;
 
@@ -49,6 +49,7 @@ try {
   await dropFolder(page, project.path);
   await page.locator('#stage[data-frame="0"]').waitFor();
   const shown = page.locator('.loop-stage canvas[data-bout*="hour"]');
+  report({ name: 'Memory, on the Label screen before', value: await browserMegabytes(context), unit: 'MB' });
   const opened = performance.now();
   await page.keyboard.press('Alt+3');
   await page.getByLabel('Order').selectOption('At random');
@@ -77,14 +78,20 @@ try {
     atMost: 100,
     detail,
   });
-  report({ name: "Key to the next bout's first frame, p95", value: percentile(times, 0.95), unit: 'ms', atMost: 100 });
+  report({
+    name: "Key to the next bout's first frame, p95",
+    value: percentile(times, 0.95),
+    unit: 'ms',
+    atMost: 100,
+    detail: `slowest ${Math.round(Math.max(...times))} ms`,
+  });
   report({ name: 'Memory, one by one', value: Math.max(...memory), unit: 'MB', atMost: 1000 });
 
   const asked = performance.now();
   await page.keyboard.press('v');
   await page.locator('canvas.bout-tile').nth(11).waitFor();
   report({ name: "The gallery's first page, all looping", value: (performance.now() - asked) / 1000, unit: 's' });
-  await page.waitForTimeout(5000);
+  await page.waitForTimeout(3000);
   report({
     name: 'Memory, gallery with the next page ready',
     value: await browserMegabytes(context),

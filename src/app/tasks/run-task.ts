@@ -24,6 +24,13 @@ function scheduleStop(): void {
   if (![...calls.values()].includes(true)) timer = setTimeout(client.stop, calls.size > 0 ? CANCEL_MS : IDLE_MS);
 }
 
+/** For a view that needs the memory more than a quick next task. */
+export function releaseTaskWorker(): void {
+  if (calls.size > 0) return;
+  clearTimeout(timer);
+  timer = setTimeout(client.stop, CANCEL_MS);
+}
+
 /** Runs a use case on the open project, off the main thread, once the edits so far are on disk. */
 export async function runTask<Name extends TaskName>(
   name: Name,

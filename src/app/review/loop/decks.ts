@@ -13,7 +13,7 @@ export interface Deck {
   opened: Promise<void>;
 }
 
-const WAITING_BYTES = 16 << 20;
+const WAITING_BYTES = 12 << 20;
 
 let decks: Deck[] = [];
 

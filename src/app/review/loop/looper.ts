@@ -14,6 +14,7 @@ const MAX_LAG_SECONDS = 0.3;
 const REST_MS = 250;
 /** Work for later bouts waits until this one's first pictures are on screen. */
 const PREPARE_AFTER_MS = 40;
+const PLAYING_BYTES = 48 << 20;
 const AHEAD = { decoded: 2, posed: 6 };
 
 interface LooperState {
@@ -59,7 +60,7 @@ export function pictureAt(scene: Scene, frame: number): { picture?: CanvasImageS
 function ask(frame: number, stride: number): void {
   const { scene } = useLooper.getState();
   const at = scene && videoFrameOf(scene, frame);
-  if (at !== undefined) deck?.video?.want(at, stride);
+  if (at !== undefined) deck?.video?.want(at, stride, PLAYING_BYTES);
 }
 
 function moveTo(frame: number, playing: boolean): void {

@@ -40,21 +40,17 @@ const LEAD_IN_SECONDS = 0.5;
 const LEAD_OUT_SECONDS = 0.2;
 /** How far beyond its edges a bout can be watched and extended. */
 const MARGIN_SECONDS = 2;
-const LIMITS = { scenes: 32 << 20, poses: 96 << 20 };
+const LIMIT_BYTES = 32 << 20;
 /** When a pose file has been read, so many of its recording's coming bouts are cut from it. */
-const CUT_AHEAD = 16;
+const CUT_AHEAD = 24;
 
-const bytesOf = ({ pose }: { pose?: Pose }) =>
-  (pose?.animals ?? [])
-    .flatMap((animal) => Object.values(animal).filter((value) => ArrayBuffer.isView(value)))
-    .reduce((sum, { byteLength }) => sum + byteLength, 4096);
+const arraysOf = ({ pose }: { pose?: Pose }) =>
+  (pose?.animals ?? []).flatMap((animal) => Object.values(animal).filter((value) => ArrayBuffer.isView(value)));
 
-const newCaches = () => ({
-  scenes: new ByteCache<Scene>(LIMITS.scenes, bytesOf),
-  recordings: new ByteCache<Awaited<ReturnType<typeof readRecording>>>(LIMITS.poses, bytesOf),
-});
+const newCache = () =>
+  new ByteCache<Scene>(LIMIT_BYTES, (scene) => arraysOf(scene).reduce((sum, { byteLength }) => sum + byteLength, 4096));
 
-let caches = newCaches();
+let scenes = newCache();
 let coming: readonly ShownBout[] = [];
 let holders = 0;
 
@@ -63,7 +59,7 @@ export function holdScenes(): () => void {
   holders++;
   return () => {
     holders--;
-    setTimeout(() => holders === 0 && ([caches, coming] = [newCaches(), []]));
+    setTimeout(() => holders === 0 && ([scenes, coming] = [newCache(), []]));
   };
 }
 
@@ -91,28 +87,40 @@ async function readRecording(id: string) {
     problem = fileProblem(path ?? id, error);
   }
   if (!pose && !facts.video) throw new InputError(problem ?? `“${id}” has no video and no pose.`);
-  return { files, facts, corrections, pose, problem };
+  return { files, facts, corrections, pose, problem, isOwn: pose !== open?.filePose };
 }
 
-function cutAhead(id: string): void {
-  const own = coming.filter(({ recording }) => recording === id).slice(0, CUT_AHEAD);
-  // Whoever asks for one of them later hears what went wrong.
-  for (const bout of own) setTimeout(() => holders > 0 && sceneOf(bout).catch(() => undefined));
+type Source = Awaited<ReturnType<typeof readRecording>>;
+
+/** Cuts the recording's coming bouts, then frees its pose at once: left to the garbage collector, several would pile up. */
+async function cutAhead(id: string, source: Source): Promise<void> {
+  for (const bout of coming.filter(({ recording }) => recording === id).slice(0, CUT_AHEAD)) {
+    await new Promise((resolve) => setTimeout(resolve));
+    const key = sceneKey(bout);
+    // Whoever asks for one of them later hears what went wrong.
+    if (holders > 0) scenes.get(key, async () => makeScene(bout, key, source)).catch(() => undefined);
+  }
+  reading.delete(id);
+  await new Promise((resolve) => setTimeout(resolve));
+  if (source.isOwn)
+    structuredClone(0, { transfer: [...new Set(arraysOf(source).map(({ buffer }) => buffer as ArrayBuffer))] });
 }
 
-async function makeScene(bout: ShownBout, key: string): Promise<Scene> {
+const reading = new Map<string, Promise<Source>>();
+let turn: Promise<unknown> = Promise.resolve();
+
+/** One pose file is in memory at a time. */
+function sourceOf(id: string): Promise<Source> {
+  const known = reading.get(id);
+  if (known) return known;
+  const read = turn.then(() => readRecording(id));
+  reading.set(id, read);
+  turn = read.then((source) => cutAhead(id, source)).catch(() => reading.delete(id));
+  return read;
+}
+
+function makeScene(bout: ShownBout, key: string, { files, facts, corrections, pose: whole, problem }: Source): Scene {
   const id = bout.recording;
-  const {
-    files,
-    facts,
-    corrections,
-    pose: whole,
-    problem,
-  } = await caches.recordings.get(id, async () => {
-    const read = await readRecording(id);
-    cutAhead(id);
-    return read;
-  });
   const { settings } = useProject.getState().index;
   const { fps, frames, offset } = timingOf(id, facts, settings);
   if (bout.start >= frames) throw new InputError(`This bout lies past the end of “${id}”, which has ${frames} frames.`);
@@ -136,7 +144,7 @@ export const sceneKey = (bout: ShownBout): string => boutKey(bout) + JSON.string
 
 export function sceneOf(bout: ShownBout): Promise<Scene> {
   const key = sceneKey(bout);
-  return caches.scenes.get(key, () => makeScene(bout, key));
+  return scenes.get(key, async () => makeScene(bout, key, await sourceOf(bout.recording)));
 }
 
 /** What is looped for a range: it, with a lead-in and a little after. */

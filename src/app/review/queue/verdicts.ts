@@ -16,7 +16,7 @@ import { currentSession, useProject } from '../../state/project.ts';
 import { useRecording } from '../../state/recording.ts';
 import { pushStep, type Step } from '../../state/undo.ts';
 import { useView } from '../../state/view.ts';
-import { runTask } from '../../tasks/run-task.ts';
+import { releaseTaskWorker, runTask } from '../../tasks/run-task.ts';
 import { subjectName } from '../../ui/format.ts';
 import { announce, reportError } from '../../ui/toasts.ts';
 import { type Decision, type Entry, goToEntry, type Outcome, toEntry, useReview, waitingEntries } from './store.ts';
@@ -51,6 +51,7 @@ export async function readQueue(job: Job): Promise<void> {
   const only = (name?: string) => (name === undefined ? undefined : [name]);
   const query = { ...rest, behaviors: only(behavior), recordings: only(recording), skipped, limit: LISTED };
   const queue = await runTask('reviewQueue', query, job);
+  setTimeout(releaseTaskWorker);
   const entries = queue.bouts.map(toEntry);
   const passed = new Set(skipped);
   const outcomes = new Map<string, Outcome>(
