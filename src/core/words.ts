@@ -25,10 +25,10 @@ export function animalName(animals: readonly string[], animal: number): string {
   return /^\d+$/.test(name) ? `Animal ${name}` : name;
 }
 
-export function subjectName(animals: readonly string[], subject: Subject): string {
+export function subjectName(animals: readonly string[], subject: Subject, isMutual = false): string {
   return (
     animalsOf(subject)
       .map((animal) => animalName(animals, animal))
-      .join(' → ') || 'Scene'
+      .join(isMutual ? ' ↔ ' : ' → ') || 'Scene'
   );
 }

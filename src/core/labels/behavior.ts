@@ -11,6 +11,8 @@ export interface Behavior {
   /** A state lasts from one frame to another; a point event is one frame, even beside another. */
   kind: 'state' | 'point';
   subject: SubjectKind;
+  /** For a pair: it is symmetric, with no agent or target, and is labeled once for both animals. */
+  mutual?: boolean;
   /** Behaviors that name the same group exclude each other. */
   group?: string;
   /** How its predicted bouts are tidied. */

@@ -1,6 +1,9 @@
-import { clip, type Interval, subtract } from '../tracks/interval.ts';
+import { IMPLIED, isImplied, knownUpTo } from '../pairs/implied.ts';
+import { joinOrders, lowerFirst, mutualNames, reversed, shownTracks } from '../pairs/mutual.ts';
+import { clip, type Interval, subtract, union } from '../tracks/interval.ts';
 import type { Subject } from '../tracks/subject.ts';
 import { type Mark, paint, paintAll, type Track } from '../tracks/track.ts';
+import { type Behavior, excludedBy } from './behavior.ts';
 import { filePieces } from './corrections.ts';
 import { type Labels, listTracks, trackOf, type Tracks, withTracks } from './labels.ts';
 
@@ -10,28 +13,66 @@ export interface EditTarget {
   subject: Subject;
   /** The other behaviors of its exclusive group. */
   excludes?: readonly string[];
+  /** The project's mutual behaviors. */
+  mutual?: readonly string[];
 }
 
+export function editTarget(behavior: Behavior, subject: Subject, all: readonly Behavior[]): EditTarget {
+  const own = behavior.mutual ? lowerFirst(subject) : subject;
+  return { behavior: behavior.name, subject: own, excludes: excludedBy(behavior, all), mutual: mutualNames(all) };
+}
+
+/** The tracks whose bouts exclude the target's. What is mutual concerns both orders of a pair. */
+export function rivalsOf({ behavior, subject, excludes = [], mutual = [] }: EditTarget): EditTarget[] {
+  return excludes.flatMap((rival) => {
+    const orders = mutual.includes(behavior) || mutual.includes(rival) ? [subject, reversed(subject)] : [subject];
+    return orders.map((order) => ({ behavior: rival, subject: order }));
+  });
+}
+
+/** Edits the stored tracks behind a target. Of a mutual behavior, it first gathers what the other order holds. */
 function editPieces(
   labels: Labels,
-  { behavior, subject }: EditTarget,
+  { behavior, subject, mutual }: EditTarget,
   range: Interval,
-  edit: (track: Track, piece: Interval) => Track,
+  edit: (track: Track, piece: Interval, stored: Subject) => Track,
 ): Labels {
   let { tracks } = labels;
-  for (const piece of filePieces(labels.corrections, subject, range)) {
-    const track = edit(trackOf(tracks, behavior, piece.subject), { start: piece.start, end: piece.end });
-    tracks = withTracks(tracks, [{ behavior, subject: piece.subject, track }]);
+  for (const { subject: stored, ...piece } of filePieces(labels.corrections, subject, range)) {
+    let track = trackOf(tracks, behavior, stored);
+    const other = mutual?.includes(behavior) && reversed(stored) !== stored ? reversed(stored) : undefined;
+    if (other) {
+      const theirs = trackOf(tracks, behavior, other);
+      track = joinOrders(track, clip(theirs, piece));
+      tracks = withTracks(tracks, [{ behavior, subject: other, track: paint(theirs, piece, null) }]);
+    }
+    tracks = withTracks(tracks, [{ behavior, subject: stored, track: edit(track, piece, stored) }]);
   }
   return { ...labels, tracks };
 }
 
-/** Labels a range, or clears it with null. Marking a behavior ends any excluded behavior in those frames. */
+function isDeclaredFull({ tracks, corrections }: Labels, { behavior, subject, mutual }: EditTarget): boolean {
+  const own = tracksOfBehavior(tracks, behavior);
+  if (!listTracks(own).some(({ track }) => track.some(isImplied))) return false;
+  const listed = [{ name: behavior, mutual: mutual?.includes(behavior) }];
+  const shown = trackOf(shownTracks({ tracks: own, corrections }, listed), behavior, subject);
+  return shown.some(isImplied) && knownUpTo(shown) === shown.at(-1)?.end;
+}
+
+/**
+ * Labels a range, or clears it with null; what is cleared in a fully labeled track is an implied absence again.
+ * Marking a behavior ends any excluded behavior in those frames.
+ */
 export function labelRange(labels: Labels, target: EditTarget, range: Interval, mark: Mark | null): Labels {
+  if (!mark && isDeclaredFull(labels, target)) {
+    return editPieces(labels, target, range, (track, piece) =>
+      union(clip(track, piece)).reduce((rest, labeled) => paint(rest, labeled, IMPLIED), track),
+    );
+  }
   let next = editPieces(labels, target, range, (track, piece) => paint(track, piece, mark));
   if (!mark?.present) return next;
-  for (const behavior of target.excludes ?? []) {
-    next = editPieces(next, { behavior, subject: target.subject }, range, (track, piece) => {
+  for (const rival of rivalsOf(target)) {
+    next = editPieces(next, rival, range, (track, piece) => {
       const clashing = clip(track, piece).filter((span) => span.present);
       return clashing.reduce((rest, span) => paint(rest, span, { present: false }), track);
     });
@@ -39,19 +80,21 @@ export function labelRange(labels: Labels, target: EditTarget, range: Interval, 
   return next;
 }
 
-/** Labels the frames of a range that have no label yet. Frames of an excluded behavior count as labeled. */
+const dropImplied = (track: Track, piece: Interval): Track => subtract(track, clip(track, piece).filter(isImplied));
+
+export const withoutImplied = (labels: Labels, target: EditTarget, range: Interval): Labels =>
+  editPieces(labels, target, range, dropImplied);
+
+/** Labels the frames of a range that have no label of their own yet. Frames of an excluded behavior count as labeled. */
 export function labelRest(labels: Labels, target: EditTarget, range: Interval, mark: Mark): Labels {
-  let { tracks } = labels;
-  for (const { start, end, subject } of filePieces(labels.corrections, target.subject, range)) {
-    let fill = [{ start, end, ...mark }];
-    for (const other of mark.present ? (target.excludes ?? []) : []) {
-      const taken = trackOf(tracks, other, subject).filter((span) => span.present);
+  return editPieces(labels, target, range, (track, piece, stored) => {
+    let fill = [{ ...piece, ...mark }];
+    for (const { behavior, subject } of mark.present ? rivalsOf({ ...target, subject: stored }) : []) {
+      const taken = trackOf(labels.tracks, behavior, subject).filter((span) => span.present);
       fill = subtract(fill, taken);
     }
-    const track = paintAll([...fill, ...trackOf(tracks, target.behavior, subject)]);
-    tracks = withTracks(tracks, [{ behavior: target.behavior, subject, track }]);
-  }
-  return { ...labels, tracks };
+    return paintAll([...fill, ...fill.reduce(dropImplied, track)]);
+  });
 }
 
 /** Moves the edges of a labeled run. Frames that it gives up become unlabeled, or go to a touching neighbor. */

@@ -61,6 +61,7 @@ export const behavior = z.looseObject({
   description: z.string().optional(),
   kind: z.enum(['state', 'point']),
   subject: z.enum(['animal', 'pair', 'scene']),
+  mutual: z.boolean().optional(),
   group: z.string().optional(),
   filter: boutFilter.optional(),
   rule: z.string().optional(),

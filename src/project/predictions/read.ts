@@ -1,4 +1,5 @@
 import { nameProblem } from '../../core/labels/behavior.ts';
+import { joinMutualPredictions } from '../../core/pairs/mutual-predictions.ts';
 import { type Predictions, recorrectPredictions } from '../../core/tracks/prediction.ts';
 import type { ModelVersion } from '../../formats/boutline/models.ts';
 import { readPairPredictions } from '../../formats/boutline/predictions.ts';
@@ -59,5 +60,5 @@ export async function readPredictions(project: Project, id: string, statesOnly =
       subject === 'pair' ? pairs?.get(name) : ((file && behaviorIn(file, name, versions)) ?? (await readOld(name)));
     if (stored) predictions.set(name, stored);
   }
-  return recorrectPredictions(predictions, [], corrections);
+  return joinMutualPredictions(recorrectPredictions(predictions, [], corrections), project.settings.behaviors);
 }

@@ -1,5 +1,6 @@
 import { InputError, isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
+import { joinMutual } from '../../core/pairs/mutual.ts';
 import { readOutline } from '../facts.ts';
 import { findRecording, type Project } from '../project.ts';
 import { rule } from '../rules/source.ts';
@@ -38,7 +39,7 @@ export async function describeRecording(project: Project, id: string, givenFps?:
   return { id, animals, ...timingOf(id, facts, project.settings, givenFps) };
 }
 
-/** What a source says about a recording, for `behaviors` or else for all. */
+/** What a source says about a recording, for `behaviors` or else for all. A mutual one comes once per pair. */
 export async function readSource(
   project: Project,
   recording: SourceRecording,
@@ -50,7 +51,8 @@ export async function readSource(
   const kind = KINDS.get(name);
   if (!kind) throw new InputError(`There is no source “${source}”.`);
   const read = await kind.read(project, recording, { argument: rest.join(':'), behaviors, tracksOnly });
-  return { ...read, tracks: new Map([...read.tracks].filter(([behavior]) => behaviors?.includes(behavior) ?? true)) };
+  const wanted = new Map([...read.tracks].filter(([behavior]) => behaviors?.includes(behavior) ?? true));
+  return { ...read, tracks: joinMutual(wanted, project.settings.behaviors) };
 }
 
 export interface SourceQuery {
