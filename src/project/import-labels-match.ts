@@ -26,7 +26,9 @@ export function namesOf({ name, video }: FileLabels, path: string, isAlone: bool
 }
 
 export function findRecording(project: Project, names: readonly string[]): RecordingFiles | undefined {
-  return names.map((name) => findByName(project, name)).find(Boolean);
+  // People re-encode a video so that BORIS can seek in it, and track the original.
+  const originals = names.map((name) => name.replace(/(\.\w{3,4})?[._-]re-?encoded?(\.\d+px)?$/i, ''));
+  return [...names, ...originals].map((name) => findByName(project, name)).find(Boolean);
 }
 
 /** An observation of several videos in a row, as the labels of each. */

@@ -92,7 +92,9 @@ it("finds a BORIS observation's recording by its video, and its subjects by name
   const { folder } = await twoMice();
   const rows = ['M2,Groom,STATE,10.5,11.0', 'm1,Groom,STATE,9.0,10.2', 'm1,Groom,STATE,15.9,16.004'];
   const header = 'Observation id,Source,Media duration (s),FPS,Subject,Behavior,Behavior type,Start (s),Stop (s)';
-  const table = [header, ...rows.map((row) => `day 1,player #1:C:/v/z.mp4;C:/v/a.mp4,10;6,10;10,${row}`)].join('\n');
+  const table = [header, ...rows.map((row) => `day 1,player #1:C:/v/z.mp4;C:/v/a_reencode.mp4,10;6,10;10,${row}`)].join(
+    '\n',
+  );
   const plan = await importInto(folder, 'export.csv', table);
   expect(await bouts(folder)).toEqual([
     [0, 0, 2, true],
