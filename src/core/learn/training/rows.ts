@@ -36,7 +36,7 @@ export function gatherRows(pose: Pose, fps: number, { features, subject, frames,
   if (found.length === 0) return { frames: found, tracked, values: new Float32Array(0) };
   const set = featureSetOf(features);
   const range = { start: found[0], end: found[found.length - 1] + 1 };
-  const shown = mirrored && !isJabs ? mirrorPose(pose, features.anatomy.sides) : pose;
+  const shown = mirrored && 'anatomy' in features ? mirrorPose(pose, features.anatomy.sides) : pose;
   const columns = mirrored && isJabs ? twinColumns(set.columns) : [...set.columns.keys()];
   const table = set.table(shown, fps, featureSubjectOf(subject), range);
   return { frames: found, tracked, values: readColumns(table, columns, found) };
