@@ -7,6 +7,7 @@ import { formatCount } from '../../core/words.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';
 import { calibrationPlot } from '../../plots/model-plots.ts';
 import { readModelBytes, readReports } from '../../project/learning/model-index.ts';
+import { PersonLink } from '../agreement/PersonLink.tsx';
 import { useEvaluation } from '../evaluation/store.ts';
 import { ClassifyDialog } from '../learning/ClassifyDialog.tsx';
 import { type BehaviorVersion, foldsText, learnerName } from '../learning/versions.ts';
@@ -78,6 +79,7 @@ export function VersionReport({ behavior: { name, color }, model, other, inUse, 
             {summaryOf(model)} {info.scores && other?.info.scores && `Changes are against ${against}.`}
           </p>
         </div>
+        {inUse && <PersonLink />}
         <Button icon={<Download size={14} />} onClick={() => downloadModel(model).catch(reportError)}>
           Download .onnx
         </Button>

@@ -92,7 +92,8 @@ function blocksOf({ recordings }, behavior, unlabeled) {
       const states = ratings.map((own) => own && toFrameStates(trackOf(own.tracks, behavior, subject), FRAMES));
       return Array.from({ length: FRAMES }, (_, frame) =>
         ratings.map((own, r) => {
-          if (!own || own.scope?.every(({ start, end }) => frame < start || frame >= end)) return null;
+          const isOutside = own?.scope?.every(({ start, end }) => frame < start || frame >= end);
+          if (!own || (isOutside && unlabeled === 'idle')) return null;
           return states[r][frame] >= 0 ? states[r][frame] : unlabeled === 'idle' ? 0 : null;
         }),
       );

@@ -1,6 +1,6 @@
 import type { BoutRef } from '../bouts/bout.ts';
 import type { Job } from '../job.ts';
-import { trackOf, type Tracks } from '../labels/labels.ts';
+import { toTracks, trackOf, type Tracks } from '../labels/labels.ts';
 import { clip, type Interval, subtract, totalFrames, union } from '../tracks/interval.ts';
 import type { Subject } from '../tracks/subject.ts';
 import type { Track } from '../tracks/track.ts';
@@ -8,7 +8,17 @@ import { type AgreementOptions, indexesOf } from './agreement.ts';
 import { type Estimate, pool } from './bootstrap.ts';
 import { boutF1, type Coefficient, cohenKappa, frameF1 } from './coefficients.ts';
 import { disputedIn, longestFirst } from './disputes.ts';
-import { answerReader, extend, intersect, type Pair, pairsOf, type Study, sweep, type Unlabeled } from './study.ts';
+import {
+  answerReader,
+  type Answers,
+  extend,
+  intersect,
+  type Pair,
+  pairsOf,
+  type Study,
+  sweep,
+  type Unlabeled,
+} from './study.ts';
 import { sumOf, tallyRecording } from './tally.ts';
 
 export const PERSON_MEASURES = {
@@ -160,4 +170,20 @@ export function contestedBy(study: Study, model: ModelTracks, unlabeled: Unlabel
       ),
     ),
   );
+}
+
+/** For a study in which one of the raters is a model. */
+export function setModelApart(study: Study, rater: number, unlabeled: Unlabeled): { study: Study; model: ModelTracks } {
+  const read = answerReader(study, unlabeled);
+  const tracksOf = (answers: Answers[]) =>
+    toTracks(
+      answers.flatMap(({ subject, byLabel }) =>
+        study.behaviors.map(({ name }, label) => ({ behavior: name, subject, track: byLabel[label][rater] })),
+      ),
+    );
+  const recordings = study.recordings.map((own) => ({ ...own, ratings: own.ratings.toSpliced(rater, 1) }));
+  return {
+    study: { ...study, raters: study.raters.toSpliced(rater, 1), recordings },
+    model: new Map(study.recordings.map((recording) => [recording.id, tracksOf(read(recording))])),
+  };
 }

@@ -7,7 +7,7 @@ import { boutsOf, toTrack, type Track } from '../tracks/track.ts';
 /** What one rater said about one recording. */
 export interface Rating {
   tracks: Tracks;
-  /** The stretches that they were to label, in order; the whole recording when left out. */
+  /** The stretches that they looked through, which alone can count as idle; the whole recording when left out. */
   scope?: readonly Interval[];
 }
 
@@ -70,7 +70,7 @@ export function answerReader(study: Study, unlabeled: Unlabeled): (recording: Ra
 
   function answersOf({ tracks, scope }: Rating, subject: Subject, frames: number): Track[] {
     const whole = { start: 0, end: frames };
-    const looked = clip(scope ?? [whole], whole);
+    const looked = scope && unlabeled === 'idle' ? clip(scope, whole) : [whole];
     const applies = behaviors.map((behavior) => behavior.subject === kindOf(subject));
     const own = behaviors.map(({ name }, i) => (applies[i] ? trackOf(tracks, name, subject) : []));
     const bouts = own.map((track) => boutsOf(track));

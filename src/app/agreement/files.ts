@@ -1,0 +1,56 @@
+import { useEffect } from 'react';
+import { LABEL_EXTENSIONS } from '../../formats/labels/formats.ts';
+import { chooseFiles } from '../ui/choose-files.ts';
+import { reportError, warn } from '../ui/toasts.ts';
+import { useChoices } from './choices.ts';
+
+const mayHoldLabels = ({ name }: File) => LABEL_EXTENSIONS.split(',').some((type) => name.toLowerCase().endsWith(type));
+
+/** Adds to the files so far, since each rater's often come from another place. */
+function addFiles(files: readonly File[]): void {
+  const added = files.map((file) => ({
+    file,
+    path: file.webkitRelativePath || file.name,
+    isOptional: Boolean(file.webkitRelativePath),
+  }));
+  const earlier = useChoices.getState().chosen?.files ?? [];
+  const kept = earlier.filter(({ path }) => added.every((one) => one.path !== path));
+  if (kept.length < earlier.length)
+    warn("Files of the same name were replaced. If they are another rater's, add each rater's folder instead.");
+  useChoices.setState({ chosen: { files: [...kept, ...added], stamp: Date.now() } });
+}
+
+export const chooseLabelFiles = (): void => void chooseFiles(LABEL_EXTENSIONS, true).then(addFiles, reportError);
+
+export function chooseLabelFolder(): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file', webkitdirectory: true });
+  input.onchange = () => {
+    const files = [...(input.files ?? [])].filter((file) => mayHoldLabels(file) && !/^[.~]/.test(file.name));
+    if (files.length > 0) addFiles(files);
+    else warn('That folder holds no label files.');
+  };
+  input.click();
+}
+
+export const closeFiles = (): void => useChoices.setState({ chosen: undefined, fps: undefined });
+
+/** Takes dropped label files before the page's own drop zone, which opens folders, hears of them. */
+export function useLabelDrop(): void {
+  useEffect(() => {
+    const listening = new AbortController();
+    const options = { capture: true, signal: listening.signal };
+    const take = (event: DragEvent) => {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    };
+    const onDrop = (event: DragEvent) => {
+      const files = [...(event.dataTransfer?.files ?? [])];
+      if (!files.some(mayHoldLabels)) return;
+      take(event);
+      addFiles(files);
+    };
+    addEventListener('dragover', take, options);
+    addEventListener('drop', onDrop, options);
+    return () => listening.abort();
+  }, []);
+}
