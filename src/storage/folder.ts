@@ -34,9 +34,26 @@ export interface Folder {
   remove(path: string): Promise<void>;
 }
 
+/** A file or directory that a view treats differently. With neither `to` nor `showsOriginal`, it is hidden. */
+export interface Mount {
+  path: string;
+  /** What is read and written in its place. */
+  to?: string;
+  /** A file that is not at `to` is read from where it was. */
+  showsOriginal?: boolean;
+}
+
+/** A folder with some places moved or hidden, and the rest read-only. The first mount that holds a path counts. */
+export interface FolderView {
+  mounts: readonly Mount[];
+  /** What a write elsewhere is told. */
+  refusal: string;
+}
+
 /** What a page sends to a worker so that it can open the same folder. */
-export type BrowserFolderRef =
-  { kind: 'handle'; handle: FileSystemDirectoryHandle } | { kind: 'http'; name: string; url: string; token: string };
+export type BrowserFolderRef = (
+  { kind: 'handle'; handle: FileSystemDirectoryHandle } | { kind: 'http'; name: string; url: string; token: string }
+) & { view?: FolderView };
 
 export class ChangedOnDiskError extends Error {
   override name = 'ChangedOnDiskError';

@@ -40,6 +40,10 @@ export function BehaviorDialog({ behavior }: { behavior?: Behavior }) {
   const holder = draft.key === undefined ? undefined : commandForKey(draft.key);
   const taken = holder && holder.id !== BEHAVIOR_COMMAND + (behavior?.name ?? name) ? holder.name : undefined;
 
+  const renaming = useProject((state) => state.session?.hasTeam)
+    ? 'Renaming keeps the project’s labels of it. The annotators’ own stay under the old name.'
+    : 'Renaming keeps its labels.';
+
   const action = useMutation({ mutationFn: (work: () => Promise<void>) => work(), onSuccess: closeDialog });
   const blocked = action.isPending ? 'Saving…' : undefined;
   function save(): void {
@@ -70,7 +74,7 @@ export function BehaviorDialog({ behavior }: { behavior?: Behavior }) {
         </>
       }
     >
-      <Field label="Behavior name" problem={name ? problem : undefined} hint={behavior && 'Renaming keeps its labels.'}>
+      <Field label="Behavior name" problem={name ? problem : undefined} hint={behavior && renaming}>
         <input autoFocus autoComplete="off" value={draft.name} onChange={({ target }) => set({ name: target.value })} />
       </Field>
       <div className="fields">

@@ -2,6 +2,7 @@ import { Archive, Pencil, Plus } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { formatCount } from '../../core/words.ts';
+import { SHARED_FILES } from '../../project/team/annotator-view.ts';
 import { BEHAVIOR_COMMAND } from '../commands/bindings.ts';
 import { CommandButton, Key } from '../commands/CommandButton.tsx';
 import { showDialog } from '../state/dialogs.ts';
@@ -19,6 +20,7 @@ function BehaviorRow({ behavior }: { behavior: Behavior }) {
   const count = useProject(
     ({ summaries }) => projectCounts(summaries, name)[kind === 'point' ? 'presentFrames' : 'presentBouts'],
   );
+  const isShared = useProject((state) => Boolean(state.session?.annotator));
   useEffect(() => {
     if (isChosen) row.current?.scrollIntoView({ block: 'nearest' });
   }, [isChosen]);
@@ -42,6 +44,7 @@ function BehaviorRow({ behavior }: { behavior: Behavior }) {
       </button>
       <Button
         look="quiet"
+        blocked={isShared ? SHARED_FILES : undefined}
         icon={<Pencil size={13} />}
         aria-label={`Edit ${name}`}
         onClick={() => showDialog(<BehaviorDialog behavior={behavior} />)}

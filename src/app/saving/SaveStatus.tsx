@@ -38,8 +38,8 @@ export function SaveBanner() {
   );
   if (!status) return null;
   const download = () => {
-    const { name, labels } = currentSession();
-    downloadDrafts(name, labels.unsaved);
+    const { name, labels, annotator } = currentSession();
+    downloadDrafts(name, labels.unsaved, annotator?.name);
   };
   return (
     <div className="banner danger" role="alert">

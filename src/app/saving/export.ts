@@ -8,15 +8,16 @@ import { announce, warn } from '../ui/toasts.ts';
 
 /** Downloads label JSON. It is read from disk, so it holds exactly what is saved. */
 export async function downloadLabels(options: ExportOptions): Promise<void> {
-  const { labels, surveyor, ref, name } = currentSession();
+  const { labels, surveyor, ref, name, annotator, hasTeam } = currentSession();
   endOpenBouts();
   await labels.saved();
   const progress = proxy((fraction: number, stage: string) => announce(`${stage}: ${Math.round(100 * fraction)}%`));
   const { index } = useProject.getState();
   const { bytes, bouts, warnings } = await surveyor.call((api) => api.exportLabels(ref, index, options, progress));
-  const file = `${name} labels.json`;
+  const file = `${name} labels${annotator ? ` by ${annotator.name}` : ''}.json`;
+  const whose = hasTeam && !annotator ? ' of the project’s own labels' : '';
   download(file, bytes);
   if (warnings.length > 0)
     warn(warnings.slice(0, 4).join(' ') + (warnings.length > 4 ? ` And ${warnings.length - 4} more.` : ''));
-  announce(`Exported ${plural(bouts, 'labeled range')} to ${file}`);
+  announce(`Exported ${plural(bouts, 'labeled range')}${whose} to ${file}`);
 }

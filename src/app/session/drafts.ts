@@ -6,8 +6,10 @@ import type { Draft, DraftStore } from '../../project/labels/label-store.ts';
 
 export interface StoredDraft {
   formatVersion: 1;
+  /** The session's key, so it tells the project's label sets apart. */
   projectKey: string;
   projectName: string;
+  annotator?: string;
   draft: Draft;
 }
 
@@ -17,7 +19,11 @@ const store = createStore('boutline-drafts', 'drafts');
 
 const lockName = (owner: string) => `boutline drafts ${owner}`;
 
-export async function openDrafts(projectKey: string, projectName: string, until: AbortSignal): Promise<DraftStore> {
+export async function openDrafts(
+  whose: Omit<StoredDraft, 'formatVersion' | 'draft'>,
+  until: AbortSignal,
+): Promise<DraftStore> {
+  const { projectKey } = whose;
   const owner = crypto.randomUUID();
   await new Promise((held) => {
     void navigator.locks.request(lockName(owner), () => {
@@ -27,7 +33,7 @@ export async function openDrafts(projectKey: string, projectName: string, until:
   });
   return {
     put(draft) {
-      const stored: StoredDraft = { formatVersion: 1, projectKey, projectName, draft };
+      const stored: StoredDraft = { formatVersion: 1, ...whose, draft };
       return set([projectKey, owner, draft.recording], stored, store);
     },
     remove: (recording) => del([projectKey, owner, recording], store),

@@ -3,6 +3,7 @@ import { create } from 'zustand';
 import { InputError } from '../../core/errors.ts';
 import { detectServedFolder } from '../../storage/served-folder.ts';
 import { reportError } from '../ui/toasts.ts';
+import type { LabelSet } from './label-sets.ts';
 import { prepareReader } from './project-worker.ts';
 import { listRecents, rememberFolder } from './recents.ts';
 import type { ProjectSource } from './session.ts';
@@ -34,7 +35,7 @@ export function getReady(): void {
   Promise.all([import('./session.ts'), import('../shell/Workspace.tsx')]).catch(() => undefined);
 }
 
-async function opening(name: string, find: () => Promise<ProjectSource | undefined>): Promise<void> {
+async function opening(name: string, find: () => Promise<ProjectSource | undefined>, set?: LabelSet): Promise<void> {
   if (useOpening.getState().busy) return;
   useOpening.setState({ busy: name });
   getReady();
@@ -43,7 +44,7 @@ async function opening(name: string, find: () => Promise<ProjectSource | undefin
     if (!source) return;
     await Promise.all([
       import('../shell/Workspace.tsx').then((loaded) => useOpening.setState({ Workspace: loaded.default })),
-      import('./session.ts').then(({ startSession }) => startSession(source)),
+      import('./session.ts').then(({ startSession }) => startSession(source, set)),
     ]);
     sessionStorage.setItem(OPEN_PROJECT, source.key);
   } catch (error) {
@@ -51,6 +52,11 @@ async function opening(name: string, find: () => Promise<ProjectSource | undefin
   } finally {
     useOpening.setState({ busy: undefined });
   }
+}
+
+/** Opens the same folder with another set of labels, as a new session: nothing of the old one carries over. */
+export function openLabelSet(source: ProjectSource, set: LabelSet): Promise<void> {
+  return opening(source.name, () => Promise.resolve(source), set);
 }
 
 export function forgetOpenProject(): void {

@@ -4,6 +4,7 @@ import { selectedBehavior } from '../../formats/jabs/project.ts';
 import { listBehaviors } from '../../project/behaviors.ts';
 import type { LabelDisk } from '../../project/labels/label-disk.ts';
 import { LabelStore } from '../../project/labels/label-store.ts';
+import { annotatorView } from '../../project/team/annotator-view.ts';
 import { openBrowserFolder } from '../../storage/browser-folder.ts';
 import type { BrowserFolderRef } from '../../storage/folder.ts';
 import { contextOf } from '../recordings/facts.ts';
@@ -16,6 +17,7 @@ import { useUndo } from '../state/undo.ts';
 import { useView } from '../state/view.ts';
 import { announce, dismissAll, warn } from '../ui/toasts.ts';
 import { hasLeftDrafts, openDrafts } from './drafts.ts';
+import { chooseSet, type LabelSet, rememberSet, type TeamChoice } from './label-sets.ts';
 import { forgetOpenProject } from './opening.ts';
 import { lastPlace, rememberPlaces } from './places.ts';
 import { noteSummary } from './project-lists.ts';
@@ -49,15 +51,18 @@ function diskInWorker({ ref, key }: ProjectSource, until: AbortSignal): LabelDis
   };
 }
 
-async function createSession(source: ProjectSource): Promise<Session> {
+async function createSession(whole: ProjectSource, { annotator, hasTeam }: TeamChoice): Promise<Session> {
+  const source = annotator
+    ? { ...whole, key: `${whole.key} by ${annotator.name}`, ref: { ...whole.ref, view: annotatorView(annotator) } }
+    : whole;
   const life = new AbortController();
   const { signal } = life;
   const disk = diskInWorker(source, signal);
   const labels = new LabelStore({
     disk,
-    drafts: await openDrafts(source.key, source.name, signal),
+    drafts: await openDrafts({ projectKey: source.key, projectName: source.name, annotator: annotator?.name }, signal),
     contextOf,
-    who: () => usePreferences.getState().name,
+    who: () => annotator?.name ?? usePreferences.getState().name,
     onLabels(id, changed, cause) {
       if (signal.aborted) return;
       showLabels(id, changed);
@@ -72,22 +77,31 @@ async function createSession(source: ProjectSource): Promise<Session> {
   const [reader, surveyor] = [takeReader(), projectWorker(SURVEYOR_IDLE_MS)];
   for (const client of [reader, surveyor]) signal.addEventListener('abort', client.stop);
   const folder = openBrowserFolder(source.ref);
-  return { isSample: false, ...source, folder, labels, disk, reader, surveyor, signal, close: () => life.abort() };
+  const parts = { folder, labels, disk, reader, surveyor, signal, close: () => life.abort() };
+  return { isSample: false, ...source, source: whole, annotator, hasTeam, ...parts };
+}
+
+/** Work in several steps asks for the current session at each, so it must end before another takes its place. */
+async function changesEnded(): Promise<void> {
+  do await new Promise((resolve) => setTimeout(resolve, 20));
+  while (useProject.getState().writes + useUndo.getState().moving > 0);
 }
 
 /** Opens a project in place of the one that is open. If it cannot be opened, that one stays. */
-export async function startSession(source: ProjectSource): Promise<void> {
-  const session = await createSession(source);
+export async function startSession(source: ProjectSource, set?: LabelSet): Promise<void> {
+  const session = await createSession(source, await chooseSet(openBrowserFolder(source.ref), source.key, set));
   try {
     const [index, hasDrafts] = await Promise.all([
       // The reader may still be loading HDF5.
-      session.surveyor.call((api) => api.open(source.ref)),
-      hasLeftDrafts(source.key),
+      session.surveyor.call((api) => api.open(session.ref)),
+      hasLeftDrafts(session.key),
     ]);
+    if (useProject.getState().session) await changesEnded();
     await closeProject();
+    if (session.hasTeam) rememberSet(source.key, session.annotator?.name ?? null);
     dismissAll();
     const behaviors = listBehaviors(index);
-    const place = lastPlace(source.key);
+    const place = lastPlace(session.key);
     const names = behaviors.map(({ name }) => name);
     const behavior = [place.behavior, selectedBehavior(index.jabs), ...names].find(
       (name) => name && names.includes(name),

@@ -12,10 +12,13 @@ import { RecordingList } from '../recordings/RecordingList.tsx';
 import { usePanel } from '../rules/panel.ts';
 import { RuleLanes } from '../rules/RuleLanes.tsx';
 import { useProject } from '../state/project.ts';
+import { useAdjudicating } from '../team/modes.ts';
 import { Timeline } from '../timeline/Timeline.tsx';
 
 const FilterPanel = lazy(() => import('../rules/FilterPanel.tsx'));
 const RulePanel = lazy(() => import('../rules/RulePanel.tsx'));
+const AdjudicationPanel = lazy(() => import('../team/AdjudicationPanel.tsx'));
+const WorkPanel = lazy(() => import('../team/WorkPanel.tsx'));
 
 function NoRecordings() {
   return (
@@ -38,6 +41,8 @@ function NoRecordings() {
 export function LabelScreen() {
   const isEmpty = useProject((state) => state.index.recordings.length === 0);
   const panel = usePanel();
+  const annotator = useProject((state) => state.session?.annotator);
+  const isAdjudicating = useAdjudicating((state) => state.isOn);
   if (isEmpty) return <NoRecordings />;
   return (
     <main className="label-screen">
@@ -50,24 +55,30 @@ export function LabelScreen() {
       </div>
       <aside className="side" aria-label="Behaviors and classifier">
         {/* Hidden, not removed: the model's panel also retrains in the background. */}
-        <div className={panel === 'rule' ? 'side-part hidden' : 'side-part'}>
+        <div className={panel === 'rule' || isAdjudicating ? 'side-part hidden' : 'side-part'}>
           <BehaviorPanel />
         </div>
-        <div className={panel ? 'side-part hidden' : 'side-part'}>
+        <div className={panel || isAdjudicating ? 'side-part hidden' : 'side-part'}>
           <SubjectPanel />
-          <TrainPanel />
-          <section className="section row rule-buttons" aria-label="Bout filter and rules">
-            <CommandButton command="bout-filter">Bout filter</CommandButton>
-            <CommandButton command="rules">Rules</CommandButton>
-          </section>
+          {!annotator && (
+            <>
+              <TrainPanel />
+              <section className="section row rule-buttons" aria-label="Bout filter and rules">
+                <CommandButton command="bout-filter">Bout filter</CommandButton>
+                <CommandButton command="rules">Rules</CommandButton>
+              </section>
+            </>
+          )}
         </div>
         <Suspense>
+          {annotator && <WorkPanel annotator={annotator} />}
+          {isAdjudicating && <AdjudicationPanel />}
           {panel === 'filter' && <FilterPanel />}
           {panel === 'rule' && <RulePanel />}
         </Suspense>
       </aside>
       <Timeline />
-      <RuleLanes />
+      {!annotator?.blind && <RuleLanes />}
     </main>
   );
 }

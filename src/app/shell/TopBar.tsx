@@ -11,6 +11,7 @@ const PROJECT_MENU = [
   'open',
   'rescan',
   'setup',
+  'team',
   'import-labels',
   'merge-project',
   'export-all',

@@ -13,6 +13,8 @@ import { SaveBanner } from '../saving/SaveStatus.tsx';
 import { useDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
 import { type Screen, useView } from '../state/view.ts';
+import { forLabelSet, onLabelSetChange } from '../team/commands.ts';
+import { ProjectOnly, TeamBar } from '../team/TeamBar.tsx';
 import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { listCommands } from './all-commands.ts';
 import { LabelScreen } from './LabelScreen.tsx';
@@ -25,19 +27,23 @@ const VIEWS: Record<Screen, ComponentType> = {
   results: lazy(() => import('../results/ResultsScreen.tsx')),
 };
 
-registerCommands(listCommands);
+const register = () => registerCommands(() => forLabelSet(listCommands()));
+register();
+onLabelSetChange(register);
 
 export default function Workspace() {
   const name = useProject((state) => state.session?.name);
   const screen = useView((state) => state.screen);
   const dialog = useDialog((state) => state.dialog);
-  const View = VIEWS[screen];
+  const isAnnotator = useProject((state) => Boolean(state.session?.annotator));
+  const View = isAnnotator && screen !== 'label' ? ProjectOnly : VIEWS[screen];
   useEffect(listenToKeys, []);
   useEffect(() => () => useListing.setState({ search: '', filter: 'all' }), []);
   return (
     <div className="workspace">
       <title>{`${name} · Boutline`}</title>
       <TopBar />
+      <TeamBar />
       <SaveBanner />
       <BrowseBar />
       <ErrorBoundary key={screen}>

@@ -5,13 +5,20 @@ import type { LabelDisk } from '../../project/labels/label-disk.ts';
 import type { LabelStore, SaveStatus } from '../../project/labels/label-store.ts';
 import type { LabelSummary } from '../../project/labels/summary.ts';
 import type { ProjectIndex } from '../../project/project.ts';
+import type { Annotator } from '../../project/team/annotator-view.ts';
 import type { BrowserFolderRef, Folder } from '../../storage/folder.ts';
+import type { ProjectSource } from '../session/session.ts';
 import type { WorkerClient } from '../session/worker-client.ts';
 
 /** What lives as long as a project is open. */
 export interface Session {
-  /** The same for the same folder, across reloads. */
+  /** The same for the same folder and set of labels, across reloads. Drafts, locks and places are filed under it. */
   key: string;
+  /** The whole folder, whoever's labels are open. */
+  source: ProjectSource;
+  /** Left out for the project's own labels. With it, `ref` and `folder` are this annotator's view. */
+  annotator?: Annotator;
+  hasTeam: boolean;
   name: string;
   isSample: boolean;
   ref: BrowserFolderRef;

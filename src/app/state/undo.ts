@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { announce, reportError } from '../ui/toasts.ts';
+import { useProject } from './project.ts';
 
 export interface Step {
   what: string;
@@ -30,8 +31,11 @@ function move(from: 'done' | 'undone', to: 'done' | 'undone', verb: string): Pro
   queue = queue
     .then(async () => {
       const step = useUndo.getState()[from].at(-1);
+      const { session } = useProject.getState();
       if (!step) return;
       const opposite = await step.reverse();
+      // The project was closed meanwhile, and the step must not reach the next one's labels.
+      if (useProject.getState().session !== session) return;
       useUndo.setState((state) => ({
         [from]: state[from].filter((other) => other !== step),
         [to]: opposite ? [...state[to], opposite] : state[to],

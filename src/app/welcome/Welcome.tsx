@@ -61,14 +61,16 @@ function UnsavedWork() {
     refetchInterval: 2000,
   });
   return data.map((stored) => {
-    const { projectKey, projectName } = stored[0];
+    const { projectKey, projectName, annotator } = stored[0];
     const drafts = stored.map(({ draft }) => draft);
-    const download = async () => (await import('../saving/download-drafts.ts')).downloadDrafts(projectName, drafts);
+    const download = async () =>
+      (await import('../saving/download-drafts.ts')).downloadDrafts(projectName, drafts, annotator);
     return (
       <div key={projectKey} className="unsaved row" role="alert">
         <LifeBuoy size={16} />
         <p className="grow">
-          {projectName} has {plural(drafts.flatMap(({ edits }) => edits).length, 'unsaved edit')}. Open it again to save
+          {projectName} has {plural(drafts.flatMap(({ edits }) => edits).length, 'unsaved edit')}
+          {annotator === undefined ? '. Open it again' : ` by ${annotator}. Open it again under that name`} to save
           them.
         </p>
         <Button onClick={() => download().catch(reportError)}>Download edits</Button>

@@ -1,4 +1,5 @@
-import type { Folder } from '../../storage/folder.ts';
+import { placesOf } from '../../storage/folder-view.ts';
+import type { Folder, Mount } from '../../storage/folder.ts';
 
 /** Where the label store writes, and what each place is called within a set. */
 const PLACES = [
@@ -8,15 +9,16 @@ const PLACES = [
   ['boutline/damaged', 'damaged'],
 ];
 
+export const labelMounts = (directory: string): Mount[] =>
+  PLACES.map(([path, name]) => ({ path, to: `${directory}/${name}` }));
+
 /**
  * The project's folder with another set of labels, kept in `directory`, in place of its own. All that reads or saves
  * labels works on it unchanged. Videos, poses, settings and identity swaps are the project's.
  */
 export function labelSet(folder: Folder, directory: string): Folder {
-  function moved(path: string): string {
-    const place = PLACES.find(([from]) => path === from || path.startsWith(`${from}/`));
-    return place ? `${directory}/${place[1]}${path.slice(place[0].length)}` : path;
-  }
+  const mounts = labelMounts(directory);
+  const moved = (path: string) => placesOf(mounts, path).write ?? path;
   return {
     name: folder.name,
     list: (path) => folder.list(moved(path)),

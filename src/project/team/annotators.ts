@@ -22,12 +22,20 @@ export function annotatorDirectory(name: string): string {
 /** The project's folder with this annotator's label files in place of the project's. */
 export const annotatorFolder = (folder: Folder, name: string): Folder => labelSet(folder, annotatorDirectory(name));
 
-export async function addAnnotator(folder: Folder, name: string): Promise<void> {
+export function checkAnnotatorName(name: string): void {
   if (name.trim() === '' || name.length > MAX_NAME) {
     throw new InputError(`An annotator's name has from 1 to ${MAX_NAME} characters.`);
   }
+}
+
+export async function addAnnotator(folder: Folder, name: string): Promise<void> {
+  checkAnnotatorName(name);
   const path = `${annotatorDirectory(name)}/${PROFILE}`;
   if (!(await folder.stat(path))) await folder.write(path, encodeJson({ formatVersion: FORMAT_VERSION, name }));
+}
+
+export async function hasJoined(folder: Folder, name: string): Promise<boolean> {
+  return (await folder.stat(`${annotatorDirectory(name)}/${PROFILE}`)) !== null;
 }
 
 /** Sorted by code point. */
