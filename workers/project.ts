@@ -2,6 +2,7 @@ import { expose, transfer } from 'comlink';
 import { memorySource } from '../src/core/bytes.ts';
 import { fileError } from '../src/core/errors.ts';
 import type { Job } from '../src/core/job.ts';
+import type { Behavior } from '../src/core/labels/behavior.ts';
 import type { Interval } from '../src/core/tracks/interval.ts';
 import { loadRuntime } from '../src/formats/hdf5/runtime.ts';
 import { readJabsSegmentation } from '../src/formats/jabs/pose-segmentation.ts';
@@ -74,7 +75,8 @@ const api = {
 
   labeledLength: (ref: BrowserFolderRef, id: string) => labeledLength(openBrowserFolder(ref), id),
 
-  summaries: (ref: BrowserFolderRef) => summarizeProject(openBrowserFolder(ref)),
+  summaries: (ref: BrowserFolderRef, behaviors: readonly Behavior[]) =>
+    summarizeProject(openBrowserFolder(ref), behaviors),
 
   predictions: (ref: BrowserFolderRef, index: ProjectIndex, id: string) => readPredictions(projectOf(ref, index), id),
 

@@ -1,17 +1,18 @@
-import { ArrowLeftRight } from 'lucide-react';
+import { ListChecks } from 'lucide-react';
 import { useDeferredValue, useMemo } from 'react';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { trackOf } from '../../core/labels/labels.ts';
-import { animalSubject, pairSubject } from '../../core/tracks/subject.ts';
 import { countTracks } from '../../core/tracks/track.ts';
 import { formatCount } from '../../core/words.ts';
-import { CommandButton } from '../commands/CommandButton.tsx';
+import { CommandButton, Key } from '../commands/CommandButton.tsx';
+import { labelingBlocked } from '../labeling/current.ts';
+import { isCurrentFull, toggleCurrentFull } from '../social/full-labels.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
-import { choose, subjectFor, useCurrentBehavior, useView } from '../state/view.ts';
-import { animalName } from '../ui/format.ts';
+import { subjectFor, useCurrentBehavior } from '../state/view.ts';
 import { useLive } from '../ui/live.ts';
 import { projectCounts } from './counts.ts';
+import { SubjectChoice } from './SubjectChoice.tsx';
 
 /** The columns have room for four digits. */
 const shortCount = (count: number) =>
@@ -70,52 +71,30 @@ function CountTable({ behavior }: { behavior: Behavior }) {
   );
 }
 
+function FullyLabeled() {
+  const isFull = useLive(isCurrentFull);
+  const blocked = useLive(labelingBlocked);
+  return (
+    <div className="row">
+      <label
+        className="checkbox grow"
+        title={blocked ?? 'Its frames without a label count as “not”, in this recording'}
+      >
+        <input type="checkbox" checked={isFull} disabled={Boolean(blocked)} onChange={toggleCurrentFull} />
+        Fully labeled <Key of="fully-labeled" />
+      </label>
+      <CommandButton command="fully-labeled-list" look="quiet" icon={<ListChecks size={14} />} />
+    </div>
+  );
+}
+
 export function SubjectPanel() {
   const behavior = useCurrentBehavior();
-  const animals = useRecording((state) => state.animals);
-  const animal = useView((state) => state.animal);
-  const target = useView((state) => state.target);
-  const options = (except?: number) =>
-    animals.map(
-      (_, option) =>
-        option !== except && (
-          <option key={option} value={option}>
-            {animalName(animals, option)}
-          </option>
-        ),
-    );
   return (
     <section className="section" aria-label="Subject and counts">
-      <div className="row">
-        {behavior?.subject !== 'pair' && <h2 className="section-title">Subject</h2>}
-        {behavior?.subject === 'scene' ? (
-          <span className="grow">The whole scene</span>
-        ) : (
-          <select
-            className="grow"
-            aria-label="Subject"
-            value={animal}
-            onChange={(event) => choose({ subject: animalSubject(Number(event.target.value)) })}
-          >
-            {options()}
-          </select>
-        )}
-        {behavior?.subject === 'pair' && (
-          <>
-            →
-            <select
-              className="grow"
-              aria-label="Target"
-              value={target}
-              onChange={(event) => choose({ subject: pairSubject(animal, Number(event.target.value)) })}
-            >
-              {options(animal)}
-            </select>
-          </>
-        )}
-        <CommandButton command="swap" look="quiet" icon={<ArrowLeftRight size={14} />} />
-      </div>
+      <SubjectChoice behavior={behavior} />
       {behavior && <CountTable behavior={behavior} />}
+      {behavior && <FullyLabeled />}
     </section>
   );
 }

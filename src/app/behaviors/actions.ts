@@ -8,7 +8,7 @@ import { contextOf } from '../recordings/facts.ts';
 import { renameInLearning } from '../learning/rename.ts';
 import { reloadPredictions } from '../recordings/show-recording.ts';
 import { refilter } from '../rules/refilter.ts';
-import { flushSummaries, reloadSettings, surveyLabels, writing } from '../session/project-lists.ts';
+import { flushSummaries, noteSummary, reloadSettings, surveyLabels, writing } from '../session/project-lists.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { pushStep, type Step } from '../state/undo.ts';
 import { choose } from '../state/view.ts';
@@ -62,6 +62,15 @@ async function remove(behavior: Behavior, what: string): Promise<Step> {
   return { what, reverse: () => add(behavior, what) };
 }
 
+async function recount(): Promise<void> {
+  const { labels } = currentSession();
+  for (const id of useProject.getState().summaries.keys()) {
+    const loaded = labels.get(id);
+    if (loaded) noteSummary(id, loaded);
+  }
+  await surveyLabels();
+}
+
 async function change(from: Behavior, to: Behavior, what: string): Promise<Step> {
   const formerHolder = listed().find(({ name, key }) => key && key === to.key && name !== from.name);
   if (from.name === to.name) await put(to);
@@ -71,6 +80,7 @@ async function change(from: Behavior, to: Behavior, what: string): Promise<Step>
     choose({ behavior: to.name });
     await reloadPredictions();
   }
+  if (from.mutual !== to.mutual) await recount();
   if (JSON.stringify(from.filter) !== JSON.stringify(to.filter)) refilter(to.name);
   return {
     what,

@@ -3,6 +3,7 @@ import { meanProbability } from '../../core/tracks/prediction.ts';
 import { plural } from '../../core/words.ts';
 import { BEHAVIOR_COMMAND } from '../commands/bindings.ts';
 import { CommandButton, Key } from '../commands/CommandButton.tsx';
+import { isMutual } from '../social/mutual.ts';
 import { useRecording } from '../state/recording.ts';
 import { selectedRange, useCurrentBehavior, useView } from '../state/view.ts';
 import { subjectName } from '../ui/format.ts';
@@ -110,7 +111,8 @@ export function HintBar() {
     return (
       <>
         <span className="hint-lead clipped">
-          ● {open.behavior}, {subjectName(useRecording.getState().animals, open.subject)}, from frame {open.start}
+          ● {open.behavior}, {subjectName(useRecording.getState().animals, open.subject, isMutual(open.behavior))}, from
+          frame {open.start}
         </span>
         <span className="muted">
           <Key of={BEHAVIOR_COMMAND + open.behavior} /> ends it at the playhead

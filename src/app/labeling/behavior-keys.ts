@@ -1,4 +1,5 @@
 import type { Behavior } from '../../core/labels/behavior.ts';
+import { rivalsOf } from '../../core/labels/edits.ts';
 import { intervalAt } from '../../core/tracks/interval.ts';
 import { BEHAVIOR_COMMAND } from '../commands/bindings.ts';
 import type { Command } from '../commands/command.ts';
@@ -48,7 +49,8 @@ function press(behavior: Behavior): void {
     return markRange(target, selected, { present: true });
   }
   for (const other of openBouts) {
-    if (other.subject === subject && target.excludes?.includes(other.behavior)) endBout(other, true);
+    if (rivalsOf(target).some((rival) => rival.behavior === other.behavior && rival.subject === other.subject))
+      endBout(other, true);
   }
   const bout = { behavior: behavior.name, subject, start: frame };
   started.set(bout, performance.now());

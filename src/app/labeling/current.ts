@@ -1,5 +1,5 @@
-import { type Behavior, excludedBy } from '../../core/labels/behavior.ts';
-import type { EditTarget } from '../../core/labels/edits.ts';
+import type { Behavior } from '../../core/labels/behavior.ts';
+import { type EditTarget, editTarget } from '../../core/labels/edits.ts';
 import { trackOf } from '../../core/labels/labels.ts';
 import { type Interval, intervalAt } from '../../core/tracks/interval.ts';
 import type { Prediction } from '../../core/tracks/prediction.ts';
@@ -18,7 +18,7 @@ const LEAD_IN_SECONDS = 0.5;
 export const playhead = (): number => usePlayback.getState().frame;
 
 export function targetOf(behavior: Behavior, subject: Subject): EditTarget {
-  return { behavior: behavior.name, subject, excludes: excludedBy(behavior, useProject.getState().behaviors) };
+  return editTarget(behavior, subject, useProject.getState().behaviors);
 }
 
 export function currentTarget(): EditTarget | undefined {

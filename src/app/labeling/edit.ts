@@ -6,6 +6,7 @@ import type { Subject } from '../../core/tracks/subject.ts';
 import { formatFrames } from '../../core/words.ts';
 import { goTo } from '../player/transport.ts';
 import { showRecording } from '../recordings/show-recording.ts';
+import { isMutual } from '../social/mutual.ts';
 import { usePlayback } from '../state/playback.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
@@ -20,8 +21,8 @@ export interface Place {
   range?: Interval;
 }
 
-function describe(action: string, { subject, range }: Place): string {
-  const who = subject && subjectName(useRecording.getState().animals, subject);
+function describe(action: string, { behavior, subject, range }: Place): string {
+  const who = subject && subjectName(useRecording.getState().animals, subject, isMutual(behavior));
   return [action, who, range && formatFrames(range)].filter(Boolean).join(', ');
 }
 

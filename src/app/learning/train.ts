@@ -1,7 +1,9 @@
+import { lowerFirst } from '../../core/pairs/mutual.ts';
 import type { Interval } from '../../core/tracks/interval.ts';
 import { sameCorrections } from '../../core/labels/corrections.ts';
 import type { Focus, Preview } from '../../project/learning/preview.ts';
 import { reloadPredictions } from '../recordings/show-recording.ts';
+import { isMutual } from '../social/mutual.ts';
 import { usePlayback } from '../state/playback.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
@@ -34,13 +36,14 @@ function showPreview({ recording, subject, start, frames, corrections, behaviors
   if (id !== recording || !sameCorrections(corrections, labels.corrections)) return;
   const predictions = new Map(before);
   for (const { behavior, threshold, ...part } of behaviors) {
-    const old = before.get(behavior)?.get(subject);
+    const own = isMutual(behavior) ? lowerFirst(subject) : subject;
+    const old = before.get(behavior)?.get(own);
     const kept = old?.states.length === frames ? old : undefined;
     const states = kept?.states.slice() ?? new Int8Array(frames).fill(-1);
     const probability = kept?.probability.slice() ?? new Float32Array(frames).fill(NaN);
     states.set(part.states, start);
     probability.set(part.probability, start);
-    predictions.set(behavior, new Map(before.get(behavior)).set(subject, { states, probability, threshold }));
+    predictions.set(behavior, new Map(before.get(behavior)).set(own, { states, probability, threshold }));
   }
   useRecording.setState({ predictions });
   performance.mark('boutline:first-predictions');

@@ -5,7 +5,7 @@ import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
-import { useView } from '../state/view.ts';
+import { subjectFor, useView } from '../state/view.ts';
 import { animalName } from '../ui/format.ts';
 import type { Size } from '../ui/live.ts';
 import { inkOn, theme } from '../ui/theme.ts';
@@ -26,21 +26,23 @@ const GAP = 3;
 export function badgesAt(frame: number, animal: number | undefined): Badge[] {
   const { tracks, predictions, animals } = useRecording.getState();
   const { behavior: current, openBouts } = useView.getState();
-  const isAbout = (subject: Subject) => animalsOf(subject).at(0) === animal;
-  const titleOf = ({ name }: Behavior, subject: Subject) => {
-    const target = animalsOf(subject).at(1);
+  const titleOf = ({ name, mutual }: Behavior, subject: Subject) => {
+    const target = animalsOf(subject).find((other) => other !== animal);
     const short = name.length > MAX_TEXT ? `${name.slice(0, MAX_TEXT - 1)}…` : name;
-    return target === undefined ? short : `${short} → ${animalName(animals, target)}`;
+    return target === undefined ? short : `${short} ${mutual ? '↔' : '→'} ${animalName(animals, target)}`;
   };
   const badges: Badge[] = [];
   for (const behavior of useProject.getState().behaviors) {
-    const { name, color } = behavior;
+    const { name, color, mutual } = behavior;
+    const isAbout = (subject: Subject) =>
+      animalsOf(subject).at(0) === animal || (mutual && animalsOf(subject)[1] === animal && animal !== undefined);
     const open = openBouts.filter((bout) => bout.behavior === name && isAbout(bout.subject));
     for (const { subject } of open) badges.push({ text: `● ${titleOf(behavior, subject)}`, color });
-    for (const [subject, track] of open.length > 0 ? [] : (tracks.get(name) ?? [])) {
-      const span = isAbout(subject) ? intervalAt(track, frame) : undefined;
+    for (const [subject, track] of tracks.get(name) ?? []) {
+      const span =
+        isAbout(subject) && open.every((bout) => bout.subject !== subject) ? intervalAt(track, frame) : undefined;
       if (span?.present) badges.push({ text: titleOf(behavior, subject), color });
-      else if (span && name === current)
+      else if (span && name === current && (behavior.subject !== 'pair' || subject === subjectFor(behavior)))
         badges.push({ text: `Not ${titleOf(behavior, subject)}`, color: theme.absent });
     }
     for (const [subject, { states, probability }] of predictions.get(name) ?? []) {

@@ -97,3 +97,5 @@ export function projectionOf({ scale, shift }: OpenRecording, camera: Camera): P
 export function zoomPicture(factor: number): void {
   useView.setState(({ zoom }) => ({ zoom: Math.max(1, Math.min(MAX_ZOOM, zoom * factor)) }));
 }
+
+export const middleOf = ({ left, top, right, bottom }: Box) => [(left + right) / 2, (top + bottom) / 2] as const;

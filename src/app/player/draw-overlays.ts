@@ -6,7 +6,7 @@ import { animalName } from '../ui/format.ts';
 import type { Size } from '../ui/live.ts';
 import { theme } from '../ui/theme.ts';
 import { type Badge, badgesAt, drawBadges } from './badges.ts';
-import { animalBox, steadyBox } from './camera.ts';
+import { animalBox, middleOf, steadyBox } from './camera.ts';
 import { drawExtras } from './draw-extras.ts';
 import {
   drawArrow,
@@ -20,8 +20,6 @@ import {
 
 const BADGE_STEADINESS = 4;
 
-const middleOf = ({ left, top, right, bottom }: Box) => [(left + right) / 2, (top + bottom) / 2] as const;
-
 function subjectLast({ animals }: Overlay['pose']): number[] {
   const subject = useView.getState().animal;
   return [...animals.keys()].sort((a, b) => Number(a === subject) - Number(b === subject));
@@ -34,14 +32,15 @@ function nameBadge(animal: number, frame: number): Badge {
   const name = showNames ? animalName(animals, animal) : String(animal);
   const track = pose?.animals.at(animal)?.trackIds?.at(frame) ?? -1;
   const text = showTrackIds && track >= 0 ? `${name} · track ${track}` : name;
-  return { text, color: isSubject ? theme.subject : theme.otherAnimal, outlined: !isSubject };
+  const isTarget = animal === useView.getState().target && currentBehavior()?.subject === 'pair';
+  return { text, color: isSubject ? theme.subject : theme.otherAnimal, outlined: !isSubject && !isTarget };
 }
 
 /** What is drawn over the picture of `overlay.frame` and needs a pose. None of it depends on the labels' tracks. */
 export function drawAnimals(overlay: Overlay, fps: number, size: Size): void {
   const { pose, frame, project } = overlay;
   const { showPose, showTrack, showLandmarks, showClosest } = usePreferences.getState();
-  const { animal: subject, target } = useView.getState();
+  const { animal: subject } = useView.getState();
   const { highlight } = useRecording.getState();
   const behavior = currentBehavior();
   const boxes = pose.animals.map((animal) => animalBox(pose, animal, frame));
@@ -55,9 +54,7 @@ export function drawAnimals(overlay: Overlay, fps: number, size: Size): void {
     const distance = (point?: readonly number[]) =>
       point && point !== from ? Math.hypot(point[0] - from[0], point[1] - from[1]) : Infinity;
     const closest = showClosest ? middles.toSorted((a, b) => distance(a) - distance(b))[0] : undefined;
-    const pointed = behavior?.subject === 'pair' ? middles.at(target) : undefined;
     if (closest && closest !== from) drawArrow(overlay, from, closest, theme.muted);
-    if (behavior && pointed) drawArrow(overlay, from, pointed, behavior.color);
   }
   if (showPose) for (const animal of subjectLast(pose)) drawSkeleton(overlay, pose.animals[animal], animal === subject);
   if (highlight && behavior) drawHighlight(overlay, highlight, behavior.color);

@@ -8,6 +8,7 @@ import { theme } from '../ui/theme.ts';
 import { drawBackdrop } from './backdrop.ts';
 import { drawBadges } from './badges.ts';
 import { cameraFor, projectionOf } from './camera.ts';
+import { drawActions } from './draw-actions.ts';
 import { drawAnimalBadges, drawAnimals, drawCornerBadges } from './draw-overlays.ts';
 import { videoFrameOf } from './transport.ts';
 
@@ -42,18 +43,20 @@ function sceneDrawing() {
     image?: CanvasImageSource,
   ) => {
     const { pose, highlight, outlineArrivals, labels } = useRecording.getState();
-    const { animal, target } = useView.getState();
+    const { animal } = useView.getState();
     const camera = cameraFor(recording, size, frame);
     const overlay = pose && { context, project: projectionOf(recording, camera), pose, frame };
     const content = [recording, frame, image, pose, highlight, outlineArrivals, labels.corrections];
-    const view = [size, camera.scale, camera.x, camera.y, animal, target, currentBehavior(), usePreferences.getState()];
+    const view = [size, camera.scale, camera.x, camera.y, animal, currentBehavior(), usePreferences.getState()];
     if (hasChanged(...content, ...view)) {
       const under = prepareCanvas(kept, size);
       drawBackdrop(under, size, recording, camera, image);
       if (overlay) drawAnimals({ ...overlay, context: under }, recording.fps, size);
     }
     context.drawImage(kept, 0, 0, kept.width / devicePixelRatio, kept.height / devicePixelRatio);
-    if (overlay) drawAnimalBadges(overlay, size);
+    if (!overlay) return;
+    drawActions(overlay);
+    drawAnimalBadges(overlay, size);
   };
 }
 

@@ -1,9 +1,10 @@
 import { isCancellation, messageOf } from '../../core/errors.ts';
-import { correctTracks, sameCorrections } from '../../core/labels/corrections.ts';
+import { sameCorrections } from '../../core/labels/corrections.ts';
 import { type Labels, listTracks, NO_LABELS } from '../../core/labels/labels.ts';
+import { recorrectJoined } from '../../core/pairs/mutual-predictions.ts';
+import { mutualNames, shownTracks } from '../../core/pairs/mutual.ts';
 import { correctPose } from '../../core/pose/correct.ts';
 import { runsOf } from '../../core/tracks/interval.ts';
-import { recorrectPredictions } from '../../core/tracks/prediction.ts';
 import { animalSubject, animalsOf } from '../../core/tracks/subject.ts';
 import type { RecordingFacts } from '../../formats/boutline/facts.ts';
 import { type Settings, settingsOf } from '../../formats/boutline/settings.ts';
@@ -31,6 +32,8 @@ let loading: Promise<void> = Promise.resolve();
 let visit = 0;
 /** The scale, landmarks and skeleton that the pose on screen has. */
 let shownSetup: PoseSetup = {};
+/** The behaviors that the tracks on screen take to be mutual. */
+let shownMutual = '';
 
 /** Resolves once the recording is on screen, or once another was asked for. Never rejects. */
 export function showRecording(id: string, again = false): Promise<void> {
@@ -100,6 +103,7 @@ async function load(session: Session, id: string, isWanted: () => boolean): Prom
 
   const recording = placed(media, useProject.getState().index.settings);
   shownSetup = poseSetupOf(useProject.getState().index.settings, id);
+  shownMutual = JSON.stringify(mutualNames(useProject.getState().index.settings.behaviors));
   useRecording.setState({ recording, labelProblem });
   showLabels(id, session.labels.get(id) ?? NO_LABELS, true);
   const animals = useRecording.getState().animals.length;
@@ -124,7 +128,9 @@ export async function reloadPredictions(): Promise<void> {
   if (thisVisit !== visit || thisReload !== latestReload) return;
   // Predictions that arrived meanwhile come from a model that has just run, and are newer.
   if (now.predictions !== before && sameCorrections(now.labels.corrections, labels.corrections)) return;
-  useRecording.setState({ predictions: recorrectPredictions(read, labels.corrections, now.labels.corrections) });
+  useRecording.setState({
+    predictions: recorrectJoined(read, labels.corrections, now.labels.corrections, index.settings.behaviors),
+  });
 }
 
 /** Puts a recording's labels on screen, if it is the one there, with all that follows from its identity swaps. */
@@ -132,7 +138,8 @@ export function showLabels(id: string, labels: Labels, first = false): void {
   const before = useRecording.getState();
   if (before.id !== id || !before.recording) return;
   const { filePose } = before.recording;
-  const tracks = correctTracks(labels.tracks, labels.corrections);
+  const { behaviors } = useProject.getState().index.settings;
+  const tracks = shownTracks(labels, behaviors);
   const labeled = listTracks(tracks).reduce((most, { subject }) => Math.max(most, ...animalsOf(subject)), 0);
   const count = Math.min(1000, Math.max(filePose?.animals.length ?? 0, labeled + 1));
   const animals =
@@ -144,7 +151,7 @@ export function showLabels(id: string, labels: Labels, first = false): void {
   }
   const pose = filePose && withSetup(correctPose(filePose, labels.corrections), shownSetup);
   const gaps = pose?.animals.map(({ present }) => runsOf(present, 0)) ?? [];
-  const predictions = recorrectPredictions(before.predictions, before.labels.corrections, labels.corrections);
+  const predictions = recorrectJoined(before.predictions, before.labels.corrections, labels.corrections, behaviors);
   useRecording.setState({ labels, tracks, animals, pose, gaps, predictions });
 }
 
@@ -157,6 +164,16 @@ function showSetup({ filePose }: OpenRecording, setup: PoseSetup): void {
   useRecording.setState(({ pose = filePose }) => ({ pose: withSetup({ ...filePose, animals: pose.animals }, setup) }));
 }
 
+/** A behavior that becomes mutual, or stops being so, is read in another way. */
+function followMutual({ behaviors }: Settings): void {
+  const { id, labels } = useRecording.getState();
+  const before = shownMutual;
+  shownMutual = JSON.stringify(mutualNames(behaviors));
+  if (id === undefined || shownMutual === before) return;
+  showLabels(id, labels);
+  reloadPredictions().catch(reportError);
+}
+
 /** Follows a change of the project's index: a new offset or rate, another pose file, or a removal. */
 export function syncRecording(): void {
   const { id, recording } = useRecording.getState();
@@ -167,7 +184,10 @@ export function syncRecording(): void {
     else leaveRecording();
   } else if (recording && !sameFiles(files, recording.files)) {
     void showRecording(files.id, true);
-  } else if (recording) previewSettings(settings);
+  } else if (recording) {
+    previewSettings(settings);
+    followMutual(settings);
+  }
 }
 
 /** Shows the recording as it would be with these settings, without saving them. */

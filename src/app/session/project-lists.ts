@@ -76,7 +76,7 @@ export function noteSummary(id: string, labels: Labels): void {
 export function flushSummaries(): void {
   const summaries = new Map(useProject.getState().summaries);
   for (const [id, labels] of uncounted) {
-    summaries.set(id, summarize(labels));
+    summaries.set(id, summarize(labels, useProject.getState().index.settings.behaviors));
     countedAt.set(id, performance.now());
   }
   uncounted.clear();
@@ -87,7 +87,7 @@ export function flushSummaries(): void {
 export async function surveyLabels(): Promise<void> {
   const { surveyor, ref, labels } = currentSession();
   const started = performance.now();
-  const summaries = await surveyor.call((api) => api.summaries(ref));
+  const summaries = await surveyor.call((api) => api.summaries(ref, useProject.getState().index.settings.behaviors));
   for (const [id, summary] of useProject.getState().summaries) {
     if (labels.get(id) || (countedAt.get(id) ?? 0) > started) summaries.set(id, summary);
   }

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { persist } from 'zustand/middleware';
+import type { PairMeasure } from '../../core/pairs/who-to-whom.ts';
 import type { Measure } from '../../core/summaries/measures.ts';
 import type { Split } from '../../core/summaries/periods.ts';
 import { currentSession, useProject } from '../state/project.ts';
@@ -15,6 +16,9 @@ export interface Choices {
   tag?: string;
   /** The named period that the ethogram shows. */
   period?: string;
+  /** The recording or pool that Who to whom shows. */
+  pairScope?: string;
+  pairMeasure?: PairMeasure;
   dayBinMinutes: number;
   dropFirstDay: boolean;
 }

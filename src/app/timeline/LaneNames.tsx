@@ -1,11 +1,14 @@
-import { ChevronDown, ChevronRight, X } from 'lucide-react';
+import { Check, ChevronDown, ChevronRight, X } from 'lucide-react';
 import { useEffect, useRef } from 'react';
+import type { Behavior } from '../../core/labels/behavior.ts';
+import { kindOf, type Subject } from '../../core/tracks/subject.ts';
+import { isFull } from '../social/full-labels.ts';
 import { useRecording } from '../state/recording.ts';
-import { choose, currentBehavior, subjectFor, useView } from '../state/view.ts';
+import { choose, currentBehavior, subjectFor, useCurrentBehavior, useView } from '../state/view.ts';
 import { subjectName } from '../ui/format.ts';
 import { useLive } from '../ui/live.ts';
 import { rangeOfSignal } from './draw-lanes.ts';
-import { type Lane, toggleLane } from './lanes.ts';
+import { behaviorOf, behaviorsAbout, type Lane, toggleLane } from './lanes.ts';
 import { toggleSignal } from './signals.ts';
 
 function Fold({ id, open, name }: { id: string; open: boolean; name: string }) {
@@ -16,16 +19,46 @@ function Fold({ id, open, name }: { id: string; open: boolean; name: string }) {
   );
 }
 
+/** A pair's lanes open only for a behavior of that pair, so one is chosen with it if need be. */
+function chooseSubject(subject: Subject): void {
+  const own = behaviorsAbout(subject);
+  choose({ subject, behavior: own.some((one) => one === currentBehavior()) ? undefined : own.at(0)?.name });
+}
+
+function FullMark({ behavior, subject }: { behavior?: Behavior; subject: Subject }) {
+  const isShown = useLive(() => behavior !== undefined && isFull({ behavior, subject }));
+  return (
+    isShown && (
+      <span className="full-mark" role="img" aria-label="Fully labeled" title="Fully labeled">
+        <Check size={12} />
+      </span>
+    )
+  );
+}
+
 function LaneName({ lane }: { lane: Lane }) {
   const animals = useRecording((state) => state.animals);
+  const chosen = useCurrentBehavior();
   switch (lane.kind) {
+    case 'pairs':
+      return (
+        <>
+          <Fold id={lane.id} open={lane.open} name="pairs" />
+          <span className="name">{lane.count} pairs</span>
+        </>
+      );
     case 'subject':
       return (
         <>
           <Fold id={lane.id} open={lane.open} name={subjectName(animals, lane.subject)} />
-          <button className="name clipped" onClick={() => choose({ subject: lane.subject })}>
-            {subjectName(animals, lane.subject)}
+          <button
+            className="name clipped"
+            title={subjectName(animals, lane.subject)}
+            onClick={() => chooseSubject(lane.subject)}
+          >
+            {subjectName(animals, lane.subject, chosen?.mutual && behaviorsAbout(lane.subject).includes(chosen))}
           </button>
+          <FullMark behavior={behaviorOf(lane)} subject={lane.subject} />
         </>
       );
     case 'labels':
@@ -40,7 +73,9 @@ function LaneName({ lane }: { lane: Lane }) {
             onClick={() => choose({ subject: lane.subject, behavior: lane.behavior.name }, true)}
           >
             {lane.behavior.name}
+            {lane.behavior.mutual && ' ↔'}
           </button>
+          <FullMark behavior={lane.behavior} subject={lane.subject} />
         </>
       );
     case 'prediction':
@@ -107,7 +142,11 @@ export function LaneNames({ lanes }: { lanes: readonly Lane[] }) {
   return (
     <ul ref={list} className="lane-names" aria-label="Lanes">
       {lanes.map((lane) => (
-        <li key={lane.id} className={`${lane.kind} ${isChosen(lane) ? 'chosen' : ''}`} style={{ height: lane.height }}>
+        <li
+          key={lane.id}
+          className={`${lane.kind} ${'subject' in lane ? `of-${kindOf(lane.subject)}` : ''} ${isChosen(lane) ? 'chosen' : ''}`}
+          style={{ height: lane.height }}
+        >
           <LaneName lane={lane} />
         </li>
       ))}

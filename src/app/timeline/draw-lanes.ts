@@ -2,15 +2,18 @@ import type { Behavior } from '../../core/labels/behavior.ts';
 import { type Labels, trackOf } from '../../core/labels/labels.ts';
 import { clip, firstEndingAfter, type Interval, subtract, union } from '../../core/tracks/interval.ts';
 import { predictedBouts, type Prediction } from '../../core/tracks/prediction.ts';
-import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
+import { animalsOf, kindOf, type Subject } from '../../core/tracks/subject.ts';
 import { boutsOf, type Track } from '../../core/tracks/track.ts';
 import { usePlayback } from '../state/playback.ts';
+import { usePreferences } from '../state/preferences.ts';
+import { useProject } from '../state/project.ts';
 import { type Signal, useRecording } from '../state/recording.ts';
 import { currentBehavior, subjectFor, useView } from '../state/view.ts';
 import { sizeOf } from '../ui/live.ts';
 import { noteColor } from '../jabs/note-color.ts';
 import { inkOn, theme } from '../ui/theme.ts';
 import { drawAdded } from './draw-added.ts';
+import { drawPairBouts } from './draw-pairs.ts';
 import { behaviorOf, currentLanes, type Lane } from './lanes.ts';
 import { repainter } from './repaint.ts';
 import {
@@ -19,9 +22,9 @@ import {
   drawGaps,
   drawTrack,
   fillBars,
-  forEachBar,
   framesOf,
   inset,
+  outlineBars,
   type Strip,
   xOf,
 } from './strip.ts';
@@ -67,16 +70,8 @@ function disagreement(prediction: Prediction, track: Track): Interval[] {
 
 function drawPrediction(lane: Strip, { name, color }: Behavior, subject: Subject, prediction: Prediction): void {
   const strip = inset(lane, 3, 2);
-  const { context, top, height } = strip;
-  const bouts = predictedBouts(prediction);
-  fillBars(strip, bouts, `${color}38`);
-  context.fillStyle = color;
-  forEachBar(strip, bouts, (left, width) => {
-    context.fillRect(left, top, 1, height);
-    context.fillRect(left + width - 1, top, 1, height);
-    context.fillRect(left, top, width, 1);
-    context.fillRect(left, top + height - 1, width, 1);
-  });
+  const { context } = strip;
+  outlineBars(strip, predictedBouts(prediction), color);
   const curve = inset(strip, 3);
   context.fillStyle = '#ffffff38';
   const thresholdY = Math.round(curve.top + curve.height * (1 - (prediction.threshold ?? 0.5)));
@@ -136,7 +131,10 @@ function drawLane(strip: Strip, lane: Lane): void {
   if (lane.kind === 'signal')
     return drawCurve(inset(strip, 3), lane.signal.values, rangeOfSignal(lane.signal), theme.signal);
   if (lane.kind === 'prediction') drawPrediction(strip, lane.behavior, lane.subject, lane.prediction);
-  if (behavior) drawLabels(inset(strip, lane.kind === 'subject' ? 5 : 3), behavior, lane.subject);
+  if (lane.kind === 'pairs') return lane.open ? undefined : drawPairBouts(inset(strip, 4));
+  const isClosedPair = lane.kind === 'subject' && !lane.open && kindOf(lane.subject) === 'pair';
+  if (isClosedPair) drawPairBouts(inset(strip, 2), lane.subject, behavior);
+  if (behavior) drawLabels(inset(strip, isClosedPair ? 2 : lane.kind === 'subject' ? 5 : 3), behavior, lane.subject);
   if (lane.kind === 'subject' && lane.open) return;
   for (const animal of animalsOf(lane.subject)) drawGaps(strip, gaps[animal] ?? []);
 }
@@ -149,7 +147,7 @@ function drawLanes(whole: Strip, lanes: readonly Lane[]): void {
   context.fillRect(0, 0, width, height);
   const strips = lanes.map((lane) => ({ ...whole, top: lane.top, height: lane.height - 1 }));
   lanes.forEach((lane, i) => {
-    if (lane.kind === 'subject' && lane.open) return;
+    if ((lane.kind === 'subject' || lane.kind === 'pairs') && lane.open) return;
     const isChosen = lane.kind === 'labels' && lane.behavior === chosen && lane.subject === subject;
     context.fillStyle = isChosen ? theme.activeLane : theme.lane;
     context.fillRect(0, strips[i].top, width, strips[i].height);
@@ -169,11 +167,12 @@ export function lanesDrawing(canvas: HTMLCanvasElement) {
       if (!size) return;
       const lanes = currentLanes();
       const { window, openBouts } = useView.getState();
-      const { tracks, labels, gaps, recording } = useRecording.getState();
+      const { tracks, labels, gaps, recording, predictions } = useRecording.getState();
       const chosen = currentBehavior();
       const growing = openBouts.length > 0 && usePlayback.getState().frame;
       const view = [lanes, chosen, subjectFor(chosen), openBouts, growing];
-      const inputs = [...view, labels.notes, labels.corrections, gaps, recording?.fps];
+      const folded = [predictions, usePreferences.getState().showPredictions, useProject.getState().behaviors];
+      const inputs = [...view, labels.notes, labels.corrections, gaps, recording?.fps, ...folded];
       repaint({ size, window, tracks, inputs, paint: (whole) => drawLanes(whole, lanes) });
     },
   };

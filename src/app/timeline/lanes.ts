@@ -1,5 +1,7 @@
 import type { Behavior } from '../../core/labels/behavior.ts';
-import type { Prediction } from '../../core/tracks/prediction.ts';
+import { lowerFirst } from '../../core/pairs/mutual.ts';
+import { byName } from '../../core/summaries/groups.ts';
+import { predictedBouts, type Prediction } from '../../core/tracks/prediction.ts';
 import { animalSubject, kindOf, type Subject } from '../../core/tracks/subject.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
@@ -11,6 +13,8 @@ import { shownSignals } from './signals.ts';
 type Content =
   /** The head of a subject's lanes. Closed, it shows the chosen behavior. */
   | { kind: 'subject'; subject: Subject; open: boolean }
+  /** The head of all pairs' lanes. Closed, it shows the bouts of them all. */
+  | { kind: 'pairs'; count: number; open: boolean }
   | { kind: 'labels'; subject: Subject; behavior: Behavior; open: boolean }
   | { kind: 'prediction'; subject: Subject; behavior: Behavior; prediction: Prediction }
   | { kind: 'signal'; signal: Signal }
@@ -19,26 +23,43 @@ type Content =
 
 export type Lane = Content & { id: string; top: number; height: number };
 
-const HEIGHTS = { subject: 20, labels: 22, closedLabels: 15, prediction: 28, signal: 34, track: 18, notes: 20 };
+const HEIGHTS = {
+  subject: 20,
+  closedPair: 15,
+  labels: 22,
+  closedLabels: 15,
+  prediction: 28,
+  signal: 34,
+  track: 18,
+  notes: 20,
+};
 
-/** Animals, then the pairs that are in use, then the scene. */
-function subjectsInUse(behaviors: readonly Behavior[]): Subject[] {
-  const { animals, tracks, predictions, addedLanes } = useRecording.getState();
-  const used = [...tracks.values(), ...predictions.values()].flatMap((bySubject) => [...bySubject.keys()]);
-  const chosen = subjectFor(currentBehavior());
-  const added = [...addedLanes.values()].flat().flatMap(({ under }) => under?.subject ?? []);
-  const pairs = [...used, ...added, ...(chosen ? [chosen] : [])].filter((subject) => kindOf(subject) === 'pair');
-  const hasScene = added.includes('scene') || behaviors.some(({ subject }) => subject === 'scene');
-  return [
-    ...animals.map((_, animal) => animalSubject(animal)),
-    ...[...new Set(pairs)].sort((a, b) => a.localeCompare(b, 'en', { numeric: true })),
-    ...(animals.length > 0 && hasScene ? (['scene'] as const) : []),
-  ];
+/** With more pairs in use than this, they get a heading that folds them away. */
+const FEW_PAIRS = 3;
+
+const PAIRS_LANE = 'pairs';
+
+/** Those with labels, predicted bouts or an added lane, and the chosen one. */
+function pairsInUse(added: readonly Subject[]): Subject[] {
+  const { tracks, predictions } = useRecording.getState();
+  const labeled = [...tracks.values()].flatMap((bySubject) => [...bySubject.keys()]);
+  const predicted = [...(usePreferences.getState().showPredictions ? predictions.values() : [])]
+    .flatMap((bySubject) => [...bySubject])
+    .flatMap(([subject, own]) => (kindOf(subject) === 'pair' && predictedBouts(own).length > 0 ? subject : []));
+  const chosen = [subjectFor(currentBehavior()) ?? [], useView.getState().unfolded ?? []].flat();
+  const all = new Set([...labeled, ...predicted, ...added, ...chosen]);
+  return [...all].filter((subject) => kindOf(subject) === 'pair').sort(byName);
 }
+
+/** A mutual behavior has its lanes under one order of a pair. */
+export const behaviorsAbout = (subject: Subject): Behavior[] =>
+  useProject
+    .getState()
+    .behaviors.filter((one) => one.subject === kindOf(subject) && (!one.mutual || lowerFirst(subject) === subject));
 
 function layOut(): Lane[] {
   const { behaviors } = useProject.getState();
-  const { labels, predictions, addedLanes } = useRecording.getState();
+  const { animals, labels, predictions, addedLanes } = useRecording.getState();
   const { folds, unfolded } = useView.getState();
   const lanes: Lane[] = [];
   const add = (id: string, height: number, content: Content) =>
@@ -52,11 +73,11 @@ function layOut(): Lane[] {
     }
   };
 
-  addUnder();
-  for (const subject of subjectsInUse(behaviors)) {
+  const addSubject = (subject: Subject) => {
     const isOpen = folds.get(subject) ?? subject === unfolded;
-    add(subject, HEIGHTS.subject, { kind: 'subject', subject, open: isOpen });
-    for (const behavior of isOpen ? behaviors.filter((candidate) => candidate.subject === kindOf(subject)) : []) {
+    const isSlim = !isOpen && kindOf(subject) === 'pair';
+    add(subject, isSlim ? HEIGHTS.closedPair : HEIGHTS.subject, { kind: 'subject', subject, open: isOpen });
+    for (const behavior of isOpen ? behaviorsAbout(subject) : []) {
       const id = `${subject} labels ${behavior.name}`;
       const open = folds.get(id) ?? true;
       add(id, open ? HEIGHTS.labels : HEIGHTS.closedLabels, { kind: 'labels', subject, behavior, open });
@@ -72,7 +93,18 @@ function layOut(): Lane[] {
       if (open) addUnder(subject, behavior.name);
     }
     if (isOpen) addUnder(subject);
-  }
+  };
+
+  const added = [...addedLanes.values()].flat().flatMap(({ under }) => under?.subject ?? []);
+  const pairs = pairsInUse(added);
+  const showsPairs = pairs.length <= FEW_PAIRS || (folds.get(PAIRS_LANE) ?? kindOf(unfolded ?? 'scene') === 'pair');
+  addUnder();
+  for (const animal of animals.keys()) addSubject(animalSubject(animal));
+  if (pairs.length > FEW_PAIRS)
+    add(PAIRS_LANE, HEIGHTS.subject, { kind: 'pairs', count: pairs.length, open: showsPairs });
+  if (showsPairs) pairs.forEach(addSubject);
+  if (animals.length > 0 && (added.includes('scene') || behaviors.some(({ subject }) => subject === 'scene')))
+    addSubject('scene');
   for (const signal of shownSignals()) add(`signal ${signal.id}`, HEIGHTS.signal, { kind: 'signal', signal });
   if (labels.notes.length > 0 || labels.corrections.length > 0) add('notes', HEIGHTS.notes, { kind: 'notes' });
   return lanes;
@@ -108,5 +140,5 @@ export function toggleLane(id: string, open: boolean): void {
 export function behaviorOf(lane: Lane): Behavior | undefined {
   if (lane.kind === 'labels') return lane.behavior;
   const chosen = currentBehavior();
-  return lane.kind === 'subject' && !lane.open && chosen?.subject === kindOf(lane.subject) ? chosen : undefined;
+  return lane.kind === 'subject' && !lane.open ? behaviorsAbout(lane.subject).find((one) => one === chosen) : undefined;
 }

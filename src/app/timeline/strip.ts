@@ -1,3 +1,4 @@
+import { isImplied } from '../../core/pairs/implied.ts';
 import { firstEndingAfter, type Interval } from '../../core/tracks/interval.ts';
 import type { Track } from '../../core/tracks/track.ts';
 import { theme } from '../ui/theme.ts';
@@ -72,9 +73,28 @@ export function fillBars<T extends Interval>(
   forEachBar(strip, intervals, (left, width) => strip.context.fillRect(left, strip.top, width, strip.height), wanted);
 }
 
-/** The behavior is a full bar; its absence is a thinner one, so the two differ in more than hue. */
+/** How predicted bouts look. */
+export function outlineBars(strip: Strip, intervals: readonly Interval[], color: string): void {
+  const { context, top, height } = strip;
+  fillBars(strip, intervals, `${color}38`);
+  context.fillStyle = color;
+  forEachBar(strip, intervals, (left, width) => {
+    context.fillRect(left, top, 1, height);
+    context.fillRect(left + width - 1, top, 1, height);
+    context.fillRect(left, top, width, 1);
+    context.fillRect(left, top + height - 1, width, 1);
+  });
+}
+
+/** The behavior is a full bar, its absence a thinner one and an implied absence a line: they differ in more than hue. */
 export function drawTrack(strip: Strip, track: Track, color: string): void {
-  fillBars(inset(strip, Math.round(strip.height * 0.27)), track, theme.absent, ({ present }) => !present);
+  fillBars(inset(strip, Math.floor(strip.height / 2) - 1), track, theme.absent, isImplied);
+  fillBars(
+    inset(strip, Math.round(strip.height * 0.27)),
+    track,
+    theme.absent,
+    (span) => !span.present && !isImplied(span),
+  );
   fillBars(strip, track, color, ({ present }) => present);
 }
 

@@ -1,4 +1,5 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { PAIR_MEASURES } from '../../core/pairs/who-to-whom.ts';
 import { parseHour } from '../../core/summaries/daily.ts';
 import { MEASURE_NAMES } from '../../core/summaries/measures.ts';
 import { parseSeconds, type Period } from '../../core/summaries/periods.ts';
@@ -46,6 +47,11 @@ export function addResults(program: Command): void {
         .option('--period <name=start-end>', "in place of the project's named periods; repeatable", repeatable(period))
         .option('--group-by <name>', 'a tag of the recordings, or a column of the metadata')
         .option('--measures <list>', `what to plot, of ${MEASURE_NAMES.join(', ')}`, listOf(MEASURE_NAMES))
+        .addOption(
+          new Option('--pair-measure <name>', 'what the who-to-whom figures show (default: duration_s)').choices(
+            PAIR_MEASURES,
+          ),
+        )
         .option('--formats <list>', 'the kinds of file to write', listOf(FORMATS), FORMATS)
         .option('--day-bin <minutes>', 'the bins of the multi-day plots (default: 60)', dayBin)
         .option('--lights-on <time>', "when the lights come on (default: the project's, or 6)", hour)

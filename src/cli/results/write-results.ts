@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { ByteSource } from '../../core/bytes.ts';
 import { fileError, InputError } from '../../core/errors.ts';
 import { type Job, partOf } from '../../core/job.ts';
+import type { PairMeasure } from '../../core/pairs/who-to-whom.ts';
 import { DEFAULT_LIGHTS, type Lights } from '../../core/summaries/daily.ts';
 import type { Measure } from '../../core/summaries/measures.ts';
 import { type Period, periodProblem, slotsOf } from '../../core/summaries/periods.ts';
@@ -41,6 +42,7 @@ export interface ResultsFlags {
   period?: Period[];
   groupBy?: string;
   measures?: Measure[];
+  pairMeasure?: PairMeasure;
   dayBin?: number;
   lightsOn?: number;
   lightsOff?: number;
@@ -107,6 +109,7 @@ async function fromProject(folder: string, flags: ResultsFlags, job: Job): Promi
     binSeconds: flags.bin,
     periods: flags.period ?? saved.periods,
     tag: flags.groupBy,
+    pairMeasure: flags.pairMeasure,
     dayBinMinutes: flags.dayBin ?? 60,
   };
   const scored = await readResults(project, { source: flags.source, behaviors: flags.behavior, fps: flags.fps }, job);
@@ -134,8 +137,13 @@ async function withFiles<T>(paths: readonly string[], use: (sources: ByteSource[
 }
 
 async function fromSummaries(paths: readonly string[], flags: ResultsFlags): Promise<Results> {
-  const stray = (['source', 'behavior', 'bin', 'period', 'measures', 'dayBin'] as const).find((flag) => flag in flags);
-  if (stray) throw new UsageError(`--${stray.replace('B', '-b')} goes with a project folder, not with summary tables.`);
+  const stray = (['source', 'behavior', 'bin', 'period', 'measures', 'pairMeasure', 'dayBin'] as const).find(
+    (flag) => flag in flags,
+  );
+  if (stray)
+    throw new UsageError(
+      `--${stray.replace(/[A-Z]/, '-$&').toLowerCase()} goes with a project folder, not with summary tables.`,
+    );
   if (flags.groupBy !== undefined && !flags.metadata) throw new UsageError('--group-by needs --metadata here.');
   const options = dailyOptions(flags, DEFAULT_LIGHTS);
   const read = await withFiles(paths, readSummaryTables);

@@ -18,6 +18,8 @@ export interface ScoredTrack {
 export interface ScoredSubject {
   subject: Subject;
   name: string;
+  /** Two animals' mutual behaviors are listed apart from what the first does to the second. */
+  isMutual?: boolean;
   tracks: ScoredTrack[];
 }
 
@@ -27,6 +29,8 @@ export interface ScoredRecording {
   frames: number;
   fps: number;
   tags: ReadonlyMap<string, string>;
+  /** Their names in the pose file. */
+  animals?: readonly string[];
   subjects: ScoredSubject[];
 }
 

@@ -1,6 +1,7 @@
 import { messageOf } from '../../core/errors.ts';
-import { correctTracks } from '../../core/labels/corrections.ts';
+import type { Behavior } from '../../core/labels/behavior.ts';
 import { type Labels, listTracks } from '../../core/labels/labels.ts';
+import { shownTracks } from '../../core/pairs/mutual.ts';
 import { totalFrames, union } from '../../core/tracks/interval.ts';
 import { type Counts, countTracks } from '../../core/tracks/track.ts';
 import type { Folder } from '../../storage/folder.ts';
@@ -17,8 +18,8 @@ export interface LabelSummary {
   problem?: string;
 }
 
-export function summarize({ tracks, corrections }: Labels): LabelSummary {
-  const corrected = correctTracks(tracks, corrections);
+export function summarize({ tracks, corrections }: Labels, behaviors: readonly Behavior[] = []): LabelSummary {
+  const corrected = shownTracks({ tracks, corrections }, behaviors);
   return {
     behaviors: behaviorsIn(corrected).map((found) => ({
       ...found,
@@ -29,10 +30,13 @@ export function summarize({ tracks, corrections }: Labels): LabelSummary {
 }
 
 /** By recording id, for those that have a label file. */
-export async function summarizeProject(folder: Folder): Promise<Map<string, LabelSummary>> {
+export async function summarizeProject(
+  folder: Folder,
+  behaviors: readonly Behavior[] = [],
+): Promise<Map<string, LabelSummary>> {
   const entries = await mapLimited(await labeledIds(folder), 8, async (id): Promise<[string, LabelSummary]> => {
     try {
-      return [id, summarize(await readLabels(folder, id))];
+      return [id, summarize(await readLabels(folder, id), behaviors)];
     } catch (error) {
       return [id, { behaviors: [], labeledFrames: 0, problem: messageOf(error) }];
     }

@@ -1,10 +1,11 @@
 import { isInputError } from '../../core/errors.ts';
 import type { FeatureSetName } from '../../core/features/registry.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
-import { type Correction, correctTracks } from '../../core/labels/corrections.ts';
+import type { Correction } from '../../core/labels/corrections.ts';
 import { listTracks, type Tracks } from '../../core/labels/labels.ts';
 import type { LabeledRecording, TrainingBehavior } from '../../core/learn/training/inputs.ts';
 import { type Lack, whatIsLacking } from '../../core/learn/training/lacking.ts';
+import { learnedTracks } from '../../core/pairs/mutual.ts';
 import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
 import { behaviorSettings, isExcludedFromTraining } from '../../formats/jabs/project.ts';
 import { behaviorsIn, listBehaviors } from '../behaviors.ts';
@@ -40,7 +41,8 @@ export async function readProjectLabels(project: Project, read = readLabels): Pr
     try {
       const { tracks, corrections } = await read(project.folder, id, (warning) => warnings.push(warning));
       found[usable.indexOf(files)] = tracks;
-      if (files.pose) return [{ ...blank, corrections, tracks: listTracks(correctTracks(tracks, corrections)) }];
+      const learned = learnedTracks({ tracks, corrections }, project.settings.behaviors);
+      if (files.pose) return [{ ...blank, corrections, tracks: listTracks(learned) }];
       if (tracks.size > 0)
         warnings.push(`${files.video ?? id}: it has no pose file, so its labels are not learned from.`);
     } catch (error) {

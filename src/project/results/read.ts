@@ -1,6 +1,7 @@
 import type { Job } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { listTracks, trackOf, type Tracks } from '../../core/labels/labels.ts';
+import { lowerFirst } from '../../core/pairs/mutual.ts';
 import { byName, gather } from '../../core/summaries/groups.ts';
 import { contestedFrames, type ScoredRecording, type ScoredSubject, scoreTrack } from '../../core/summaries/scored.ts';
 import { subtract } from '../../core/tracks/interval.ts';
@@ -51,14 +52,20 @@ function scoreSubjects(recording: SourceRecording, tracks: Tracks, behaviors: re
 
 /** A subject that the source is silent on is unknown throughout. */
 function withSilentTracks(recording: ScoredRecording, behaviors: readonly Behavior[]): ScoredRecording {
-  const subjects = recording.subjects.map((own) => ({
+  const filled = (own: ScoredSubject, listed: readonly Behavior[]) => ({
     ...own,
-    tracks: behaviors.flatMap(
+    tracks: listed.flatMap(
       ({ name, subject, kind }) =>
         own.tracks.find(({ behavior }) => behavior === name) ??
         (subject === kindOf(own.subject) ? scoreTrack(name, [], recording.frames, kind === 'point') : []),
     ),
-  }));
+  });
+  const [mutual, others] = [behaviors.filter((one) => one.mutual), behaviors.filter((one) => !one.mutual)];
+  const subjects = recording.subjects.flatMap((own) => {
+    const name = subjectName(recording.animals ?? [], own.subject, true);
+    const together = lowerFirst(own.subject) === own.subject ? mutual : [];
+    return [filled(own, others), filled({ ...own, name, isMutual: true }, together)];
+  });
   return { ...recording, subjects: subjects.filter(({ tracks }) => tracks.length > 0) };
 }
 
@@ -73,7 +80,7 @@ export async function readScored(project: Project, query: SourceQuery, job: Job 
   // All behaviors are read, so that one's numbers do not depend on whether its rivals were asked for.
   const everything = { ...query, behaviors: undefined, tracksOnly: true };
   for await (const { recording, tracks } of eachRecording(project, everything, job, (text) => problems.push(text))) {
-    const { id, frames, fps } = recording;
+    const { id, frames, fps, animals } = recording;
     if (frames === 0) {
       problems.push(`${id}: neither its video nor its pose file can be read, so its length is unknown.`);
       continue;
@@ -83,7 +90,7 @@ export async function readScored(project: Project, query: SourceQuery, job: Job 
     const { subjects, isContested } = scoreSubjects(recording, tracks, listBehaviors(project, own));
     if (isContested) contested.push(id);
     if (recording.fpsAssumed) assumed.push(id);
-    read.push({ id, frames, fps, tags: tagsOf(project, findRecording(project, id)), subjects });
+    read.push({ id, frames, fps, animals, tags: tagsOf(project, findRecording(project, id)), subjects });
   }
   const behaviors = listBehaviors(project, [...found.values()]).filter(({ name }) => found.has(name) && isWanted(name));
   const recordings = read.map((recording) => withSilentTracks(recording, behaviors));

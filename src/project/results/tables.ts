@@ -1,3 +1,5 @@
+import { pairTables } from '../../core/pairs/tables.ts';
+import { matricesOf, type PairMeasure } from '../../core/pairs/who-to-whom.ts';
 import { budgetsOf } from '../../core/summaries/budget.ts';
 import {
   type DailyOptions,
@@ -24,6 +26,8 @@ export interface ResultsOptions extends DailyOptions {
   /** The tag whose values are the groups. */
   tag?: string;
   dayBinMinutes: number;
+  /** What the who-to-whom figures show; the total duration when left out. */
+  pairMeasure?: PairMeasure;
 }
 
 export interface NamedFile {
@@ -54,7 +58,11 @@ export function resultTables(recordings: readonly ScoredRecording[], options: Re
       budgetTable(`time_budget_${suffixOf(split)}`, budgetRows(budgetsOf(slots, tag)), tag),
     ];
   });
-  return [...tables, ...dailyTables(samplesOf(recordings, 60 * options.dayBinMinutes, tag), options)];
+  return [
+    ...tables,
+    ...pairTables(matricesOf(recordings, tag), tag),
+    ...dailyTables(samplesOf(recordings, 60 * options.dayBinMinutes, tag), options),
+  ];
 }
 
 /** A recording at a time: a project may have millions of bouts. */

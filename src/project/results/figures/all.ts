@@ -1,3 +1,4 @@
+import { matricesOf } from '../../../core/pairs/who-to-whom.ts';
 import { budgetsOf } from '../../../core/summaries/budget.ts';
 import { type DailyOptions, dailyPoints, dailyRows, type Samples } from '../../../core/summaries/daily.ts';
 import { type Measure, summarize } from '../../../core/summaries/measures.ts';
@@ -6,6 +7,7 @@ import { samplesOf } from '../../../core/summaries/samples.ts';
 import type { ScoredRecording } from '../../../core/summaries/scored.ts';
 import { fileNamePart } from '../../../core/words.ts';
 import type { Figure } from '../../../plots/figure.ts';
+import { pairFigures } from '../../pairs/figures.ts';
 import { type ResultsOptions, splitsOf } from '../tables.ts';
 import { BARS_PER_PAGE, budgetOf, meanBars, subjectBars } from './budgets.ts';
 import { dailyFigures } from './days.ts';
@@ -57,7 +59,10 @@ export function resultFigures(
     ];
   });
   const daily = allDailyFigures(samplesOf(recordings, 60 * options.dayBinMinutes, tag), options, style);
-  return [...ethograms, ...summed, ...daily];
+  const social = matricesOf(recordings, tag).flatMap((matrix) =>
+    Object.values(pairFigures(matrix, options.pairMeasure ?? 'duration_s', style)),
+  );
+  return [...ethograms, ...summed, ...social, ...daily];
 }
 
 /** Paths without an extension, which stay apart on a disk that ignores case. */

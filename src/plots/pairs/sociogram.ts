@@ -1,0 +1,56 @@
+import { shortened, svgElement } from '../figure.ts';
+import { drawPlot, type Look } from '../frame.ts';
+
+export interface Tie {
+  agent: number;
+  target: number;
+  /** NaN where it is unknown. */
+  value: number;
+  title: string;
+  pick?: () => void;
+}
+
+/** What a matrix and a network are both drawn from. */
+export interface Sociogram {
+  name: string;
+  title: string;
+  /** What the values are, with their unit. */
+  measure: string;
+  color: string;
+  animals: readonly string[];
+  /** Its ties have no direction, and each is listed once. */
+  isMutual: boolean;
+  ties: readonly Tie[];
+}
+
+export const HEADING = 40;
+export const CHARACTER = 6.2;
+
+const short = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3 });
+const whole = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
+
+export const valueText = (value: number): string => (value >= 100 ? whole : short).format(value);
+
+export const largest = (ties: readonly Tie[]): number =>
+  ties.reduce((most, { value }) => (value > most ? value : most), 0);
+
+type Attributes = Record<string, string | number>;
+
+/** An empty figure with its heading, and ways to add to it in pixels. */
+export function sheetOf(look: Look, kind: string, { title, measure }: Sociogram) {
+  const svg = drawPlot(look, `${kind}: ${title}`, { marks: [] });
+  const add = (tag: string, attributes: Attributes, text = '', parent: Element = svg) =>
+    parent.appendChild(svgElement(svg.ownerDocument, tag, attributes, text));
+  const write = (text: string, x: number, y: number, attributes: Attributes = {}, parent?: Element) =>
+    add('text', { x, y: y + 4, stroke: 'none', ...attributes }, text, parent);
+  /** A group with a tie's tooltip and click. */
+  const groupOf = ({ title: tooltip, pick }: Tie) => {
+    const group = add('g', pick ? { class: 'pickable' } : {});
+    add('title', {}, tooltip, group);
+    if (pick) group.addEventListener('click', pick);
+    return group;
+  };
+  write(shortened(title, Math.floor(look.width / 7)), look.width / 2, 10, { 'font-weight': 600, 'font-size': 12 });
+  write(measure, look.width / 2, 26, { opacity: 0.75 });
+  return { svg, add, write, groupOf };
+}
