@@ -1,7 +1,9 @@
 import type { Job } from '../core/job.ts';
 import type { Behavior } from '../core/labels/behavior.ts';
-import { correctTracks, shownAnimalAt } from '../core/labels/corrections.ts';
-import { type Labels, listTracks } from '../core/labels/labels.ts';
+import { shownAnimalAt } from '../core/labels/corrections.ts';
+import { listTracks, type Tracks } from '../core/labels/labels.ts';
+import { fullyLabeledIn } from '../core/pairs/fully-labeled.ts';
+import { shownTracks } from '../core/pairs/mutual.ts';
 import { type Interval, runsOf } from '../core/tracks/interval.ts';
 import { meanProbability, type Predictions } from '../core/tracks/prediction.ts';
 import { animalsOf, type Subject } from '../core/tracks/subject.ts';
@@ -50,8 +52,10 @@ export async function exportLabels(project: Project, options: ExportOptions = {}
     const labels = await readLabels(folder, files.id, (warning) => warnings.push(warning));
     found.push(...behaviorsIn(labels.tracks));
     const behaviors = listBehaviors(project, found);
+    const tracks: Tracks = source === 'model' ? new Map() : shownTracks(labels, behaviors);
+    const fullyLabeled = fullyLabeledIn(tracks, frames).map(({ behavior, subject }) => tripleOf(behavior, subject));
     const bouts = [
-      ...(source === 'model' ? [] : manualBouts(labels, behaviors, fps)),
+      ...manualBouts(tracks, behaviors, fps),
       ...(source === 'manual' ? [] : predictedBouts(await readPredictions(project, files.id), fps)),
     ].sort((a, b) => a.start - b.start || a.end - b.end || a.behavior.localeCompare(b.behavior, 'en'));
     const notes = labels.notes.map(({ animal, ...note }) => ({
@@ -65,6 +69,7 @@ export async function exportLabels(project: Project, options: ExportOptions = {}
       frames: bouts.reduce((last, { end }) => Math.max(last, end), frames),
       ...(offset !== 0 && { videoOffset: offset }),
       bouts,
+      ...(fullyLabeled.length > 0 && { fullyLabeled }),
       ...(notes.length > 0 && { notes }),
     });
   }
@@ -75,18 +80,22 @@ export async function exportLabels(project: Project, options: ExportOptions = {}
   const orphans = options.recordings ? [] : (await labeledIds(folder)).filter((id) => !listed.has(id));
   if (orphans.length > 0)
     warnings.push(`Left out, since they are not recordings of the project: the labels of ${orphans.join(', ')}.`);
-  const behaviors = listBehaviors(project, found).map(({ name, kind, subject, color, key, description, group }) => {
-    return { name, kind, subject, color, key, description, group };
-  });
+  const behaviors = listBehaviors(project, found).map(
+    ({ name, kind, subject, mutual, color, key, description, group }) => {
+      return { name, kind, subject, mutual, color, key, description, group };
+    },
+  );
   return { labels: { formatVersion: FORMAT_VERSION, behaviors, recordings }, warnings };
 }
 
-function placed(behavior: string, subject: Subject, { start, end }: Interval, fps: number) {
+function tripleOf(behavior: string, subject: Subject) {
   const [agent, target] = animalsOf(subject);
+  return { behavior, subject: agent ?? ('scene' as const), ...(target !== undefined && { target }) };
+}
+
+function placed(behavior: string, subject: Subject, { start, end }: Interval, fps: number) {
   return {
-    behavior,
-    subject: agent ?? ('scene' as const),
-    ...(target !== undefined && { target }),
+    ...tripleOf(behavior, subject),
     start,
     end,
     startSeconds: start / fps,
@@ -94,8 +103,8 @@ function placed(behavior: string, subject: Subject, { start, end }: Interval, fp
   };
 }
 
-function manualBouts({ tracks, corrections }: Labels, behaviors: readonly Behavior[], fps: number): LabelJsonBout[] {
-  return listTracks(correctTracks(tracks, corrections)).flatMap(({ behavior, subject, track }) => {
+function manualBouts(tracks: Tracks, behaviors: readonly Behavior[], fps: number): LabelJsonBout[] {
+  return listTracks(tracks).flatMap(({ behavior, subject, track }) => {
     const isPoint = behaviors.some(({ name, kind }) => name === behavior && kind === 'point');
     return track.flatMap(({ start, end, present, origin }) => {
       const eachFrame = () => Array.from({ length: end - start }, (_, i) => ({ start: start + i, end: start + i + 1 }));

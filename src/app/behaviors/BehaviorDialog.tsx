@@ -9,7 +9,7 @@ import { closeDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { Field } from '../ui/Field.tsx';
+import { Checkbox, Field } from '../ui/Field.tsx';
 import { addBehavior, archiveBehavior, changeBehavior } from './actions.ts';
 
 function ColorChoice({ color, onChange, id }: { color: string; onChange: (color: string) => void; id?: string }) {
@@ -52,6 +52,7 @@ export function BehaviorDialog({ behavior }: { behavior?: Behavior }) {
       name,
       description: draft.description?.trim() || undefined,
       group: draft.group?.trim() || undefined,
+      mutual: (draft.subject === 'pair' && draft.mutual) || undefined,
     };
     if (!problem && !blocked) action.mutate(() => (behavior ? changeBehavior(behavior, tidy) : addBehavior(tidy)));
   }
@@ -111,6 +112,16 @@ export function BehaviorDialog({ behavior }: { behavior?: Behavior }) {
           />
         </Field>
       </div>
+      {draft.subject === 'pair' && (
+        <div className="field">
+          <Checkbox checked={Boolean(draft.mutual)} onChange={(mutual) => set({ mutual })}>
+            Symmetric: label it once for both animals
+          </Checkbox>
+          {behavior?.mutual && !draft.mutual && (
+            <small>Each of its labels will count for one direction only. Check who is the agent.</small>
+          )}
+        </div>
+      )}
       <datalist id="groups">
         {[...new Set(others.flatMap(({ group }) => group ?? []))].map((group) => (
           <option key={group} value={group} />

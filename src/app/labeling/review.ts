@@ -1,4 +1,4 @@
-import type { EditTarget } from '../../core/labels/edits.ts';
+import { type EditTarget, rivalsOf } from '../../core/labels/edits.ts';
 import { trackOf, type Tracks } from '../../core/labels/labels.ts';
 import { MAX_GAP_SECONDS, settledFrames, unsettled } from '../../core/review/candidates.ts';
 import { applyVerdict, type Stamp } from '../../core/review/verdict.ts';
@@ -24,8 +24,8 @@ export interface PendingBout extends Interval {
 const cache = new WeakMap<Prediction, { inputs: unknown[]; bouts: PendingBout[] }>();
 
 function pendingOf(target: EditTarget, prediction: Prediction, tracks: Tracks, fps: number): PendingBout[] {
-  const { behavior, subject, excludes = [] } = target;
-  const inputs = [behavior, ...excludes].map((name) => trackOf(tracks, name, subject));
+  const { subject } = target;
+  const inputs = [target, ...rivalsOf(target)].map((one) => trackOf(tracks, one.behavior, one.subject));
   const known = cache.get(prediction);
   if (known?.inputs.length === inputs.length && inputs.every((input, i) => input === known.inputs[i]))
     return known.bouts;

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Behavior } from '../../core/labels/behavior.ts';
+import { lowerFirst } from '../../core/pairs/mutual.ts';
 import type { Interval } from '../../core/tracks/interval.ts';
 import { animalSubject, animalsOf, pairSubject, type Subject } from '../../core/tracks/subject.ts';
 import { usePlayback } from './playback.ts';
@@ -74,7 +75,8 @@ export function subjectFor(behavior: Behavior | undefined): Subject | undefined 
   const { animal, target } = useView.getState();
   if (behavior?.subject === 'scene') return 'scene';
   if (behavior?.subject !== 'pair') return animalSubject(animal);
-  return target !== animal && target < useRecording.getState().animals.length ? pairSubject(animal, target) : undefined;
+  if (target === animal || target >= useRecording.getState().animals.length) return undefined;
+  return behavior.mutual ? lowerFirst(pairSubject(animal, target)) : pairSubject(animal, target);
 }
 
 export function selectedRange(): Interval | undefined {

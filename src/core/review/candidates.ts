@@ -1,5 +1,5 @@
 import { trackOf, type Tracks } from '../labels/labels.ts';
-import type { EditTarget } from '../labels/edits.ts';
+import { type EditTarget, rivalsOf } from '../labels/edits.ts';
 import { clip, type Interval, intervalAt, runsOf, subtract, union } from '../tracks/interval.ts';
 import type { Prediction } from '../tracks/prediction.ts';
 import type { Track } from '../tracks/track.ts';
@@ -27,9 +27,11 @@ export function joinedBouts(track: Track, maxGap: number): Interval[] {
 }
 
 /** The frames that people have settled: by a label of the behavior, or by a bout of one that excludes it. */
-export function settledFrames(labels: Tracks, { behavior, subject, excludes = [] }: EditTarget): readonly Interval[] {
-  const own = trackOf(labels, behavior, subject);
-  const rivals = excludes.flatMap((other) => trackOf(labels, other, subject).filter(({ present }) => present));
+export function settledFrames(labels: Tracks, target: EditTarget): readonly Interval[] {
+  const own = trackOf(labels, target.behavior, target.subject);
+  const rivals = rivalsOf(target).flatMap(({ behavior, subject }) =>
+    trackOf(labels, behavior, subject).filter(({ present }) => present),
+  );
   return rivals.length > 0 ? union([...own, ...rivals]) : own;
 }
 

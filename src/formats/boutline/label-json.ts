@@ -1,8 +1,11 @@
 import { z } from 'zod';
+import { groupBy } from '../../core/bouts/experiment.ts';
 import { fileError } from '../../core/errors.ts';
+import { IMPLIED } from '../../core/pairs/implied.ts';
 import { originOf, readOrigin } from '../../core/review/verdict.ts';
+import { subtract, union } from '../../core/tracks/interval.ts';
 import { type Subject, subjectOf } from '../../core/tracks/subject.ts';
-import type { LabelFile } from '../label-file.ts';
+import type { FileSpan, LabelFile } from '../label-file.ts';
 import { formatVersion, frame } from './schemas.ts';
 import { parseVersioned } from './versioned.ts';
 
@@ -20,11 +23,15 @@ const bout = z.object({
   review: z
     .string()
     .optional()
-    .describe('For a label made by judging a bout: "accepted", "rejected", or "changed" from another behavior.'),
+    .describe(
+      'For a label made by judging a bout: "accepted", "rejected", or "changed" from another behavior. "implied" for an absence that follows from fullyLabeled.',
+    ),
   reviewedBy: z.string().optional().describe('Who judged it.'),
   reviewedAt: z.string().optional().describe('When, in ISO 8601.'),
   reviewedSource: z.string().optional().describe('Whose bout was judged, such as "model" or "annotator:NAME".'),
 });
+
+const triple = bout.pick({ behavior: true, subject: true, target: true });
 
 const note = z.object({
   start: frame,
@@ -39,6 +46,7 @@ const behavior = z.object({
   name: z.string(),
   kind: z.enum(['state', 'point']).describe('A state lasts; a point event is one frame.'),
   subject: z.enum(['animal', 'pair', 'scene']),
+  mutual: z.boolean().optional().describe('A symmetric behavior of a pair: each bout is listed once for both.'),
   color: z.string(),
   key: z.string().optional(),
   description: z.string().optional(),
@@ -59,6 +67,7 @@ export const labelJsonSchema = z
         annotator: z.string().optional().describe('Who labeled it. A recording is listed once for each annotator.'),
         animals: z.array(z.string()).optional().describe('The names of animals 0, 1 and so on; "" for none.'),
         bouts: z.array(bout),
+        fullyLabeled: z.array(triple).optional().describe('For these, frames in no bout are not the behavior.'),
         notes: z.array(note).optional(),
       }),
     ),
@@ -72,7 +81,7 @@ export type LabelJsonBout = z.infer<typeof bout>;
 
 export type LabelJsonRecording = LabelJson['recordings'][number];
 
-export function subjectOfBout({ subject, target }: LabelJsonBout): Subject {
+export function subjectOfBout({ subject, target }: z.infer<typeof triple>): Subject {
   return subjectOf(subject === 'scene' ? [] : target === undefined ? [subject] : [subject, target]);
 }
 
@@ -87,6 +96,19 @@ export function reviewFields(origin: string): Partial<LabelJsonBout> {
   };
 }
 
+/** The absences that a recording's `fullyLabeled` implies, where its bouts do not list them. */
+function impliedSpans({ fullyLabeled = [], bouts, frames }: LabelJsonRecording): FileSpan[] {
+  const keyOf = (one: z.infer<typeof triple>) => `${subjectOfBout(one)} ${one.behavior}`;
+  const labeled = groupBy(
+    bouts.filter(({ source }) => source !== 'model'),
+    keyOf,
+  );
+  return [...groupBy(fullyLabeled, keyOf)].flatMap(([key, [one]]) => {
+    const whole = { behavior: one.behavior, subject: subjectOfBout(one), start: 0, end: frames, ...IMPLIED };
+    return subtract<FileSpan>([whole], union(labeled.get(key) ?? []));
+  });
+}
+
 export function readLabelJson(bytes: Uint8Array, file: string): LabelFile {
   const { behaviors, recordings } = parseVersioned(labelJsonSchema, bytes, file);
   return {
@@ -95,20 +117,22 @@ export function readLabelJson(bytes: Uint8Array, file: string): LabelFile {
     absence: 'marked',
     dropped: [],
     notices: [],
-    recordings: recordings.map(({ frames, bouts, notes = [], ...rest }) => ({
+    recordings: recordings.map(({ frames, bouts, notes = [], fullyLabeled, ...rest }) => ({
       ...rest,
       unit: 'frames',
       length: frames,
       notes: notes.map(({ subject: animal, ...note }) => ({ ...note, ...(animal !== undefined && { animal }) })),
-      spans: bouts.map((one) => {
-        const { behavior, start, end, present, source, confidence, review } = one;
-        if (end <= start)
-          throw fileError(file, `a bout of “${behavior}” in ${rest.name} starts at ${start} and ends at ${end}.`);
-        const subject = subjectOfBout(one);
-        const origin =
-          review && originOf(review, { by: one.reviewedBy, at: one.reviewedAt, source: one.reviewedSource });
-        return { behavior, subject, start, end, present, source, confidence, ...(origin && { origin }) };
-      }),
+      spans: bouts
+        .map((one): FileSpan => {
+          const { behavior, start, end, present, source, confidence, review } = one;
+          if (end <= start)
+            throw fileError(file, `a bout of “${behavior}” in ${rest.name} starts at ${start} and ends at ${end}.`);
+          const subject = subjectOfBout(one);
+          const origin =
+            review && originOf(review, { by: one.reviewedBy, at: one.reviewedAt, source: one.reviewedSource });
+          return { behavior, subject, start, end, present, source, confidence, ...(origin && { origin }) };
+        })
+        .concat(impliedSpans({ ...rest, frames, bouts, fullyLabeled })),
     })),
   };
 }

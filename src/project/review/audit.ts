@@ -2,6 +2,7 @@ import { InputError, isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { correctTracks, invertCorrections } from '../../core/labels/corrections.ts';
 import { trackOf, type Tracks } from '../../core/labels/labels.ts';
+import { lowerFirst, shownTracks } from '../../core/pairs/mutual.ts';
 import { drawStretches, isAnswered, MAX_STRETCH_SECONDS, MAX_STRETCHES } from '../../core/review/audit.ts';
 import { type Stretch, subjectsOf, tally, type Tally } from '../../core/review/audit.ts';
 import { estimateScores } from '../../core/review/estimate.ts';
@@ -40,9 +41,14 @@ export async function startAudit(project: Project, plan: AuditPlan, job: Job = {
     }
   }
   const found = readable.flatMap((recording) => recording.found);
-  const kind = listBehaviors(project, found).find(({ name }) => name === behavior)?.subject;
-  if (!kind) throw new InputError(`This project has no behavior “${behavior}”.`);
-  const sampled = readable.map((recording) => ({ ...recording, subjects: subjectsOf(kind, recording.animals.length) }));
+  const known = listBehaviors(project, found).find(({ name }) => name === behavior);
+  if (!known) throw new InputError(`This project has no behavior “${behavior}”.`);
+  const sampled = readable.map((recording) => ({
+    ...recording,
+    subjects: subjectsOf(known.subject, recording.animals.length).filter(
+      (one) => !known.mutual || one === lowerFirst(one),
+    ),
+  }));
   const swaps = new Map(readable.map(({ id, corrections }) => [id, corrections]));
   const stretches = drawStretches(sampled, seconds, count, seed).map((stretch) => ({
     ...stretch,
@@ -80,7 +86,12 @@ export async function scoreAudit(
     const labels = await readLabels(project.folder, recording.id);
     const said = correctTracks(tracks, invertCorrections(labels.corrections));
     for (const stretch of done.filter((one) => one.recording === recording.id)) {
-      const own = (stored: Tracks) => trackOf(correctTracks(stored, stretch.corrections), behavior, stretch.subject);
+      const own = (stored: Tracks) =>
+        trackOf(
+          shownTracks({ tracks: stored, corrections: stretch.corrections }, project.settings.behaviors),
+          behavior,
+          stretch.subject,
+        );
       const [all, labeled] = [stretch.end - stretch.start, totalFrames(clip(own(labels.tracks), stretch))];
       scored.push({ ...tally(stretch, stretch.answer?.bouts ?? [], own(said)), all, labeled, stretch });
     }

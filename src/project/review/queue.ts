@@ -1,6 +1,7 @@
 import { InputError, isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
-import { type Behavior, excludedBy } from '../../core/labels/behavior.ts';
+import type { Behavior } from '../../core/labels/behavior.ts';
+import { editTarget } from '../../core/labels/edits.ts';
 import { listTracks, type Tracks } from '../../core/labels/labels.ts';
 import * as candidates from '../../core/review/candidates.ts';
 import { type OFFERS, type Order, passes, type QueuedBout, type QueueFilter } from '../../core/review/queue.ts';
@@ -51,8 +52,10 @@ function boutsIn(read: Reading, listed: readonly Behavior[], query: QueueQuery) 
   for (const { behavior, subject, track } of listTracks(read.tracks)) {
     const known = listed.find(({ name }) => name === behavior);
     const prediction = read.predictions?.get(behavior)?.get(subject);
-    const excludes = known && excludedBy(known, listed);
-    const labeled = candidates.settledFrames(read.labels, { behavior, subject, excludes });
+    const labeled = candidates.settledFrames(
+      read.labels,
+      known ? editTarget(known, subject, listed) : { behavior, subject },
+    );
     // Between a person's bouts, unknown frames are not a lapse of the tracker.
     const bouts =
       known?.kind === 'point'

@@ -1,9 +1,10 @@
-import type { Box } from '../../../core/pose/extent.ts';
 import { animalsOf } from '../../../core/tracks/subject.ts';
 import { type Badge, drawBadges } from '../../player/badges.ts';
-import { animalBox, type Camera } from '../../player/camera.ts';
+import { animalBox, type Camera, middleOf } from '../../player/camera.ts';
 import { drawArrow, drawLandmarks, drawSkeleton, type Overlay } from '../../player/draw-pose.ts';
+import { drawPairArrow } from '../../player/pair-arrow.ts';
 import { usePreferences } from '../../state/preferences.ts';
+import { useProject } from '../../state/project.ts';
 import type { Size } from '../../ui/live.ts';
 import { theme } from '../../ui/theme.ts';
 import { drawable } from '../../video/drawable.ts';
@@ -24,8 +25,6 @@ export function cameraAt({ area, framing, span }: Scene, frame: number, size: Si
   const [x, y] = framing && close > fitted ? [framing.x[at], framing.y[at]] : middleOf(area);
   return { scale, x: size.width / 2 - x * scale, y: size.height / 2 - y * scale };
 }
-
-const middleOf = ({ left, top, right, bottom }: Box) => [(left + right) / 2, (top + bottom) / 2] as const;
 
 /** Where the whole picture lies on screen. */
 export function placeOf({ area }: Scene, { scale, x, y }: Camera): [number, number, number, number] {
@@ -61,12 +60,15 @@ function drawAnimals(overlay: Overlay, scene: Scene, hasPicture: boolean, size: 
     );
   }
   const middle = project(...middleOf(from));
-  if (to) drawArrow(overlay, middle, project(...middleOf(to)), theme.landmark);
   if (isPosed) drawSkeleton(overlay, agent, true);
-  else if (pose.animals.length > 1) {
+  else if (pose.animals.length > 1 && !to) {
     const top = project(from.left, from.top)[1];
     drawArrow(overlay, [middle[0], top - 30], [middle[0], top - 12], theme.subject);
   }
+  if (!to) return;
+  const behavior = useProject.getState().behaviors.find(({ name }) => name === scene.bout.behavior);
+  const arrow = { color: behavior?.color ?? theme.landmark, mutual: behavior?.mutual, look: 'labeled' as const };
+  drawPairArrow(context, middle, project(...middleOf(to)), arrow);
 }
 
 export interface Shot {

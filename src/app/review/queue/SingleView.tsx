@@ -1,8 +1,8 @@
 import { ArrowRightToLine, ArrowLeftToLine, Check, ExternalLink, X } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
 import type { Behavior } from '../../../core/labels/behavior.ts';
-import { correctTracks } from '../../../core/labels/corrections.ts';
 import { trackOf } from '../../../core/labels/labels.ts';
+import { shownTracks } from '../../../core/pairs/mutual.ts';
 import type { Interval } from '../../../core/tracks/interval.ts';
 import type { Track } from '../../../core/tracks/track.ts';
 import { formatFrames } from '../../../core/words.ts';
@@ -69,8 +69,8 @@ function useLabelsAround(entry: Entry): Track | undefined {
   const [found, setFound] = useState<{ entry: Entry; track: Track }>();
   useEffect(() => {
     const { recording, behavior, subject } = entry;
-    withLabels(recording, ({ tracks, corrections }) =>
-      setFound({ entry, track: trackOf(correctTracks(tracks, corrections), behavior, subject) }),
+    withLabels(recording, (labels) =>
+      setFound({ entry, track: trackOf(shownTracks(labels, useProject.getState().behaviors), behavior, subject) }),
     ).catch(() => setFound(undefined));
   }, [entry]);
   return found?.entry === entry ? found.track : undefined;

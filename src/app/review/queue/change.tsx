@@ -1,6 +1,7 @@
 import type { Behavior } from '../../../core/labels/behavior.ts';
 import { Key } from '../../commands/CommandButton.tsx';
 import { BEHAVIOR_COMMAND } from '../../commands/bindings.ts';
+import { isMutual } from '../../social/mutual.ts';
 import { closeDialog, showDialog } from '../../state/dialogs.ts';
 import { useProject } from '../../state/project.ts';
 import { Button } from '../../ui/Button.tsx';
@@ -22,7 +23,11 @@ export function decisionFor(entry: Entry, behavior: Behavior): Decision | undefi
   if (subjectAs(entry, behavior)) return { kind: 'changed', to: behavior };
   const kind =
     behavior.kind === 'point' ? 'a point event' : `about ${behavior.subject === 'pair' ? 'a pair' : 'one animal'}`;
-  announce(`${behavior.name} is ${kind}, and this bout is not. Label it on the Label screen.`);
+  const reason =
+    isMutual(entry.behavior) && behavior.kind === 'state'
+      ? 'needs an agent, and this bout has none'
+      : `is ${kind}, and this bout is not`;
+  announce(`${behavior.name} ${reason}. Label it on the Label screen.`);
   return undefined;
 }
 

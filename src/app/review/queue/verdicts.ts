@@ -1,9 +1,9 @@
 import type { Job } from '../../../core/job.ts';
 import type { Behavior } from '../../../core/labels/behavior.ts';
 import { diffLabels, revertChanges } from '../../../core/labels/changes.ts';
-import { correctTracks } from '../../../core/labels/corrections.ts';
 import type { EditTarget } from '../../../core/labels/edits.ts';
 import { type Labels, trackOf } from '../../../core/labels/labels.ts';
+import { shownTracks } from '../../../core/pairs/mutual.ts';
 import { applyVerdict } from '../../../core/review/verdict.ts';
 import { type Interval, subtract, totalFrames } from '../../../core/tracks/interval.ts';
 import { animalsOf, kindOf, type Subject, subjectOf } from '../../../core/tracks/subject.ts';
@@ -12,6 +12,7 @@ import { formatFrames, plural } from '../../../core/words.ts';
 import { targetOf } from '../../labeling/current.ts';
 import { stampNow } from '../../labeling/review.ts';
 import { writing } from '../../session/project-lists.ts';
+import { isMutual } from '../../social/mutual.ts';
 import { currentSession, useProject } from '../../state/project.ts';
 import { useRecording } from '../../state/recording.ts';
 import { pushStep, type Step } from '../../state/undo.ts';
@@ -63,15 +64,21 @@ export async function readQueue(job: Job): Promise<void> {
   goToEntry(waitingEntries().at(0));
 }
 
-export function nameOfSubject({ recording, subject }: Entry): string {
-  return subjectName(useReview.getState().queue?.recordings.find(({ id }) => id === recording)?.animals ?? [], subject);
+export function nameOfSubject({ recording, subject, behavior }: Entry): string {
+  return subjectName(
+    useReview.getState().queue?.recordings.find(({ id }) => id === recording)?.animals ?? [],
+    subject,
+    isMutual(behavior),
+  );
 }
 
 /** Whom a bout would be about as another behavior, if it can be that. */
-export function subjectAs({ subject, start, end }: Entry, behavior: Behavior): Subject | undefined {
+export function subjectAs({ behavior: own, subject, start, end }: Entry, behavior: Behavior): Subject | undefined {
   if (behavior.kind === 'point' && end - start > 1) return undefined;
-  if (behavior.subject === kindOf(subject)) return subject;
   if (behavior.subject === 'scene') return 'scene';
+  // A mutual bout does not say who would be the agent.
+  if (isMutual(own) && !behavior.mutual) return undefined;
+  if (behavior.subject === kindOf(subject)) return subject;
   return kindOf(subject) === 'pair' ? subjectOf(animalsOf(subject).slice(0, 1)) : undefined;
 }
 
@@ -96,7 +103,7 @@ function labeledWith(labels: Labels, entry: Entry, outcome: Outcome): Labels {
   const judged = kind === 'rejected' ? offered : range;
   const next = applyVerdict(labels, target, { offered, range: judged, accepted: kind === 'accepted', changeTo, stamp });
   const { behavior, subject } = changeTo ?? target;
-  const now = trackOf(correctTracks(next.tracks, next.corrections), behavior, subject);
+  const now = trackOf(shownTracks(next, useProject.getState().behaviors), behavior, subject);
   const kept = totalFrames(subtract([judged], boutsOf(now, kind !== 'rejected')));
   if (kept > 0) announce(`In ${entry.recording}, ${plural(kept, 'frame')} of the bout had another label, which stays.`);
   return next;
