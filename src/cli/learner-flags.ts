@@ -11,6 +11,11 @@ const LEARNER_FLAGS = {
   catboost: ['--catboost', "boosted trees with CatBoost's defaults"],
   tabm: ['--tabm', 'a TabM network'],
   blend: ['--blend', 'boosted trees and TabM, averaged'],
+  'mabe-xgboost': ['--mabe-xgboost', "the MABe method's XGBoost settings: deep trees, stopped early"],
+  'mabe-lightgbm': ['--mabe-lightgbm', 'its LightGBM settings: trees grown leaf by leaf'],
+  'mabe-catboost': ['--mabe-catboost', 'its CatBoost settings'],
+  'mabe-pyboost': ['--mabe-pyboost', 'its Py-Boost settings'],
+  'mabe-tabm': ['--mabe-tabm', 'its full-size TabM network (very slow)'],
 } satisfies Record<Learner, [flag: string, help: string]>;
 
 const learnerOptions = () =>

@@ -49,6 +49,11 @@ const LEARNER_NAMES = new Map([
   ['xgboost', "Boosting, XGBoost's defaults"],
   ['gradient-boosting', "Boosting, scikit-learn's defaults"],
   ['catboost', "Boosting, CatBoost's defaults"],
+  ['mabe-xgboost', 'Boosting, MABe XGBoost'],
+  ['mabe-lightgbm', 'Boosting, MABe LightGBM'],
+  ['mabe-catboost', 'Boosting, MABe CatBoost'],
+  ['mabe-pyboost', 'Boosting, MABe Py-Boost'],
+  ['mabe-tabm', 'TabM, MABe size (very slow)'],
 ]);
 
 /** An imported model goes by its file's name. */

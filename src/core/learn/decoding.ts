@@ -1,5 +1,6 @@
 import type { FrameStates } from '../tracks/track.ts';
 import type { BehaviorInfo } from './model.ts';
+import { dropSingleFrames, halfWindow, likelihoodRatios, logOdds, windowMean } from './ratio-decoding.ts';
 import { sigmoid } from './trees/portable-math.ts';
 
 export type Decoder = Pick<BehaviorInfo, 'group' | 'calibration' | 'decoding'>;
@@ -8,10 +9,15 @@ export interface Decoded {
   /** Smoothed and calibrated; NaN where the subject was not found. */
   probability: Float32Array;
   states: FrameStates;
+  /** The smoothed log-likelihood ratio, for a behavior that is decoded by it. */
+  ratio?: Float32Array;
 }
 
 /** How many frames to each side of a frame its decoding depends on. */
 export const reachOf = (smoothingSeconds: number, fps: number) => 2 * Math.round(smoothingSeconds * fps);
+
+export const decodingReach = ({ smoothingSeconds, ratio }: Decoder['decoding'], fps: number) =>
+  ratio ? halfWindow(ratio.windowSeconds, fps) + 1 : reachOf(smoothingSeconds, fps);
 
 // Sums of whole steps are exact, so a part of a recording is smoothed to the same values as the whole.
 const STEPS_PER_UNIT = 1024;
@@ -45,6 +51,14 @@ function windowSums(values: Float64Array, half: number): Float64Array {
 }
 
 export function decodeAlone({ calibration, decoding }: Decoder, margins: Float32Array, fps: number): Decoded {
+  if (decoding.ratio) {
+    const { prior, windowSeconds } = decoding.ratio;
+    const ratio = windowMean(likelihoodRatios(margins, calibration, prior), halfWindow(windowSeconds, fps));
+    const usual = logOdds(prior);
+    const least = logOdds(decoding.threshold) - usual;
+    const states = Int8Array.from(ratio, (own) => (Number.isNaN(own) ? -1 : +(own > least)));
+    return { ratio, states, probability: ratio.map((own) => sigmoid(own + usual)) };
+  }
   const probability = smooth(margins, decoding.smoothingSeconds, fps);
   const states = new Int8Array(margins.length);
   for (let i = 0; i < states.length; i++) {
@@ -54,18 +68,24 @@ export function decodeAlone({ calibration, decoding }: Decoder, margins: Float32
   return { probability, states };
 }
 
-/** Where several members of an exclusive group are present, leaves only the most probable. */
+/**
+ * Where several members of an exclusive group are present, leaves only the most probable, or the one with the highest
+ * ratio. Decoding by ratios then drops bouts of one frame.
+ */
 export function settleGroups(behaviors: readonly { group?: string }[], decoded: readonly Decoded[]): void {
   for (const group of new Set(behaviors.flatMap(({ group }) => group ?? []))) {
     const members = decoded.filter((_, i) => behaviors[i].group === group);
+    const byRatio = members.every(({ ratio }) => ratio);
+    const scoreOf = ({ ratio, probability }: Decoded) => (byRatio && ratio) || probability;
     for (let frame = 0; frame < members[0].states.length; frame++) {
       let winner: Decoded | undefined;
       for (const member of members) {
         if (member.states[frame] !== 1) continue;
         member.states[frame] = 0;
-        if (!winner || member.probability[frame] > winner.probability[frame]) winner = member;
+        if (!winner || scoreOf(member)[frame] > scoreOf(winner)[frame]) winner = member;
       }
       if (winner) winner.states[frame] = 1;
     }
   }
+  for (const { ratio, states } of decoded) if (ratio) dropSingleFrames(states);
 }

@@ -5,10 +5,10 @@ import { margins, type Predictor } from './predictor.ts';
 import { TABM, type TabmSettings } from './tabm/settings.ts';
 import { fitTabm, pickedSource } from './tabm/train.ts';
 import { type BinnedRows, binnedSource, binRows } from './trees/bins.ts';
-import { BOOSTING, BOOSTING_PRESETS, type BoostingSettings, fitBoosting } from './trees/boosting.ts';
+import { BOOSTING, BOOSTING_PRESETS, type BoostingSettings, fitBoosting, MABE_PRESETS } from './trees/boosting.ts';
 import { fitForest, FOREST, type ForestSettings } from './trees/forest.ts';
 
-export { BOOSTING, BOOSTING_PRESETS, FOREST, TABM };
+export { BOOSTING, BOOSTING_PRESETS, FOREST, MABE_PRESETS, TABM };
 export type { BoostingSettings, ForestSettings, TabmSettings };
 export type LearnerSettings = BoostingSettings | ForestSettings | TabmSettings;
 type LearnerKind = LearnerSettings['kind'];

@@ -7,6 +7,7 @@ import { type Decoded, type Decoder, settleGroups } from './decoding.ts';
 import type { BehaviorModel, Model } from './model.ts';
 import { predict } from './predict.ts';
 import type { Predictor } from './predictor.ts';
+import { logOdds } from './ratio-decoding.ts';
 import { NEVER_HELD_OUT } from './training/folds.ts';
 
 /** What one behavior's model learned from, and how each of its folds is decoded. Plain JSON. */
@@ -87,7 +88,7 @@ export async function predictHeldOut(
   });
   const heads = { ...model, behaviors: fits.map(({ head }) => head) };
   const answers = await predict(heads, pose, fps, subject, { mapping, job });
-  const decoded = model.behaviors.map(() => ({
+  const decoded: Decoded[] = model.behaviors.map(() => ({
     states: new Int8Array(pose.frames).fill(-1),
     probability: new Float32Array(pose.frames).fill(NaN),
   }));
@@ -96,6 +97,9 @@ export async function predictHeldOut(
       decoded[behavior].states.set(answers[i].states.subarray(start, end), start);
       decoded[behavior].probability.set(answers[i].probability.subarray(start, end), start);
     }
+  });
+  model.behaviors.forEach(({ decoding: { ratio } }, i) => {
+    if (ratio) decoded[i].ratio = decoded[i].probability.map((own) => logOdds(own) - logOdds(ratio.prior));
   });
   settleGroups(model.behaviors, decoded);
   return decoded;

@@ -18,6 +18,8 @@ const scoresSchema = z.object({
 const behaviorSchema = z.object({
   name: z.string(),
   subjects: z.enum(['animal', 'pair']),
+  /** In a file with a model for each value of a tag, the value that this output is for. */
+  lab: z.string().optional(),
   /** Of the behaviors with the same group, at most one is present in a frame. */
   group: z.string().optional(),
   /** probability = sigmoid(slope × smoothed margin + intercept). */
@@ -29,6 +31,8 @@ const behaviorSchema = z.object({
     smoothingSeconds: z.number().min(0).max(60),
     /** The behavior is present where the probability is at least this. */
     threshold: share,
+    /** Decodes by log-likelihood ratios, with a plain mean over the window in place of the smoothing above. */
+    ratio: z.object({ prior: share, windowSeconds: z.number().min(0).max(240) }).optional(),
   }),
   /**
    * Decodes the behavior's whole group in place of the thresholds, and is the same in every member. Transitions are per

@@ -6,7 +6,7 @@ import type { Pose } from '../pose/pose.ts';
 import type { Interval } from '../tracks/interval.ts';
 import { animalsOf, kindOf, type Subject } from '../tracks/subject.ts';
 import { fittedPose, type KeypointMapping } from './check-fit.ts';
-import { decodeAlone, type Decoded, reachOf, settleGroups } from './decoding.ts';
+import { decodeAlone, type Decoded, decodingReach, settleGroups } from './decoding.ts';
 import { smoothGroups } from './groups.ts';
 import { type ColumnSource, pacer } from './learner.ts';
 import { type Model, modelColumns } from './model.ts';
@@ -32,6 +32,8 @@ interface PredictOptions {
   margins?: MarginsStep;
   /** Leaves out the groups' HMMs, for which the whole recording is predicted whatever the range. */
   withoutHmm?: boolean;
+  /** Predicts only these behaviors, and at most one of them in a frame. */
+  oneOf?: readonly string[];
   job?: Job;
 }
 
@@ -62,16 +64,23 @@ export async function predict(
   givenPose: Pose,
   fps: number,
   subject: Subject,
-  { range = { start: 0, end: givenPose.frames }, mapping, margins: step, withoutHmm, job = {} }: PredictOptions = {},
+  {
+    range = { start: 0, end: givenPose.frames },
+    mapping,
+    margins: step,
+    withoutHmm,
+    oneOf,
+    job = {},
+  }: PredictOptions = {},
 ): Promise<Prediction[]> {
   const pose = fittedPose(model, givenPose, mapping);
-  const behaviors = model.behaviors.filter(({ subjects }) => subjects === kindOf(subject));
+  const behaviors = model.behaviors.filter(
+    ({ name, subjects }) => subjects === kindOf(subject) && (oneOf?.includes(name) ?? true),
+  );
   if (behaviors.length === 0) return [];
   const inside = (frame: number) => Math.max(0, Math.min(pose.frames, frame));
-  const hasHmm = !withoutHmm && behaviors.some(({ hmm }) => hmm);
-  const reach = hasHmm
-    ? Infinity
-    : Math.max(...behaviors.map(({ decoding }) => reachOf(decoding.smoothingSeconds, fps)));
+  const hasHmm = !withoutHmm && !oneOf && behaviors.some(({ hmm }) => hmm);
+  const reach = hasHmm ? Infinity : Math.max(...behaviors.map(({ decoding }) => decodingReach(decoding, fps)));
   const padded = { start: inside(range.start - reach), end: inside(range.end + reach) };
 
   const table = tableOf(model, pose, fps, subject, padded);
@@ -93,7 +102,7 @@ export async function predict(
   }
 
   const decoded = behaviors.map((behavior, i) => decodeAlone(behavior, all[i], fps));
-  settleGroups(behaviors, decoded);
+  settleGroups(oneOf ? behaviors.map(() => ({ group: 'all' })) : behaviors, decoded);
   const [from, to] = [range.start, range.end].map((frame) => inside(frame) - padded.start);
   return (hasHmm ? smoothGroups(behaviors, decoded, model.fps, fps) : decoded).map(({ probability, states }, i) => ({
     behavior: behaviors[i].name,

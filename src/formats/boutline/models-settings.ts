@@ -1,11 +1,28 @@
 import { z } from 'zod';
+import { socialOptionsSchema } from '../../core/features/social/description.ts';
 import { hmmChoiceSchema } from '../../core/learn/hmm.ts';
 import { anatomySchema } from '../../core/pose/anatomy.ts';
 import { isObject } from '../json.ts';
 import type { Settings } from './settings.ts';
 
-export const LEARNERS = ['boosting', 'forest', 'tabm', 'blend', 'xgboost', 'gradient-boosting', 'catboost'] as const;
+export const LEARNERS = [
+  'boosting',
+  'forest',
+  'tabm',
+  'blend',
+  'xgboost',
+  'gradient-boosting',
+  'catboost',
+  'mabe-xgboost',
+  'mabe-lightgbm',
+  'mabe-catboost',
+  'mabe-pyboost',
+  'mabe-tabm',
+] as const;
 export const FEATURE_SETS = ['multiscale', 'jabs'] as const;
+export const PAIR_FEATURE_SETS = ['multiscale', 'social', 'social+multiscale'] as const;
+export const MAX_REPEATS = 10;
+export const MAX_SEARCH_TRIALS = 100;
 export const MAX_LEFT_OUT = 100;
 export const MAX_FOLDS = 20;
 export const MAX_SEED = 2 ** 31 - 1;
@@ -14,6 +31,22 @@ export const MAX_SEED = 2 ** 31 - 1;
 const learning = z.object({
   learner: z.enum(LEARNERS).catch('boosting'),
   features: z.enum(FEATURE_SETS).catch('multiscale'),
+  /** For behaviors of pairs, and for those that are trained with one. */
+  pairFeatures: z.enum(PAIR_FEATURE_SETS).catch('multiscale'),
+  social: socialOptionsSchema.partial().catch({}),
+  /** The tag, such as "lab", of which each value gets a model of its own. */
+  modelPer: z.string().min(1).optional().catch(undefined),
+  repeats: z.int().min(1).max(MAX_REPEATS).catch(1),
+  /** 0 to thin rows to a budget instead. */
+  negativeShare: z.number().min(0).max(1).catch(0),
+  unknownShare: z.number().min(0).max(1).catch(0),
+  boutWeights: z.boolean().catch(false),
+  augment: z.boolean().catch(false),
+  decoding: z.enum(['probability', 'ratio']).catch('probability'),
+  /** How many points of the grid of lags, history columns and sampling rates to try; 0 for no search. */
+  searchTrials: z.int().min(0).max(MAX_SEARCH_TRIALS).catch(0),
+  /** The path in the project of a table of pseudo labels, which take the place of the saved predictions. */
+  pseudoLabels: z.string().min(1).optional().catch(undefined),
   /** With the jabs features: how many groups to hold out one at a time, or 0 for folds. */
   leaveOneOut: z.int().min(0).max(MAX_LEFT_OUT).catch(0),
   foldsBy: z.union([z.enum(['recording', 'animal']), z.object({ tag: z.string() })]).catch('recording'),

@@ -35,7 +35,7 @@ export async function learningCurves<Recording extends TrainingRecording>(
             }),
       ),
     );
-    const { heldOut } = await decodeFolds(plan, { features, predictors, maxGapSeconds }, steps, job);
+    const { heldOut } = await decodeFolds(plan, { features, predictors, maxGapSeconds }, steps, job, options.decoding);
     heldOut.forEach((stretches, i) => {
       if (labels[i].foldCount > 0) curves[i].push({ share, ...frameScore(stretches) });
     });

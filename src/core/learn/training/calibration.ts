@@ -4,26 +4,32 @@ import { logLoss, sigmoid } from '../trees/portable-math.ts';
 
 const BINS = 960;
 
-const marginOf = (bin: number) => ((bin + 0.5) / BINS - 0.5) * 2 * MAX_MARGIN;
+const marginOf = (bin: number, bins = BINS) => ((bin + 0.5) / bins - 0.5) * 2 * MAX_MARGIN;
 
 /** How many labeled frames have each margin. Calibration and thresholds need no more, however many frames there are. */
 export class MarginCounts {
-  readonly present = new Float64Array(BINS);
-  readonly absent = new Float64Array(BINS);
+  readonly present: Float64Array;
+  readonly absent: Float64Array;
+
+  constructor(bins = BINS) {
+    this.present = new Float64Array(bins);
+    this.absent = new Float64Array(bins);
+  }
 
   /** Counts each labeled frame in the entry of `counts` for its fold. */
   static tally(counts: MarginCounts[], margins: Float32Array, truth: FrameStates, folds: Int16Array): void {
+    const bins = counts[0].present.length;
     for (let i = 0; i < truth.length; i++) {
       if (truth[i] < 0 || Number.isNaN(margins[i])) continue;
-      const bin = Math.max(0, Math.min(BINS - 1, Math.floor((margins[i] / (2 * MAX_MARGIN) + 0.5) * BINS)));
+      const bin = Math.max(0, Math.min(bins - 1, Math.floor((margins[i] / (2 * MAX_MARGIN) + 0.5) * bins)));
       (truth[i] === 1 ? counts[folds[i]].present : counts[folds[i]].absent)[bin]++;
     }
   }
 
   static sum(parts: MarginCounts[]): MarginCounts {
-    const total = new MarginCounts();
+    const total = new MarginCounts(parts[0]?.present.length);
     for (const { present, absent } of parts) {
-      for (let bin = 0; bin < BINS; bin++) {
+      for (let bin = 0; bin < present.length; bin++) {
         total.present[bin] += present[bin];
         total.absent[bin] += absent[bin];
       }
@@ -39,10 +45,10 @@ export class MarginCounts {
   f1ByMargin(): { margin: number; f1: number }[] {
     const labeled = this.presentFrames;
     const scores = [];
-    for (let bin = BINS - 1, hits = 0, predicted = 0; bin >= 0; bin--) {
+    for (let bin = this.present.length - 1, hits = 0, predicted = 0; bin >= 0; bin--) {
       hits += this.present[bin];
       predicted += this.present[bin] + this.absent[bin];
-      scores.push({ margin: marginOf(bin - 0.5), f1: (2 * hits) / (predicted + labeled) || 0 });
+      scores.push({ margin: marginOf(bin - 0.5, this.present.length), f1: (2 * hits) / (predicted + labeled) || 0 });
     }
     return scores.reverse();
   }
@@ -59,7 +65,7 @@ export function plattCalibration({ present, absent }: MarginCounts, priorFrames:
   const lossOf = (slope: number, intercept: number) =>
     bins.reduce(
       (sum, bin) => {
-        const odds = slope * marginOf(bin) + intercept;
+        const odds = slope * marginOf(bin, present.length) + intercept;
         return sum + present[bin] * logLoss(odds, 1) + absent[bin] * logLoss(odds, 0);
       },
       (priorFrames / 2) * ((slope - 1) ** 2 + intercept ** 2),
@@ -70,7 +76,7 @@ export function plattCalibration({ present, absent }: MarginCounts, priorFrames:
     let [bySlope, byIntercept] = [priorFrames * (slope - 1), priorFrames * intercept];
     let [slopes, mixed, intercepts] = [priorFrames, 0, priorFrames];
     for (const bin of bins) {
-      const [margin, frames] = [marginOf(bin), present[bin] + absent[bin]];
+      const [margin, frames] = [marginOf(bin, present.length), present[bin] + absent[bin]];
       const p = sigmoid(slope * margin + intercept);
       bySlope += (frames * p - present[bin]) * margin;
       byIntercept += frames * p - present[bin];

@@ -81,10 +81,20 @@ function chooseDecoder(candidates: { seconds: number; counts: MarginCounts }[], 
   return { calibration, decoding: { smoothingSeconds: seconds, threshold } };
 }
 
+/** The frame F1 at the best threshold on the margins as they are: what decoding has to improve on. */
+export function undecodedF1(stretches: readonly FoldMargins[], folds: number): number {
+  if (folds === 0) return NaN;
+  const counts = new MarginCounts();
+  for (const own of stretches)
+    MarginCounts.tally(Array<MarginCounts>(folds).fill(counts), own.margins, own.truth, own.folds);
+  return counts.f1ByMargin().reduce((best, { f1 }) => Math.max(best, f1), 0);
+}
+
 /** Decodes each frame with the decoder of its fold. */
 export function decodeHeldOut({ margins, folds, fps }: FoldMargins, { byFold }: Decoders): Decoded {
   const probability = new Float32Array(margins.length).fill(NaN);
   const states = new Int8Array(margins.length).fill(-1);
+  const ratio = byFold.some(({ decoding }) => decoding.ratio) ? probability.slice() : undefined;
   byFold.forEach((decoder, fold) => {
     if (!folds.includes(fold)) return;
     const decoded = decodeAlone(decoder, margins, fps);
@@ -92,7 +102,8 @@ export function decodeHeldOut({ margins, folds, fps }: FoldMargins, { byFold }: 
       if (folds[i] !== fold) continue;
       probability[i] = decoded.probability[i];
       states[i] = decoded.states[i];
+      if (ratio && decoded.ratio) ratio[i] = decoded.ratio[i];
     }
   });
-  return { probability, states };
+  return { probability, states, ...(ratio && { ratio }) };
 }

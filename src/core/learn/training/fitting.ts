@@ -19,6 +19,8 @@ export interface RowLabels {
   /** Those of them that may count in a score: neither mirrored nor pseudo-labeled. */
   scored: Int32Array;
   foldCount: number;
+  /** With repeated deals: for each, the part that each fold went to. */
+  deals?: number[][];
 }
 
 /** Moves the weights toward the same total for both classes: all the way with a `strength` of 1. */
@@ -66,7 +68,29 @@ export class Fitting {
   }
 
   /** A predictor for each fold; with no folds, one from all rows. */
-  fitFolds(labels: RowLabels, learners: Learners, job: Job): Promise<Predictor[]> {
+  async fitFolds(labels: RowLabels, learners: Learners, job: Job): Promise<Predictor[]> {
+    return (await this.crossFit(labels, learners, job)).byFold;
+  }
+
+  /** Every fit that was made, and for each fold the mean of those that held it out: one for each deal. */
+  async crossFit(labels: RowLabels, learners: Learners, job: Job): Promise<Record<'fits' | 'byFold', Predictor[]>> {
+    const { deals, folds, foldCount } = labels;
+    if (!deals || foldCount === 0) {
+      const fits = await this.fitEachFold(labels, learners, job);
+      return { fits, byFold: fits };
+    }
+    const parts = sharesOf(job, deals.length);
+    const byDeal = await Promise.all(
+      deals.map((partOf, i) => {
+        const dealt = { ...labels, folds: folds.map((fold) => partOf[fold] ?? fold), foldCount: new Set(partOf).size };
+        return this.fitEachFold(dealt, learners, parts[i]);
+      }),
+    );
+    const byFold = deals[0].map((_, fold) => averagePredictors(byDeal.map((fits, i) => fits[deals[i][fold]])));
+    return { fits: byDeal.flat(), byFold };
+  }
+
+  private fitEachFold(labels: RowLabels, learners: Learners, job: Job): Promise<Predictor[]> {
     const parts = sharesOf(job, Math.max(1, labels.foldCount));
     return Promise.all(
       parts.map((part, fold) => this.fit(labels, learners, part, labels.foldCount > 0 ? fold : undefined)),

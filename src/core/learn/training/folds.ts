@@ -12,6 +12,8 @@ export const NEVER_HELD_OUT = -1;
 export interface FoldSpan extends Span {
   fold: number;
   pseudo: boolean;
+  /** A pseudo label for frames that nobody labeled, which are only assumed to be without the behavior. */
+  assumed?: boolean;
 }
 
 export interface Folds {
@@ -20,9 +22,16 @@ export interface Folds {
   by: 'recording' | 'animal' | 'tag' | 'time';
   /** Each fold is one group, and the other groups are never held out. */
   leavesOneOut?: boolean;
+  /**
+   * With repeated deals, a fold is the labels that always stayed together. This has, for each deal, the part that each
+   * fold went to.
+   */
+  deals?: number[][];
   /** For each of the subjects that were given, sorted. */
   spans: FoldSpan[][];
 }
+
+type Dealt = Pick<Folds, 'count' | 'deals'> & { foldOf: Map<string, number> };
 
 interface Tally {
   group: string;
@@ -38,7 +47,8 @@ export function dealGroups(
   tallies: Iterable<Tally>,
   wanted: number,
   seed: number,
-): { count: number; foldOf: Map<string, number> } | undefined {
+  atRandom = false,
+): Dealt | undefined {
   const totals = new Map<string, { group: string; positives: number; negatives: number }>();
   for (const { group, present, frames } of tallies) {
     const total = totals.get(group) ?? { group, positives: 0, negatives: 0 };
@@ -46,7 +56,8 @@ export function dealGroups(
     totals.set(group, total);
   }
   const groups = shuffle([...totals.values()], seededRandom(seed));
-  groups.sort((a, b) => b.positives - a.positives || b.negatives - a.negatives);
+  if (atRandom) groups.sort((a, b) => Math.sign(b.positives) - Math.sign(a.positives));
+  else groups.sort((a, b) => b.positives - a.positives || b.negatives - a.negatives);
   const count = Math.min(wanted, groups.filter(({ positives }) => positives > 0).length);
   if (count < 2) return undefined;
 
@@ -60,6 +71,24 @@ export function dealGroups(
     foldOf.set(group, folds.indexOf(lightest));
   }
   return folds.filter(({ negatives }) => negatives > 0).length < 2 ? undefined : { count, foldOf };
+}
+
+/** Deals the groups again and again. Groups that were together every time make a fold. */
+function dealRepeatedly(tallies: Tally[], wanted: number, seed: number, repeats: number): Dealt | undefined {
+  const first = dealGroups(tallies, wanted, seed);
+  if (!first || repeats <= 1) return first;
+  const all = Array.from(
+    { length: repeats },
+    (_, i) => (i > 0 && dealGroups(tallies, wanted, seed + i, true)) || first,
+  );
+  const keyOf = (group: string) => all.map(({ foldOf }) => foldOf.get(group)).join();
+  const groups = [...first.foldOf.keys()];
+  const keys = [...new Set(groups.map(keyOf))];
+  return {
+    count: keys.length,
+    foldOf: new Map(groups.map((group) => [group, keys.indexOf(keyOf(group))])),
+    deals: all.map((_, deal) => keys.map((key) => Number(key.split(',')[deal]))),
+  };
 }
 
 /** Draws up to `wanted` groups that have both classes, and without which both are left. Each is a fold. */
@@ -80,6 +109,7 @@ export function foldsOf(
   wanted: number,
   seed: number,
   leaveOneOut?: number,
+  repeats = 1,
 ): Folds {
   const spansOf = ({ track, pseudo }: SubjectLabels, group: string): Grouped[] =>
     [
@@ -89,11 +119,13 @@ export function foldsOf(
   const deal = (grouped: Grouped[][], by: Folds['by'], draws?: number): Folds => {
     const real = grouped.flat().filter(({ pseudo }) => !pseudo);
     const tallies = real.map(({ group, present, start, end }) => ({ group, present, frames: end - start }));
-    const dealt = draws ? drawGroups(tallies, draws, seed) : dealGroups(tallies, wanted, seed);
+    const dealt = draws
+      ? drawGroups(tallies, draws, seed)
+      : dealRepeatedly(tallies, wanted, seed, by === 'time' ? 1 : repeats);
     const spans = grouped.map((all) =>
       all.map(({ group, ...span }) => ({ ...span, fold: dealt?.foldOf.get(group) ?? NEVER_HELD_OUT })),
     );
-    return { count: dealt?.count ?? 0, by, spans };
+    return { count: dealt?.count ?? 0, by, spans, ...(dealt?.deals && { deals: dealt.deals }) };
   };
 
   const byUnit = subjects.map((labels) => spansOf(labels, groupOf(labels, unit)));

@@ -17,6 +17,8 @@ export interface LabeledRecording {
   fps: number;
   tags?: ReadonlyMap<string, string>;
   tracks: readonly LabeledTrack[];
+  /** Known once the poses have been read. Unknown frames can be sampled only with it. */
+  size?: { frames: number; animals: number };
   /** Labels made by a model or a rule. They are learned from where nothing else is labeled, and never scored. */
   pseudoTracks?: readonly LabeledTrack[];
 }
@@ -68,6 +70,18 @@ export interface TrainingOptions {
   tuning?: TuningOptions;
   /** The weight of a pseudo label beside a real one. Pseudo labels are ignored without it. */
   pseudoWeight?: number;
+  /** How many times the labels are dealt into folds. Held-out margins are averaged over the deals; 1 unless given. */
+  repeats?: number;
+  /** The share of absent frames to learn from, with all present ones. Unless given, rows are thinned to a budget. */
+  negativeShare?: number;
+  /** The share of unlabeled frames to learn from as if the behavior were absent; none unless given. */
+  unknownShare?: number;
+  /** Gives each bout the same weight, however long it is. */
+  boutWeights?: boolean;
+  /** Also learns from a turned, scaled, mirrored and jittered copy of each recording. */
+  augment?: boolean;
+  /** `ratio` decodes by log-likelihood ratios, smoothed over the median bout. */
+  decoding?: 'probability' | 'ratio';
   /** The exclusive groups that are decoded by an HMM. */
   smoothing?: readonly (HmmChoice & { group: string })[];
 }

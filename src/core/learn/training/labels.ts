@@ -1,6 +1,7 @@
 import { subtract, totalFrames, union } from '../../tracks/interval.ts';
 import { kindOf, type Subject } from '../../tracks/subject.ts';
 import { boutsOf, paintAll, type Span, type Track, withoutOrigins } from '../../tracks/track.ts';
+import { subjectsOf } from '../subjects.ts';
 import type { LabeledRecording, LabeledTrack, TrainingBehavior } from './inputs.ts';
 
 /** What one behavior is learned from, for one subject. */
@@ -44,5 +45,26 @@ export function labelsOf(
         return { recording, subject, track, pseudo: subtract(trackOf(pseudoTracks, subject), track) };
       })
       .filter(({ track, pseudo }) => track.length + pseudo.length > 0);
+  });
+}
+
+/** Every subject of every recording, with its unlabeled frames as pseudo labels of absence. */
+export function withAssumedAbsences(
+  recordings: readonly LabeledRecording[],
+  labels: readonly SubjectLabels[],
+  kind: 'animal' | 'pair',
+): SubjectLabels[] {
+  return recordings.flatMap((recording) => {
+    const own = labels.filter((one) => one.recording === recording);
+    if (!recording.size) return own;
+    const { frames, animals } = recording.size;
+    return subjectsOf(animals, kind).map((subject) => {
+      const { track = [], pseudo = [] } = own.find((one) => one.subject === subject) ?? {};
+      const assumed = subtract(
+        [{ start: 0, end: frames, present: false, assumed: true }],
+        union([...track, ...pseudo]),
+      );
+      return { recording, subject, track, pseudo: [...pseudo, ...assumed].sort((a, b) => a.start - b.start) };
+    });
   });
 }

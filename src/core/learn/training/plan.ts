@@ -3,12 +3,12 @@ import { countTracks } from '../../tracks/track.ts';
 import type { FoldRecord } from '../fold-models.ts';
 import { DEFAULT_FOLDS, type Folds, foldsOf, type FoldSpan } from './folds.ts';
 import type { LabeledRecording, TrainingBehavior, TrainingOptions } from './inputs.ts';
-import { labelsOf, subjectKindOf } from './labels.ts';
+import { labelsOf, subjectKindOf, withAssumedAbsences } from './labels.ts';
 
 interface PlannedBehavior extends TrainingBehavior {
   subjects: 'animal' | 'pair';
   bouts: number;
-  folds: Pick<Folds, 'count' | 'by' | 'leavesOneOut'>;
+  folds: Pick<Folds, 'count' | 'by' | 'leavesOneOut' | 'deals'>;
 }
 
 export interface PlannedSubject {
@@ -26,24 +26,34 @@ export interface Plan<Recording extends LabeledRecording = LabeledRecording> {
 export function planTraining<Recording extends LabeledRecording>(
   given: readonly Recording[],
   behaviors: readonly TrainingBehavior[],
-  { foldsBy = 'recording', folds = DEFAULT_FOLDS, seed = 0, pseudoWeight, leaveOneOut }: TrainingOptions,
+  {
+    foldsBy = 'recording',
+    folds = DEFAULT_FOLDS,
+    seed = 0,
+    pseudoWeight,
+    leaveOneOut,
+    repeats,
+    unknownShare,
+  }: TrainingOptions,
 ): Plan<Recording> {
   const recordings = given.toSorted((a, b) => (a.id < b.id ? -1 : 1));
   const subjectsOf = new Map<LabeledRecording, PlannedSubject[]>(recordings.map((recording) => [recording, []]));
   const planned = behaviors.map((behavior, index): PlannedBehavior => {
-    const labels = labelsOf(recordings, behaviors, behavior)
+    const kind = subjectKindOf(recordings, behavior.name);
+    const known = labelsOf(recordings, behaviors, behavior)
       .map((subject) => (pseudoWeight ? subject : { ...subject, pseudo: [] }))
       .filter(({ track, pseudo }) => track.length + pseudo.length > 0);
-    const { spans, ...dealt } = foldsOf(labels, foldsBy, folds, seed, leaveOneOut);
+    const labels = unknownShare ? withAssumedAbsences(recordings, known, kind) : known;
+    const { spans, ...dealt } = foldsOf(labels, foldsBy, folds, seed, leaveOneOut, repeats);
     labels.forEach(({ recording, subject }, i) => {
       const subjects = subjectsOf.get(recording) ?? [];
-      const known = subjects.find((other) => other.subject === subject);
-      const entry = known ?? { subject, spans: behaviors.map(() => []) };
-      if (!known) subjects.push(entry);
+      const listed = subjects.find((other) => other.subject === subject);
+      const entry = listed ?? { subject, spans: behaviors.map(() => []) };
+      if (!listed) subjects.push(entry);
       entry.spans[index] = spans[i];
     });
     const bouts = countTracks(labels.map(({ track }) => track)).presentBouts;
-    return { ...behavior, bouts, subjects: subjectKindOf(recordings, behavior.name), folds: dealt };
+    return { ...behavior, bouts, subjects: kind, folds: dealt };
   });
   return {
     behaviors: planned,

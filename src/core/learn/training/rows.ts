@@ -6,6 +6,7 @@ import type { Pose } from '../../pose/pose.ts';
 import type { Subject } from '../../tracks/subject.ts';
 import type { ColumnSource } from '../learner.ts';
 import { featureSubjectOf, presenceOf } from '../subjects.ts';
+import { augmentPose } from './augment.ts';
 
 /** The longest that an animal may be lost and a behavior still be inferred from what came before and after. */
 export const MAX_GAP_SECONDS = 10;
@@ -16,6 +17,8 @@ export interface RowRequest {
   subject: Subject;
   frames: Int32Array;
   mirrored: boolean;
+  /** The seed of an augmented copy of the poses, to be used in their place. */
+  augmented?: number;
 }
 
 export interface Rows {
@@ -27,7 +30,11 @@ export interface Rows {
   values: Float32Array;
 }
 
-export function gatherRows(pose: Pose, fps: number, { features, subject, frames, mirrored }: RowRequest): Rows {
+export function gatherRows(
+  pose: Pose,
+  fps: number,
+  { features, subject, frames, mirrored, augmented }: RowRequest,
+): Rows {
   // As in JABS, its features are learned only from frames in which the animal is present.
   const isJabs = features.name === 'jabs';
   const found = frames.filter(presenceOf(pose, subject, isJabs ? 0 : Math.floor(MAX_GAP_SECONDS * fps)));
@@ -36,7 +43,9 @@ export function gatherRows(pose: Pose, fps: number, { features, subject, frames,
   if (found.length === 0) return { frames: found, tracked, values: new Float32Array(0) };
   const set = featureSetOf(features);
   const range = { start: found[0], end: found[found.length - 1] + 1 };
-  const shown = mirrored && 'anatomy' in features ? mirrorPose(pose, features.anatomy.sides) : pose;
+  let shown = pose;
+  if (mirrored && 'anatomy' in features) shown = mirrorPose(pose, features.anatomy.sides);
+  if (augmented !== undefined && 'anatomy' in features) shown = augmentPose(pose, features.anatomy, augmented);
   const columns = mirrored && isJabs ? twinColumns(set.columns) : [...set.columns.keys()];
   const table = set.table(shown, fps, featureSubjectOf(subject), range);
   return { frames: found, tracked, values: readColumns(table, columns, found) };

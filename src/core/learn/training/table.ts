@@ -6,7 +6,7 @@ import type { ColumnSource } from '../learner.ts';
 import { trustIn } from './choose-decoding.ts';
 import { balanceWeights, type RowLabels } from './fitting.ts';
 import { NEVER_HELD_OUT } from './folds.ts';
-import type { TrainingRecording } from './inputs.ts';
+import type { TrainingOptions, TrainingRecording } from './inputs.ts';
 import type { Plan, PlannedSubject } from './plan.ts';
 import { gatherRows, MAX_GAP_SECONDS, type RowRequest, type Rows, stackRows } from './rows.ts';
 import { forEachRecording, type TrainingSteps } from './steps.ts';
@@ -21,7 +21,7 @@ export interface Table {
 
 const MIN_SHARE_IN_GAPS = 0.08;
 
-type Block = Rows & PlannedSubject & { mirrored: boolean };
+type Block = Rows & PlannedSubject & Pick<RowRequest, 'mirrored' | 'augmented'>;
 
 async function gatherHere(recording: TrainingRecording, requests: RowRequest[]): Promise<Rows[]> {
   const pose = await recording.pose();
@@ -32,28 +32,30 @@ async function gatherHere(recording: TrainingRecording, requests: RowRequest[]):
 export async function gatherTable<Recording extends TrainingRecording>(
   plan: Plan<Recording>,
   features: FeatureDescription,
-  pseudoWeight: number,
+  options: TrainingOptions,
   { gather = gatherHere, concurrency }: TrainingSteps<Recording>,
   job: Job,
 ): Promise<Table> {
   const columns = featureSetOf(features).columns.length;
-  const shares = keptShares(plan, columns);
+  const shares = keptShares(plan, columns, options);
+  const augments = options.augment && 'anatomy' in features;
   const gathered = await forEachRecording(
     plan.recordings,
     async ({ recording, subjects }): Promise<Block[]> => {
+      const seed = (options.seed ?? 0) + 1009 * plan.recordings.findIndex((own) => own.recording === recording);
       const wanted = subjects
-        .flatMap(({ subject, spans }) => [
+        .flatMap(({ subject, spans }, index): Omit<Block, keyof Rows>[] => [
           { subject, spans, mirrored: false },
           { subject, spans: spans.map((own, i) => (plan.behaviors[i].symmetric ? own : [])), mirrored: true },
+          ...(augments ? [{ subject, spans, mirrored: false, augmented: seed + index }] : []),
         ])
         .filter(({ spans }) => spans.some((own) => own.length > 0));
       const rows = await gather(
         recording,
-        wanted.map(({ subject, spans, mirrored }) => ({
+        wanted.map(({ spans, ...rest }) => ({
           features,
-          subject,
+          ...rest,
           frames: keptFrames(spans, shares),
-          mirrored,
         })),
       );
       return wanted.map((block, i) => ({ ...block, ...rows[i] }));
@@ -63,8 +65,8 @@ export async function gatherTable<Recording extends TrainingRecording>(
   const blocks = gathered.flat();
   const inGaps = plan.behaviors.map((_, behavior) => happensInGaps(blocks, behavior));
   const labels = plan.behaviors.map(({ name, balance, folds, bouts }, behavior) => {
-    const rows = labelRows(blocks, behavior, shares[behavior], pseudoWeight, inGaps[behavior]);
-    const own = { ...rows, foldCount: folds.count };
+    const rows = labelRows(blocks, behavior, shares[behavior], options, inGaps[behavior]);
+    const own = { ...rows, foldCount: folds.count, ...(folds.deals && { deals: folds.deals }) };
     for (const [label, words] of [`not "${name}"`, `"${name}"`].entries()) {
       if (own.scored.some((row) => own.labels[row] === label)) continue;
       throw new InputError(
@@ -92,24 +94,32 @@ function happensInGaps(blocks: Block[], behavior: number): boolean {
   return lost > MIN_SHARE_IN_GAPS * labeled;
 }
 
-function labelRows(blocks: Block[], behavior: number, share: KeptShare, pseudoWeight: number, inGaps: boolean) {
+function labelRows(blocks: Block[], behavior: number, share: KeptShare, options: TrainingOptions, inGaps: boolean) {
+  const { pseudoWeight = 0, boutWeights } = options;
   const size = blocks.reduce((sum, { frames }) => sum + frames.length, 0);
   const [labels, weights, folds] = [new Uint8Array(size), new Float32Array(size), new Int16Array(size)];
   const rows: number[] = [];
   const scored: number[] = [];
+  const inBouts: number[] = [];
   let row = -1;
-  for (const { frames, tracked, spans, mirrored } of blocks) {
+  for (const { frames, tracked, spans, mirrored, augmented } of blocks) {
     for (const [i, frame] of frames.entries()) {
       row++;
       const span = intervalAt(spans[behavior], frame);
       if (!span || !isKept(frame, span, share) || !(tracked[i] || inGaps)) continue;
       labels[row] = +span.present;
-      weights[row] = span.pseudo ? pseudoWeight : 1;
+      weights[row] = span.pseudo && !span.assumed ? pseudoWeight : 1;
+      if (boutWeights && span.present && !span.pseudo) {
+        weights[row] /= span.end - span.start;
+        inBouts.push(row);
+      }
       folds[row] = span.fold;
       rows.push(row);
-      if (!span.pseudo && !mirrored) scored.push(row);
+      if (!span.pseudo && !mirrored && augmented === undefined) scored.push(row);
     }
   }
+  const meanWeight = inBouts.reduce((sum, row) => sum + weights[row], 0) / inBouts.length;
+  for (const row of inBouts) weights[row] /= meanWeight;
   return { labels, weights, folds, rows: Int32Array.from(rows), scored: Int32Array.from(scored) };
 }
 

@@ -9,7 +9,8 @@ import type { FoldModels } from '../fold-models.ts';
 import type { BehaviorInfo, Model } from '../model.ts';
 import { averagePredictors, type Predictor } from '../predictor.ts';
 import { boutScore, frameScore, type HeldOut } from '../report/scores.ts';
-import { chooseDecoders, decodeHeldOut, DEFAULT_DECODER, SMOOTHING_SECONDS } from './choose-decoding.ts';
+import { chooseDecoders, decodeHeldOut, DEFAULT_DECODER, SMOOTHING_SECONDS, undecodedF1 } from './choose-decoding.ts';
+import { chooseRatioDecoders } from './choose-ratios.ts';
 import { Fitting, type RowLabels, sharesOf } from './fitting.ts';
 import { heldOutMargins, type MarginRequest } from './held-out.ts';
 import type { TrainingBehavior, TrainingOptions, TrainingRecording } from './inputs.ts';
@@ -28,6 +29,8 @@ export interface Training {
   /** For each behavior, the fits that held those labels out. */
   folds: FoldModels[];
   tuningLog: Trial[];
+  /** For each behavior, the best frame F1 of its held-out margins before they are decoded. */
+  undecoded?: number[];
 }
 
 export async function train<Recording extends TrainingRecording>(
@@ -51,30 +54,32 @@ export async function train<Recording extends TrainingRecording>(
   const tuned = options.tuning ? 0.6 : 0.25;
   const { learners, tuningLog } = await chooseLearners(fitting, untuned, labels, options, partOf(job, 0.25, tuned));
   const parts = sharesOf(partOf(job, tuned, 0.8), labels.length);
-  const byFold = await Promise.all(labels.map((own, i) => fitting.fitFolds(own, learners[i], parts[i])));
-  const predictors = byFold.map((folds, i) => (labels[i].foldCount > 0 ? folds : []));
+  const fitted = await Promise.all(labels.map((own, i) => fitting.crossFit(own, learners[i], parts[i])));
+  const predictors = fitted.map(({ byFold }, i) => (labels[i].foldCount > 0 ? byFold : []));
   const scored = options.leaveOneOut ? 0.9 : 1;
-  const { decoders, foldDecoders, heldOut } = await decodeFolds(
+  const { decoders, foldDecoders, heldOut, undecoded } = await decodeFolds(
     plan,
     { features, predictors, maxGapSeconds },
     steps,
     partOf(job, 0.8, scored),
+    options.decoding,
   );
 
   const hmms = fitHmms(plan, options, heldOut);
   const infos = untuned.map((plain, i): BehaviorInfo => {
     const info = hmms[i] ? { ...plain, hmm: hmms[i] } : plain;
     if (labels[i].foldCount === 0) return info;
-    const { count, by } = plan.behaviors[i].folds;
+    const { count: dealt, by, deals } = plan.behaviors[i].folds;
+    const count = deals ? new Set(deals[0]).size : dealt;
     const scores = { frame: frameScore(heldOut[i]), bout: boutScore(heldOut[i]), folds: count, foldsBy: by };
     return { ...info, ...decoders[i], scores };
   });
   const finalFits = sharesOf(partOf(job, scored, 1), labels.length);
   const finals = await Promise.all(
-    byFold.map(async (folds, i) =>
+    fitted.map(async ({ fits }, i) =>
       plan.behaviors[i].folds.leavesOneOut
         ? fitting.fit(labels[i], learners[i], finalFits[i])
-        : averagePredictors(folds),
+        : averagePredictors(fits),
     ),
   );
   const folds = predictors.map((own, i) => ({
@@ -82,7 +87,7 @@ export async function train<Recording extends TrainingRecording>(
     decoders: foldDecoders[i],
     learned: learnedBy(plan, i),
   }));
-  return { model: modelOf(infos, finals), heldOut, folds, tuningLog };
+  return { model: modelOf(infos, finals), heldOut, folds, tuningLog, undecoded };
 }
 
 /** Checks the labels, and takes them as far as a table that is ready to fit. */
@@ -99,13 +104,7 @@ export async function beginTraining<Recording extends TrainingRecording>(
 
   const plan = planTraining(recordings, behaviors, options);
   const features = await chooseFeatures(plan, options, partOf(job, 0, 0.05));
-  const { source, ...table } = await gatherTable(
-    plan,
-    features,
-    options.pseudoWeight ?? 0,
-    steps,
-    partOf(job, 0.05, 0.2),
-  );
+  const { source, ...table } = await gatherTable(plan, features, options, steps, partOf(job, 0.05, 0.2));
   return { plan, features, ...table, fitting: new Fitting(source, fitter, options.seed ?? 0) };
 }
 
@@ -160,6 +159,7 @@ export async function decodeFolds<Recording extends TrainingRecording>(
   request: Omit<MarginRequest, 'subjects'>,
   { score = scoreHere, concurrency }: TrainingSteps<Recording>,
   job: Job,
+  decoding?: TrainingOptions['decoding'],
 ) {
   const scored = await forEachRecording(
     plan.recordings,
@@ -170,10 +170,10 @@ export async function decodeFolds<Recording extends TrainingRecording>(
     { job, stage: 'Scoring', concurrency },
   );
   const stretches = scored.flat();
-  const decoders = request.predictors.map(({ length: folds }, i) => {
-    const own = stretches.flatMap(({ behaviors }) => behaviors[i] ?? []);
-    return chooseDecoders(own, folds, SMOOTHING_SECONDS);
-  });
+  const marginsOf = (i: number) => stretches.flatMap(({ behaviors }) => behaviors[i] ?? []);
+  const choose = decoding === 'ratio' ? chooseRatioDecoders : chooseDecoders;
+  const decoders = request.predictors.map(({ length: folds }, i) => choose(marginsOf(i), folds, SMOOTHING_SECONDS));
+  const undecoded = request.predictors.map(({ length: folds }, i) => undecodedF1(marginsOf(i), folds));
   const heldOut = request.predictors.map((): HeldOut[] => []);
   for (const { behaviors, ...where } of stretches) {
     const decoded = behaviors.flatMap((own, i) => {
@@ -184,7 +184,12 @@ export async function decodeFolds<Recording extends TrainingRecording>(
     });
     settleGroups(decoded, decoded);
   }
-  return { decoders: decoders.map(({ final }) => final), foldDecoders: decoders.map(({ byFold }) => byFold), heldOut };
+  return {
+    decoders: decoders.map(({ final }) => final),
+    foldDecoders: decoders.map(({ byFold }) => byFold),
+    heldOut,
+    undecoded,
+  };
 }
 
 function untunedBehaviors(plan: Plan, maxGapSeconds: number[]): BehaviorInfo[] {

@@ -1,5 +1,6 @@
 import type { Job } from '../../job.ts';
 import { type Random, seededRandom, shuffle } from '../../random.ts';
+import { averagePrecision } from '../average-precision.ts';
 import type { LearnerSettings } from '../fit.ts';
 import type { Fitting, RowLabels } from './fitting.ts';
 import type { TuningOptions } from './inputs.ts';
@@ -33,18 +34,6 @@ const DRAWS = 24;
 
 /** A point of the grid: an index into each setting's values. */
 type Point = number[];
-
-export function averagePrecision(margins: Float32Array, isPresent: (index: number) => boolean): number {
-  const order = [...margins.keys()].filter((i) => !Number.isNaN(margins[i])).sort((a, b) => margins[b] - margins[a]);
-  let [hits, counted, sum] = [0, 0, 0];
-  order.forEach((index, rank) => {
-    hits += +isPresent(index);
-    if (margins[order[rank + 1]] === margins[index]) return;
-    sum += ((hits - counted) * hits) / (rank + 1);
-    counted = hits;
-  });
-  return sum / hits || 0;
-}
 
 /** Tree-structured Parzen estimator: of a few untried points, the one most like the good trials and unlike the rest. */
 function mostPromising(untried: Point[], tried: { point: Point; score: number }[], random: Random): Point {

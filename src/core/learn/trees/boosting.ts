@@ -1,5 +1,6 @@
 import type { Job } from '../../job.ts';
 import { type Random, seededRandom } from '../../random.ts';
+import { averagePrecision } from '../average-precision.ts';
 import { pacer, rowsToFit, type Targets } from '../learner.ts';
 import type { BinnedRows } from './bins.ts';
 import { EnsembleBuilder, type TreeEnsemble } from './ensemble.ts';
@@ -25,6 +26,10 @@ export interface BoostingSettings {
   maxDeltaStep: number;
   /** With validation rows, stop after this many rounds without a lower log loss and keep the best; 0 never stops. */
   patience: number;
+  /** Stops by the validation rows' average precision instead. */
+  stopOn?: 'precision';
+  /** About the fewest rows in a leaf, judged by their hessians. */
+  minLeafRows?: number;
 }
 
 export const BOOSTING: BoostingSettings = {
@@ -49,6 +54,34 @@ export const BOOSTING_PRESETS = {
   xgboost: { ...unsampled, rounds: 100, learningRate: 0.3, maxDepth: 6 },
   gradientBoosting: { ...unsampled, rounds: 100, learningRate: 0.1, maxDepth: 3, l2: 0, minChildWeight: 0 },
   catboost: { ...unsampled, rounds: 1000, learningRate: 0.03, maxDepth: 6, l2: 3, minChildWeight: 0, rowsPerTree: 0.8 },
+} satisfies Record<string, BoostingSettings>;
+
+const longRun = { ...BOOSTING, rounds: 2000, rowsPerTree: 0.8, columnsPerTree: 1, patience: 50 };
+
+/** As the 12th-place solution of the 2025 MABe challenge set each library. */
+export const MABE_PRESETS = {
+  xgboost: {
+    ...longRun,
+    learningRate: 0.05,
+    maxDepth: 8,
+    columnsPerNode: 0.7,
+    minChildWeight: 5,
+    maxDeltaStep: 3,
+    stopOn: 'precision',
+  },
+  lightgbm: {
+    ...longRun,
+    learningRate: 0.03,
+    maxDepth: 20,
+    maxLeaves: 63,
+    columnsPerTree: 0.8,
+    l2: 0,
+    minChildWeight: 0.001,
+    minLeafRows: 32,
+    stopOn: 'precision',
+  },
+  catboost: { ...longRun, learningRate: 0.05, maxDepth: 6, l2: 3, minChildWeight: 0 },
+  pyboost: { ...longRun, learningRate: 0.03, maxDepth: 6, columnsPerTree: 0.8, l2: 1, minChildWeight: 0 },
 } satisfies Record<string, BoostingSettings>;
 
 const LEAST_HESSIAN = 1e-6;
@@ -118,6 +151,15 @@ export async function fitBoosting(
   const exact = new Float64Array(2 * learners);
   const trees = new EnsembleBuilder();
   const grower = new Grower(data, settings, columnCount, rows.length + validation.length, random);
+  // Precision says nothing where the validation rows are all of one class.
+  const byPrecision = settings.stopOn === 'precision' && new Set(validation.map((row) => labels[row])).size > 1;
+  const validationLoss = () =>
+    byPrecision
+      ? -averagePrecision(
+          Float32Array.from(validation, (row) => margins[row]),
+          (i) => labels[validation[i]] === 1,
+        )
+      : weightedMean(validation, weights, (row) => logLoss(margins[row], labels[row]));
   let best = { loss: Infinity, rounds: settings.rounds };
   try {
     for (let round = 1; round <= settings.rounds; round++) {
@@ -130,7 +172,7 @@ export async function fitBoosting(
       const scales = setPairs(grower.pairs, grower.order.subarray(0, learners), targets, margins, exact);
       grower.grow(trees, learners, scales, margins);
       if (validation.length > 0) {
-        const loss = weightedMean(validation, weights, (row) => logLoss(margins[row], labels[row]));
+        const loss = validationLoss();
         if (loss < best.loss) best = { loss, rounds: round };
         else if (round - best.rounds >= settings.patience) break;
       }

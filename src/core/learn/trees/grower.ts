@@ -90,9 +90,12 @@ export class Grower {
 
   /** Adds a tree, learned from the first `learners` rows of `order`, to `trees` and its leaves to `margins`. */
   grow(trees: EnsembleBuilder, learners: number, scales: Scales, margins: Float64Array): void {
-    const { maxLeaves, l2, minChildWeight } = this.settings;
+    const { maxLeaves, l2, minChildWeight, minLeafRows = 0 } = this.settings;
     this.l2 = l2 * scales.hessian;
-    this.leastHessian = Math.min(INTEGER_TOTAL, Math.max(1, Math.ceil(minChildWeight * scales.hessian)));
+    this.leastHessian = Math.min(
+      INTEGER_TOTAL,
+      Math.ceil(Math.max(1, minChildWeight * scales.hessian, (minLeafRows * INTEGER_TOTAL) / learners)),
+    );
     const root: Leaf = {
       node: trees.addRoot(),
       depth: 0,
