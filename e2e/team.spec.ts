@@ -121,7 +121,13 @@ test('two annotators label blind, then their labels are compared and adjudicated
     expect(await grooming(folder)).toEqual(original);
   });
 
-  await switchTo(page, 'The project’s labels');
+  await test.step('their agreement is in Results', async () => {
+    await switchTo(page, 'The project’s labels');
+    await button(page, 'Results').click();
+    await button(page, 'Agreement').click();
+    await expect(page.getByRole('region', { name: 'Each pair of raters' })).toContainText(/Rater A.*Rater B/s);
+    await expect(page.getByRole('region', { name: 'Overall agreement' })).toContainText(/0\.\d\d/);
+  });
 
   const panel = page.getByRole('region', { name: 'Adjudication' });
   const adjudicate = async () => {

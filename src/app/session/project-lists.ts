@@ -3,6 +3,7 @@ import type { Settings } from '../../formats/boutline/settings.ts';
 import { listBehaviors } from '../../project/behaviors.ts';
 import { summarize } from '../../project/labels/summary.ts';
 import { listRecordings, type ProjectIndex, readSettings, updateSettings } from '../../project/project.ts';
+import { blinded } from '../../project/team/annotator-view.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { choose, useView } from '../state/view.ts';
 
@@ -20,8 +21,14 @@ function relistBehaviors(): void {
   if (!behaviors.some(({ name }) => name === chosen)) choose({ behavior: behaviors.at(0)?.name });
 }
 
+/** What this session may know of the settings. */
+export const asSeen = <T extends Pick<ProjectIndex, 'settings' | 'jabs'>>(
+  index: T,
+  { annotator } = currentSession(),
+): T => (annotator?.blind ? blinded(index) : index);
+
 export function setIndex(index: ProjectIndex): void {
-  useProject.setState({ index });
+  useProject.setState({ index: asSeen(index) });
   relistBehaviors();
 }
 
@@ -36,8 +43,9 @@ export function reloadSettings(): Promise<void> {
 
 async function readSettingsAgain(): Promise<void> {
   const { folder, signal } = currentSession();
-  const fresh = await readSettings(folder);
+  const read = await readSettings(folder);
   signal.throwIfAborted();
+  const fresh = asSeen(read);
   const { index } = useProject.getState();
   if (sameJson([fresh.settings, fresh.jabs], [index.settings, index.jabs])) return;
   const recordings = listRecordings(index.media, fresh.settings);
@@ -69,8 +77,13 @@ const countedAt = new Map<string, number>();
 /** Counts a little later: an edit must be drawn first. */
 export function noteSummary(id: string, labels: Labels): void {
   const { signal } = currentSession();
-  if (uncounted.size === 0) setTimeout(() => (signal.aborted ? uncounted.clear() : flushSummaries()), COUNT_AFTER_MS);
+  if (uncounted.size === 0) setTimeout(() => signal.aborted || flushSummaries(), COUNT_AFTER_MS);
   uncounted.set(id, labels);
+}
+
+export function forgetSummaries(): void {
+  uncounted.clear();
+  countedAt.clear();
 }
 
 export function flushSummaries(): void {

@@ -20,7 +20,7 @@ import { hasLeftDrafts, openDrafts } from './drafts.ts';
 import { chooseSet, type LabelSet, rememberSet, type TeamChoice } from './label-sets.ts';
 import { forgetOpenProject } from './opening.ts';
 import { lastPlace, rememberPlaces } from './places.ts';
-import { noteSummary } from './project-lists.ts';
+import { asSeen, forgetSummaries, noteSummary } from './project-lists.ts';
 import { projectWorker, takeReader } from './project-worker.ts';
 import { watchProject } from './watch.ts';
 import { workerClient } from './worker-client.ts';
@@ -91,15 +91,21 @@ async function changesEnded(): Promise<void> {
 export async function startSession(source: ProjectSource, set?: LabelSet): Promise<void> {
   const session = await createSession(source, await chooseSet(openBrowserFolder(source.ref), source.key, set));
   try {
-    const [index, hasDrafts] = await Promise.all([
+    const [read, hasDrafts] = await Promise.all([
       // The reader may still be loading HDF5.
       session.surveyor.call((api) => api.open(session.ref)),
       hasLeftDrafts(session.key),
     ]);
-    if (useProject.getState().session) await changesEnded();
+    const index = asSeen(read, session);
+    const left = useProject.getState().session;
+    if (left) await changesEnded();
     await closeProject();
     if (session.hasTeam) rememberSet(source.key, session.annotator?.name ?? null);
     dismissAll();
+    if (left?.hasTeam && left.key !== session.key && left.labels.unsaved.length > 0) {
+      const whose = left.annotator ? `the labels by ${left.annotator.name}` : 'the project’s labels';
+      warn(`Some edits to ${whose} are not saved. This browser keeps them until you open those labels again.`);
+    }
     const behaviors = listBehaviors(index);
     const place = lastPlace(session.key);
     const names = behaviors.map(({ name }) => name);
@@ -131,6 +137,7 @@ export async function closeProject(): Promise<void> {
   }
   session.close();
   forgetOpenProject();
+  forgetSummaries();
   closeDialog();
   useProject.setState(useProject.getInitialState(), true);
   useView.setState(useView.getInitialState(), true);

@@ -1,4 +1,5 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
+import { Pencil } from 'lucide-react';
 import { messageOf } from '../../core/errors.ts';
 import { formatCount, plural } from '../../core/words.ts';
 import { type MemberProgress, readProgress } from '../../project/team/progress.ts';
@@ -14,6 +15,7 @@ import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Checkbox } from '../ui/Field.tsx';
 import { AssignDialog } from './AssignDialog.tsx';
+import { RenameDialog } from './RenameDialog.tsx';
 
 const POLL_MS = 5000;
 
@@ -50,6 +52,7 @@ function StartDialog() {
 }
 
 function Member({ name, assigned, done, begun, problem }: MemberProgress) {
+  const rename = () => showDialog(<RenameDialog from={name} onDone={() => showDialog(<Overview />)} />);
   return (
     <tr>
       <th scope="row">{name}</th>
@@ -59,11 +62,16 @@ function Member({ name, assigned, done, begun, problem }: MemberProgress) {
         </td>
       ) : (
         <>
-          <td>{assigned > 0 ? `${formatCount(done)} of ${formatCount(assigned)}` : 'none assigned'}</td>
+          <td>{assigned > 0 ? `${formatCount(done)} of ${formatCount(assigned)}` : 'no list'}</td>
           <td>{assigned > 0 && <progress aria-label={`Progress of ${name}`} value={done} max={assigned} />}</td>
           <td>{plural(begun, 'recording')}</td>
         </>
       )}
+      <td>
+        {!currentSession().annotator && (
+          <Button look="quiet" icon={<Pencil size={13} />} aria-label={`Rename ${name}`} onClick={rename} />
+        )}
+      </td>
     </tr>
   );
 }
@@ -116,7 +124,7 @@ function Overview() {
             <tr>
               <th>Annotator</th>
               <th colSpan={2}>Items done</th>
-              <th>Labels in</th>
+              <th colSpan={2}>Labels in</th>
             </tr>
           </thead>
           <tbody>

@@ -24,7 +24,11 @@ interface WhoProps {
 }
 
 export function WhoDialog({ folder, current, isBlind, onChoose }: WhoProps) {
-  const { data: members, error } = useQuery({
+  const {
+    data: members,
+    error,
+    isPending,
+  } = useQuery({
     queryKey: ['members', folder.name],
     queryFn: () => listMembers(folder).catch(() => listAnnotators(folder)),
     gcTime: 0,
@@ -38,7 +42,7 @@ export function WhoDialog({ folder, current, isBlind, onChoose }: WhoProps) {
     onSuccess: (_, name) => onChoose(name),
   });
   const clash = taken && `${taken} is in the list. If that is you, choose it there; if not, add to your name.`;
-  const blocked = clash ?? (set === undefined || !members ? 'Choose your name, or type it.' : undefined);
+  const blocked = clash ?? (set === undefined || isPending ? 'Choose your name, or type it.' : undefined);
   const option = (value: LabelSet, label: string) => (
     <label key={value ?? ''} className="checkbox">
       <input
@@ -65,20 +69,22 @@ export function WhoDialog({ folder, current, isBlind, onChoose }: WhoProps) {
         A team works in “{folder.name}”. Each annotator’s labels are kept in files of their own. This browser remembers
         your choice.
       </p>
-      <div className="who" role="radiogroup" aria-label="Whose labels">
-        {members?.map((name) => option(name, name))}
-        <input
-          aria-label="Your name"
-          placeholder="A new annotator’s name"
-          maxLength={100}
-          autoComplete="off"
-          value={typed}
-          onChange={({ target }) => setTyped(target.value)}
-        />
-        <hr />
-        {option(null, 'The project’s labels')}
-        <small className="muted">To set up, assign, compare, adjudicate and train; one person at a time.</small>
-      </div>
+      {!isPending && (
+        <div className="who" role="radiogroup" aria-label="Whose labels">
+          {members?.map((name) => option(name, name))}
+          <input
+            aria-label="Your name"
+            placeholder="A new annotator’s name"
+            maxLength={100}
+            autoComplete="off"
+            value={typed}
+            onChange={({ target }) => setTyped(target.value)}
+          />
+          <hr />
+          {option(null, 'The project’s labels')}
+          <small className="muted">To set up, assign, compare, adjudicate and train; one person at a time.</small>
+        </div>
+      )}
       {isBlind && set !== current && (
         <p role="alert" className="caution">
           This shows you what blind mode has hidden. Finish your own labels first.

@@ -2,8 +2,10 @@ import { create } from 'zustand';
 import { messageOf } from '../../core/errors.ts';
 import { isDone, type Item, itemKey, type Work } from '../../core/team/assignments.ts';
 import { formatFrames } from '../../core/words.ts';
-import { hasJoined } from '../../project/team/annotators.ts';
+import { labeledIds } from '../../project/labels/recovery.ts';
+import { addAnnotator, hasJoined } from '../../project/team/annotators.ts';
 import { markDone, readWork } from '../../project/team/team-files.ts';
+import type { Folder } from '../../storage/folder.ts';
 import type { Command } from '../commands/command.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { editingBlocked, playhead } from '../labeling/current.ts';
@@ -14,7 +16,7 @@ import { currentSession, useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { pushStep, type Step } from '../state/undo.ts';
 import { fitWindow } from '../timeline/window.ts';
-import { announce } from '../ui/toasts.ts';
+import { announce, warn } from '../ui/toasts.ts';
 
 interface WorkState {
   work?: Work;
@@ -31,7 +33,12 @@ useProject.subscribe(({ session }, before) => session !== before.session && useW
 export const itemName = ({ recording, stretch }: Item): string =>
   stretch ? `${recording}, ${formatFrames(stretch)}` : recording;
 
-const RENAMED = 'Your name was changed or removed on another computer. Switch to your new name before you label more.';
+/** Labels saved under a name that was renamed elsewhere meanwhile would be listed nowhere, so the name comes back. */
+async function checkName(folder: Folder, name: string): Promise<void> {
+  if (await hasJoined(folder, name)) return;
+  warn(`“${name}” was renamed or removed elsewhere. Switch to your new name before you label more.`);
+  if ((await labeledIds(folder)).length > 0) await addAnnotator(folder, name);
+}
 
 let reads = 0;
 
@@ -39,8 +46,8 @@ export async function reloadWork(): Promise<void> {
   const { folder, annotator, signal } = currentSession();
   if (!annotator) return;
   const thisRead = ++reads;
-  const read: WorkState = await Promise.all([readWork(folder, annotator.name), hasJoined(folder, annotator.name)]).then(
-    ([work, isKnown]) => ({ work, problem: isKnown ? undefined : RENAMED }),
+  const read: WorkState = await Promise.all([readWork(folder, annotator.name), checkName(folder, annotator.name)]).then(
+    ([work]) => ({ work, problem: undefined }),
     (error: unknown) => ({ problem: messageOf(error) }),
   );
   const { work, problem } = useWork.getState();

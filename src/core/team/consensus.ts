@@ -1,6 +1,7 @@
 import { type Behavior, excludedBy } from '../labels/behavior.ts';
 import { correctTracks, invertCorrections } from '../labels/corrections.ts';
 import { type Labels, type NamedTrack, toTracks, trackOf, withTracks } from '../labels/labels.ts';
+import { shownTracks } from '../pairs/mutual.ts';
 import { readOrigin } from '../review/verdict.ts';
 import type { Subject } from '../tracks/subject.ts';
 import { clip, type Interval, subtract, totalFrames, union } from '../tracks/interval.ts';
@@ -102,7 +103,11 @@ export function adoptConsensus(
   { origin, keep, behaviors }: Adoption,
 ): Labels {
   const stays = (span: Span) => (keep ? !isConsensus(span) : isAdjudicated(span));
-  let tracks = correctTracks(labels.tracks, labels.corrections);
+  const touched = new Set(agreed.flatMap(({ behavior }) => [behavior, ...rivalsOf(behavior, behaviors)]));
+  let tracks = shownTracks(
+    labels,
+    behaviors.filter(({ name }) => touched.has(name)),
+  );
   for (const { behavior, subject, track, undecided } of agreed) {
     const now = trackOf(tracks, behavior, subject);
     const rivals = rivalsOf(behavior, behaviors).map((name) => ({ name, track: trackOf(tracks, name, subject) }));
@@ -140,8 +145,13 @@ export interface Effect {
 }
 
 /** What going from `before` to `after` does to each behavior. */
-export function effectsOf(before: Labels, after: Labels, agreed: readonly Agreed[]): Effect[] {
-  const [was, is] = [before, after].map(({ tracks, corrections }) => correctTracks(tracks, corrections));
+export function effectsOf(
+  before: Labels,
+  after: Labels,
+  agreed: readonly Agreed[],
+  behaviors: readonly Behavior[],
+): Effect[] {
+  const [was, is] = [before, after].map((labels) => shownTracks(labels, behaviors));
   const sum = (counts: number[]) => counts.reduce((total, count) => total + count, 0);
   return [...new Set([...agreed.map(({ behavior }) => behavior), ...was.keys()])].flatMap((behavior) => {
     const subjects = new Set([was, is].flatMap((tracks) => [...(tracks.get(behavior)?.keys() ?? [])]));

@@ -1,7 +1,7 @@
 import type { BoutRef } from '../bouts/bout.ts';
 import { type EditTarget, labelRange } from '../labels/edits.ts';
-import { correctTracks } from '../labels/corrections.ts';
 import { type Labels, trackOf } from '../labels/labels.ts';
+import { shownTracks } from '../pairs/mutual.ts';
 import { readOrigin } from '../review/verdict.ts';
 import { clip, type Interval, subtract, totalFrames, union } from '../tracks/interval.ts';
 import { type Mark, paintAll, type Track } from '../tracks/track.ts';
@@ -51,7 +51,8 @@ export function keepEdit(
   origin: string,
   before: Track,
 ): Labels {
-  const track = trackOf(correctTracks(labels.tracks, labels.corrections), target.behavior, target.subject);
+  const mutual = target.mutual?.map((name) => ({ name, mutual: true })) ?? [];
+  const track = trackOf(shownTracks(labels, mutual), target.behavior, target.subject);
   const drawn = [true, false].flatMap((present) =>
     subtract(
       track.filter((span) => span.present === present),

@@ -125,7 +125,7 @@ describe('consensus', () => {
     const agreed = findConsensus(groom('####--..', '##----..'), 'union', []);
     const after = adoptConsensus(before, agreed, adoption);
     expect(shown(after, 8)).toBe('####--##');
-    expect(effectsOf(before, after, agreed)).toEqual([
+    expect(effectsOf(before, after, agreed, [])).toEqual([
       { behavior: 'Groom', added: 4, replaced: 2, undecided: 0, alone: 0 },
     ]);
     const kept = adoptConsensus(before, agreed, { ...adoption, keep: true });
@@ -144,7 +144,7 @@ describe('consensus', () => {
     const agreed = findConsensus(groom('##..'), 'union', behaviors);
     const replaced = adoptConsensus(rearing, agreed, { ...adoption, behaviors });
     expect([shown(replaced, 4), shown(replaced, 4, 'Rear')]).toEqual(['##..', '.-#.']);
-    expect(effectsOf(rearing, replaced, agreed)[1]).toMatchObject({ behavior: 'Rear', replaced: 1 });
+    expect(effectsOf(rearing, replaced, agreed, behaviors)[1]).toMatchObject({ behavior: 'Rear', replaced: 1 });
     const kept = adoptConsensus(rearing, agreed, { ...adoption, behaviors, keep: true });
     expect([shown(kept, 4), shown(kept, 4, 'Rear')]).toEqual(['#-..', '.##.']);
   });
@@ -158,6 +158,22 @@ describe('consensus', () => {
     );
     expect(['0', '1'].map((subject) => text(trackOf(tracks, 'Groom', subject), 4))).toEqual(['##..', '..##']);
     expect(text(trackOf(correctTracks(tracks, corrections), 'Groom', '0'), 4)).toBe('####');
+  });
+
+  test('replaces a mutual behavior under whichever order it is stored', () => {
+    const behaviors = [{ name: 'Huddle', mutual: true }];
+    const before = { ...NO_LABELS, tracks: toTracks([{ behavior: 'Huddle', subject: '1>0', track: track('##.#') }]) };
+    const agreed = findConsensus(
+      [{ behavior: 'Huddle', subject: '0>1', opinions: [track('-##.')] }],
+      'union',
+      behaviors,
+    );
+    const after = adoptConsensus(before, agreed, { ...adoption, behaviors });
+    expect(['0>1', '1>0'].map((subject) => text(trackOf(after.tracks, 'Huddle', subject), 4))).toEqual([
+      '-###',
+      '....',
+    ]);
+    expect(effectsOf(before, after, agreed, behaviors)).toMatchObject([{ added: 1, replaced: 1 }]);
   });
 
   test('takes point events within the tolerance for one', () => {

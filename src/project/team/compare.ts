@@ -2,8 +2,8 @@ import { fileError, InputError, isInputError } from '../../core/errors.ts';
 import { sameBytes } from '../../core/bytes.ts';
 import type { Job } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
-import { correctTracks } from '../../core/labels/corrections.ts';
 import { type Labels, listTracks, trackOf, type Tracks } from '../../core/labels/labels.ts';
+import { lowerFirst, shownTracks } from '../../core/pairs/mutual.ts';
 import { coveredFrames, isDone } from '../../core/team/assignments.ts';
 import { alignEvents, type Opinions } from '../../core/team/consensus.ts';
 import { type Dispute, findDisputes, isSettled } from '../../core/team/disputes.ts';
@@ -71,8 +71,8 @@ async function findRaters({ folder }: Project, wanted?: readonly string[]): Prom
 function opinionsIn({ recording, byRater }: Rated, behaviors: readonly Behavior[], query: Comparison): Opinions[] {
   const labeled = byRater.flatMap(({ tracks }) => listTracks(tracks).map(({ subject }) => subject));
   const subjects = new Set<Subject>([...labeled, 'scene', ...(recording.animals.length === 1 ? ['0' as const] : [])]);
-  return behaviors.flatMap(({ name: behavior, kind, subject: about }) =>
-    [...subjects].sort().flatMap((subject) => {
+  return behaviors.flatMap(({ name: behavior, kind, mutual, subject: about }) =>
+    [...new Set([...subjects].map((subject) => (mutual ? lowerFirst(subject) : subject)))].sort().flatMap((subject) => {
       const tracks = byRater.map((rater) => trackOf(rater.tracks, behavior, subject));
       if (kindOf(subject) !== about && tracks.every((track) => track.length === 0)) return [];
       const opinions = tracks.map((track, i) => opinionOf(track, query.gaps === 'absent' ? byRater[i].covered : []));
@@ -127,9 +127,9 @@ export async function compareRaters(project: Project, query: Comparison, job: Jo
 
 /** By recording, then in the order of time. */
 export async function listDisputes(project: Project, query: Comparison, job: Job = {}) {
-  const { raters, compared, notes, problems } = await compareRaters(project, query, job);
+  const { raters, behaviors, compared, notes, problems } = await compareRaters(project, query, job);
   const disputes = compared.flatMap(({ recording, tracks, labels }) => {
-    const decided = correctTracks(labels.tracks, labels.corrections);
+    const decided = shownTracks(labels, behaviors);
     const found = tracks.flatMap(({ behavior, subject, opinions }) =>
       findDisputes(opinions, Math.round(query.tolerance * recording.fps)).map(
         (range): Dispute & { settled: boolean } => ({

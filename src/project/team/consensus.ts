@@ -32,7 +32,11 @@ export async function planConsensus(project: Project, query: ConsensusQuery, job
   const adoption = { origin: originOf(CONSENSUS, { source }), keep: query.keep, behaviors };
   const recordings = compared.map(({ recording, tracks, labels }) => {
     const agreed = findConsensus(tracks, query.rule, behaviors);
-    return { id: recording.id, agreed, effects: effectsOf(labels, adoptConsensus(labels, agreed, adoption), agreed) };
+    return {
+      id: recording.id,
+      agreed,
+      effects: effectsOf(labels, adoptConsensus(labels, agreed, adoption), agreed, behaviors),
+    };
   });
   const totals = totalsOf(recordings.flatMap(({ effects }) => effects));
   return { ...adoption, what: `Consensus by ${source}`, recordings, totals, notes, problems };
