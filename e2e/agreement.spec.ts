@@ -19,7 +19,7 @@ test('compare annotators, play what they dispute, and compare dropped files', as
 
   await test.step('the numbers are those of the command line', async () => {
     const { tracks } = await readLabels(folder, 'simulated-1');
-    await addSimulatedRaters(folder, new Map(['simulated-1', 'simulated-2'].map((id) => [id, tracks])), 1800);
+    await addSimulatedRaters(folder, new Map(['simulated-1', 'simulated-3'].map((id) => [id, tracks])), 1800);
     await page.keyboard.press('Alt+1');
     await page.keyboard.press('Alt+4');
     const { krippendorffAlpha } = JSON.parse((await runCli(['agreement', path, '--json'])).stdout);

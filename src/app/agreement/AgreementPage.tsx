@@ -4,6 +4,7 @@ import { Empty } from '../summaries/SummaryPage.tsx';
 import { runTask } from '../tasks/run-task.ts';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useJob, useTask } from '../tasks/use-task.ts';
+import { startAdjudicating } from '../team/commands.ts';
 import { Button } from '../ui/Button.tsx';
 import { download } from '../ui/download.ts';
 import { warn } from '../ui/toasts.ts';
@@ -57,6 +58,11 @@ export default function AgreementPage() {
         <ToleranceChoice />
         <span className="grow" />
         {!chosen && <AddFiles />}
+        {!chosen && (
+          <Button look="primary" title="Settle the disagreements, one by one" onClick={startAdjudicating}>
+            Adjudicate
+          </Button>
+        )}
       </div>
       <Report task={task} actions={read?.study.recordings.length ? <SaveFrames query={query} /> : undefined}>
         {read?.agreement?.recordings.length ? (

@@ -29,7 +29,7 @@ import { ScoreCard, type ScoreColumn } from './ScoreCard.tsx';
 
 function Verdicts({ report: { comparisons, study, options } }: { report: PersonReport }) {
   const save = () => saveTable(personTables(comparisons, study.raters, options.measure)[0], 'csv');
-  const note = `“Yes” means that the 95% interval of the difference rules out that the model is more than ${MARGIN} behind; “Not yet”, that all of it is below 0.`;
+  const note = `People differ too, so the model may be up to ${MARGIN} behind. “Yes” and “Not yet” mean that the whole 95% interval of the difference is on one side of that.`;
   return (
     <Card title="Verdicts" note={note} controls={<SaveButton format="CSV" save={save} />}>
       <dl className="verdicts">

@@ -26,7 +26,7 @@ function lanesOf({ study, model }: Played, { recording, subject, behavior }: Bou
         ? {
             id: `${side} ${detail}`,
             name,
-            detail,
+            detail: behavior === undefined ? detail : undefined,
             color,
             track: trackOf(tracks, detail, subject).filter(({ present }) => present),
           }

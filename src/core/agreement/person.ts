@@ -52,7 +52,7 @@ export interface PersonComparison {
   verdict: 'below' | 'above' | 'level' | 'unclear' | 'unknown';
 }
 
-/** The model counts as level with people when the interval rules out that it is this much worse. */
+/** People differ among themselves too, so a model is behind them only if it is worse by more than this. */
 export const MARGIN = 0.05;
 
 /** With fewer recordings, an interval by bootstrap is far too narrow to decide by. */
@@ -101,7 +101,7 @@ function* eachContest(study: Study, model: ModelTracks, unlabeled: Unlabeled) {
 function verdictOf({ value, low, high }: Estimate, recordings: number): PersonComparison['verdict'] {
   if (Number.isNaN(value)) return 'unknown';
   if (recordings < FEWEST_RECORDINGS) return 'unclear';
-  if (high < 0) return 'below';
+  if (high < -MARGIN) return 'below';
   if (low > 0) return 'above';
   return low > -MARGIN ? 'level' : 'unclear';
 }

@@ -38,13 +38,21 @@ export interface Answers {
 }
 
 export function intersect(intervals: readonly Interval[], others: readonly Interval[]): Interval[] {
-  return others.flatMap((range) => clip(intervals, range));
+  const parts: Interval[] = [];
+  for (let i = 0, j = 0; i < intervals.length && j < others.length;) {
+    const start = Math.max(intervals[i].start, others[j].start);
+    const end = Math.min(intervals[i].end, others[j].end);
+    if (start < end) parts.push({ start, end });
+    if (intervals[i].end === end) i++;
+    else j++;
+  }
+  return parts;
 }
 
 export const tracksIn = ({ ratings }: RatedRecording) =>
   ratings.flatMap((rating) => (rating ? listTracks(rating.tracks) : []));
 
-export const marksAbsence = ({ recordings }: Study): boolean =>
+const marksAbsence = ({ recordings }: Study): boolean =>
   recordings.some((recording) => tracksIn(recording).some(({ track }) => track.some(({ present }) => !present)));
 
 /** Those that somebody labeled. An animal that nobody looked at would only add agreement on nothing. */
@@ -63,9 +71,9 @@ function answer(yes: readonly Interval[], known: readonly Interval[]): Track {
 export function answerReader(study: Study, unlabeled: Unlabeled): (recording: RatedRecording) => Answers[] {
   const { behaviors } = study;
   // Where people mark only bouts, a frame with one behavior is their only way to say that it has no other.
-  const isOneGroup = unlabeled === 'missing' && !marksAbsence(study);
+  const onlyBouts = unlabeled === 'missing' && !marksAbsence(study);
   const rivalsOf = behaviors.map(({ group }) =>
-    behaviors.flatMap((other, i) => (isOneGroup || (group && other.group === group) ? [i] : [])),
+    behaviors.flatMap((other, i) => (group && other.group === group ? [i] : [])),
   );
 
   function answersOf({ tracks, scope }: Rating, subject: Subject, frames: number): Track[] {
@@ -74,13 +82,15 @@ export function answerReader(study: Study, unlabeled: Unlabeled): (recording: Ra
     const applies = behaviors.map((behavior) => behavior.subject === kindOf(subject));
     const own = behaviors.map(({ name }, i) => (applies[i] ? trackOf(tracks, name, subject) : []));
     const bouts = own.map((track) => boutsOf(track));
+    const busy = union(bouts.flat());
+    const answered = onlyBouts ? intersect(busy, looked) : looked;
     const known = own.map((track, i) => {
       if (!applies[i]) return [];
-      if (unlabeled === 'idle') return looked;
+      if (unlabeled === 'idle' || onlyBouts) return answered;
       return intersect(union([...track, ...rivalsOf[i].flatMap((rival) => bouts[rival])]), looked);
     });
     const allKnown = known.filter((_, i) => applies[i]).reduce(intersect, looked);
-    const idle = subtract(allKnown, union(bouts.flat()));
+    const idle = subtract(allKnown, busy);
     return [...bouts.map((yes, i) => answer(yes, known[i])), answer(idle, allKnown)];
   }
 

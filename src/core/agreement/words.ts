@@ -1,9 +1,10 @@
 // What the numbers mean, in the same words for the app and the command line.
+import { totalFrames } from '../tracks/interval.ts';
 import { plural } from '../words.ts';
 import { type Agreement, ratersOf } from './agreement.ts';
 import type { Estimate } from './bootstrap.ts';
 import { FEWEST_RECORDINGS, MARGIN, type PersonComparison } from './person.ts';
-import { marksAbsence, type Study } from './study.ts';
+import { type Study, tracksIn } from './study.ts';
 
 export const scoreText = (value: number, places = 2): string =>
   Number.isNaN(value)
@@ -46,6 +47,14 @@ function unusedBehaviors({ raters, behaviors, recordings }: Study): string[] {
   });
 }
 
+/** Someone marked absence and still left frames unmarked, so those may never have been watched. */
+const isSparse = ({ recordings }: Study) =>
+  recordings.some((recording) =>
+    tracksIn(recording).some(
+      ({ track }) => track.some(({ present }) => !present) && totalFrames(track) < recording.frames,
+    ),
+  );
+
 /** What a reader must know to trust the numbers. */
 export function agreementCaveats(
   study: Study,
@@ -65,7 +74,7 @@ export function agreementCaveats(
       `With only ${count} recordings, the intervals are too narrow and the ICC is rough.`,
     options.unlabeled === 'idle' &&
       pairs.length > 0 &&
-      marksAbsence(study) &&
+      isSparse(study) &&
       'Some frames are marked as absent. If the unmarked ones were not watched, count unlabeled frames as missing.',
   ].filter((caveat) => caveat !== false);
 }
@@ -88,7 +97,7 @@ export function describeComparison(comparison: PersonComparison): string {
   if (verdict === 'unknown') return 'The raters saw none of it in these recordings.';
   const scores = `The model agrees with the raters at ${scoreText(modelMean)}, and they with each other at ${scoreText(peopleMean)}, on ${plural(recordings, 'recording')}.`;
   const meaning = {
-    below: 'It is behind them.',
+    below: `It is more than ${MARGIN} behind them.`,
     above: 'It agrees with them better than they do with each other.',
     level: `It is no more than ${MARGIN} behind them.`,
     unclear:
@@ -96,7 +105,7 @@ export function describeComparison(comparison: PersonComparison): string {
         ? `A verdict takes ${FEWEST_RECORDINGS} or more.`
         : Number.isNaN(difference.low)
           ? 'A verdict takes an interval.'
-          : 'It may be level with them or behind: more recordings would tell.',
+          : `It may or may not be within ${MARGIN} of them; more recordings would narrow that down.`,
   };
   return `${scores} ${meaning[verdict]}`;
 }

@@ -3,17 +3,15 @@ import { InputError } from '../../core/errors.ts';
 import { encodeJson, parseJsonObject } from '../../formats/json.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { listFiles } from '../files.ts';
-import { annotatorDirectory } from '../team/annotators.ts';
+import { annotatorDirectory, checkAnnotatorName } from '../team/annotators.ts';
 import { listMembers, renameInTeam } from '../team/team-files.ts';
 
 const PROFILE = 'annotator.json';
-const MAX_NAME = 100;
 
 export function checkNewName(name: string): void {
-  if (name === '' || name !== name.trim() || name.length > MAX_NAME || /\p{Cc}/u.test(name))
-    throw new InputError(
-      `An annotator's name is one line of 1 to ${MAX_NAME} characters, with no space at either end.`,
-    );
+  checkAnnotatorName(name);
+  if (name !== name.trim() || /\p{Cc}/u.test(name))
+    throw new InputError("An annotator's name is one line, with no space at either end.");
 }
 
 function withName(path: string, bytes: Uint8Array, name: string): Uint8Array {
