@@ -126,7 +126,7 @@ test('two annotators label blind, then their labels are compared and adjudicated
     await button(page, 'Results').click();
     await button(page, 'Agreement').click();
     await expect(page.getByRole('region', { name: 'Each pair of raters' })).toContainText(/Rater A.*Rater B/s);
-    await expect(page.getByRole('region', { name: 'Overall agreement' })).toContainText(/0\.\d\d/);
+    await expect(page.getByRole('region', { name: 'Overall agreement' })).toContainText('0.52');
   });
 
   const panel = page.getByRole('region', { name: 'Adjudication' });

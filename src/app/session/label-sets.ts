@@ -1,6 +1,6 @@
 import type { Annotator } from '../../project/team/annotator-view.ts';
 import { listAnnotators } from '../../project/team/annotators.ts';
-import { readTeam } from '../../project/team/team-files.ts';
+import { readTeam, TEAM_PATH } from '../../project/team/team-files.ts';
 import type { Folder } from '../../storage/folder.ts';
 
 /** An annotator's name, or null for the project's own labels. */
@@ -29,9 +29,11 @@ export interface TeamChoice {
 
 /** Whose labels to open. In a team's folder, a newcomer is asked before anything is shown or written. */
 export async function chooseSet(folder: Folder, projectKey: string, wanted?: LabelSet): Promise<TeamChoice> {
+  // This throws if the folder itself is gone.
+  const hasFile = await folder.stat(TEAM_PATH);
   // A team's file that cannot be read must not end blind mode, nor keep anyone from their labels.
   const [team, names] = await Promise.all([
-    readTeam(folder).catch(() => ({ blind: true })),
+    hasFile ? readTeam(folder).catch(() => ({ blind: true })) : undefined,
     listAnnotators(folder).catch(() => undefined),
   ]);
   let set = wanted === undefined ? rememberedSet(projectKey) : wanted;

@@ -94,7 +94,7 @@ export function shareOut(
   const { annotators, overlap, raters = annotators.length } = options;
   if (annotators.length === 0) throw new InputError('Name at least one annotator.');
   if (raters > annotators.length) {
-    throw new InputError(`An item cannot go to ${raters} people when ${annotators.length} are named.`);
+    throw new InputError(`An item cannot go to ${raters} people from a team of ${annotators.length}.`);
   }
   const random = seededRandom(options.seed);
   const items = recordings.flatMap((recording) => freeItems(recording, taken, options, random));
