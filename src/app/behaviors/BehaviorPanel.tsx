@@ -24,7 +24,9 @@ function BehaviorRow({ behavior }: { behavior: Behavior }) {
   useEffect(() => {
     if (isChosen) row.current?.scrollIntoView({ block: 'nearest' });
   }, [isChosen]);
-  const traits = [kind === 'point' && 'point', subject !== 'animal' && subject, group].filter(Boolean).join(' · ');
+  const traits = [kind === 'point' && 'point', subject !== 'animal' && (behavior.mutual ? 'symmetric' : subject), group]
+    .filter(Boolean)
+    .join(' · ');
   return (
     <li ref={row} className={isChosen ? 'behavior chosen' : 'behavior'}>
       <button

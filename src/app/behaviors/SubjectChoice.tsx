@@ -1,4 +1,4 @@
-import { ArrowLeftRight, MoveHorizontal, MoveRight } from 'lucide-react';
+import { MoveHorizontal, MoveRight, Shuffle } from 'lucide-react';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { animalSubject, pairSubject } from '../../core/tracks/subject.ts';
 import { CommandButton, Key } from '../commands/CommandButton.tsx';
@@ -34,7 +34,7 @@ export function SubjectChoice({ behavior }: { behavior?: Behavior }) {
   const agent = (
     <AnimalSelect label="Subject" value={animal} onChange={(one) => choose({ subject: animalSubject(one) })} />
   );
-  const swap = <CommandButton command="swap" look="quiet" icon={<ArrowLeftRight size={14} />} />;
+  const swap = <CommandButton command="swap" look="quiet" icon={<Shuffle size={14} />} />;
   if (behavior?.subject !== 'pair') {
     return (
       <div className="row">

@@ -1,4 +1,5 @@
 import type { Behavior } from '../../core/labels/behavior.ts';
+import { trackOf } from '../../core/labels/labels.ts';
 import type { Box } from '../../core/pose/extent.ts';
 import { intervalAt } from '../../core/tracks/interval.ts';
 import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
@@ -6,7 +7,6 @@ import { usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { subjectFor, useView } from '../state/view.ts';
-import { animalName } from '../ui/format.ts';
 import type { Size } from '../ui/live.ts';
 import { inkOn, theme } from '../ui/theme.ts';
 
@@ -22,6 +22,12 @@ const HEIGHT = 18;
 const PADDING = 6;
 const GAP = 3;
 
+/** The animal beside which a subject's badges stand: the agent or, for what is mutual, the chosen one of the two. */
+function bearerOf(subject: Subject, isMutual = false): number | undefined {
+  const [animals, chosen] = [animalsOf(subject), useView.getState().animal];
+  return isMutual && animals.includes(chosen) ? chosen : animals.at(0);
+}
+
 /** What is labeled, being labeled and predicted in a frame for one animal as the agent, or for the scene. */
 export function badgesAt(frame: number, animal: number | undefined): Badge[] {
   const { tracks, predictions, animals } = useRecording.getState();
@@ -29,13 +35,12 @@ export function badgesAt(frame: number, animal: number | undefined): Badge[] {
   const titleOf = ({ name, mutual }: Behavior, subject: Subject) => {
     const target = animalsOf(subject).find((other) => other !== animal);
     const short = name.length > MAX_TEXT ? `${name.slice(0, MAX_TEXT - 1)}…` : name;
-    return target === undefined ? short : `${short} ${mutual ? '↔' : '→'} ${animalName(animals, target)}`;
+    return target === undefined ? short : `${short} ${mutual ? '↔' : '→'} ${animals.at(target) ?? target}`;
   };
   const badges: Badge[] = [];
   for (const behavior of useProject.getState().behaviors) {
     const { name, color, mutual } = behavior;
-    const isAbout = (subject: Subject) =>
-      animalsOf(subject).at(0) === animal || (mutual && animalsOf(subject)[1] === animal && animal !== undefined);
+    const isAbout = (subject: Subject) => bearerOf(subject, mutual) === animal;
     const open = openBouts.filter((bout) => bout.behavior === name && isAbout(bout.subject));
     for (const { subject } of open) badges.push({ text: `● ${titleOf(behavior, subject)}`, color });
     for (const [subject, track] of tracks.get(name) ?? []) {
@@ -47,6 +52,8 @@ export function badgesAt(frame: number, animal: number | undefined): Badge[] {
     }
     for (const [subject, { states, probability }] of predictions.get(name) ?? []) {
       if (!usePreferences.getState().showPredictions || !isAbout(subject) || states[frame] !== 1) continue;
+      // A pair's badges are long, and would hide the animals.
+      if (behavior.subject === 'pair' && intervalAt(trackOf(tracks, name, subject), frame)?.present) continue;
       badges.push({
         text: `${titleOf(behavior, subject)} · ${Math.round(100 * probability[frame])}%`,
         color,

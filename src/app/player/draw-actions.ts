@@ -1,12 +1,11 @@
 import { trackOf } from '../../core/labels/labels.ts';
 import { intervalAt } from '../../core/tracks/interval.ts';
-import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
+import type { Subject } from '../../core/tracks/subject.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { currentBehavior, subjectFor, useView } from '../state/view.ts';
 import { theme } from '../ui/theme.ts';
-import { animalBox, middleOf } from './camera.ts';
 import type { Overlay } from './draw-pose.ts';
 import { drawPairArrow, type PairArrow } from './pair-arrow.ts';
 
@@ -31,8 +30,8 @@ function actionsAt(frame: number): Action[] {
 }
 
 /** An arrow for each action between two animals, and a faint one for the chosen pair while it has none. */
-export function drawActions({ context, pose, frame, project }: Overlay): void {
-  const arrows = actionsAt(frame);
+export function drawActions(overlay: Overlay): void {
+  const arrows = actionsAt(overlay.frame);
   const behavior = currentBehavior();
   const chosen = behavior?.subject === 'pair' && subjectFor(behavior);
   if (chosen && arrows.every(({ subject }) => subject !== chosen)) {
@@ -40,12 +39,8 @@ export function drawActions({ context, pose, frame, project }: Overlay): void {
   }
   const counts = new Map<Subject, number>();
   for (const arrow of arrows) {
-    const [from, to] = animalsOf(arrow.subject).map((animal) => {
-      const box = animal < pose.animals.length && animalBox(pose, pose.animals[animal], frame);
-      return box ? project(...middleOf(box)) : undefined;
-    });
     const place = counts.get(arrow.subject) ?? 0;
     counts.set(arrow.subject, place + 1);
-    if (from && to) drawPairArrow(context, from, to, arrow, place);
+    drawPairArrow(overlay, arrow.subject, arrow, place);
   }
 }

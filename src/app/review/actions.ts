@@ -8,6 +8,7 @@ export interface ReviewActions {
   skip?(): unknown;
   skipPage?(): unknown;
   change?(): unknown;
+  reverse?(): unknown;
   behavior?(behavior: Behavior): unknown;
   trim?(edge: 'start' | 'end'): unknown;
   untrim?(): unknown;

@@ -25,6 +25,7 @@ export const reviewCommands: Command[] = [
   command('accept', 'Accept the bout or page, or finish the stretch', ['a', 'Enter'], 'accept'),
   command('reject', 'Reject, strike out, or remove a mark', ['r', 'x'], 'reject'),
   command('change', 'Change to another behavior', ['c'], 'change'),
+  command('reverse', 'The target is the agent: accept it the other way round', ['Shift+r'], 'reverse'),
   command('skip', 'Skip', ['s', 'n'], 'skip'),
   command('skip-page', 'Skip the page', ['Shift+s'], 'skipPage'),
   command('trim-start', 'Start the bout here', ['['], 'trim', 'start'),

@@ -2,9 +2,10 @@ import { Check, ChevronDown, ChevronRight, X } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { kindOf, type Subject } from '../../core/tracks/subject.ts';
+import { plural } from '../../core/words.ts';
 import { isFull } from '../social/full-labels.ts';
 import { useRecording } from '../state/recording.ts';
-import { choose, currentBehavior, subjectFor, useCurrentBehavior, useView } from '../state/view.ts';
+import { choose, currentBehavior, subjectFor, useView } from '../state/view.ts';
 import { subjectName } from '../ui/format.ts';
 import { useLive } from '../ui/live.ts';
 import { rangeOfSignal } from './draw-lanes.ts';
@@ -38,13 +39,13 @@ function FullMark({ behavior, subject }: { behavior?: Behavior; subject: Subject
 
 function LaneName({ lane }: { lane: Lane }) {
   const animals = useRecording((state) => state.animals);
-  const chosen = useCurrentBehavior();
+  const shown = useLive(() => behaviorOf(lane));
   switch (lane.kind) {
-    case 'pairs':
+    case 'group':
       return (
         <>
-          <Fold id={lane.id} open={lane.open} name="pairs" />
-          <span className="name">{lane.count} pairs</span>
+          <Fold id={lane.id} open={lane.open} name={`all ${lane.of}s`} />
+          <span className="name">{plural(lane.count, lane.of)}</span>
         </>
       );
     case 'subject':
@@ -56,9 +57,9 @@ function LaneName({ lane }: { lane: Lane }) {
             title={subjectName(animals, lane.subject)}
             onClick={() => chooseSubject(lane.subject)}
           >
-            {subjectName(animals, lane.subject, chosen?.mutual && behaviorsAbout(lane.subject).includes(chosen))}
+            {subjectName(animals, lane.subject, shown?.mutual)}
           </button>
-          <FullMark behavior={behaviorOf(lane)} subject={lane.subject} />
+          <FullMark behavior={shown} subject={lane.subject} />
         </>
       );
     case 'labels':

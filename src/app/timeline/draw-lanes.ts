@@ -13,7 +13,7 @@ import { sizeOf } from '../ui/live.ts';
 import { noteColor } from '../jabs/note-color.ts';
 import { inkOn, theme } from '../ui/theme.ts';
 import { drawAdded } from './draw-added.ts';
-import { drawPairBouts } from './draw-pairs.ts';
+import { drawFolded } from './draw-folded.ts';
 import { behaviorOf, currentLanes, type Lane } from './lanes.ts';
 import { repainter } from './repaint.ts';
 import {
@@ -131,9 +131,9 @@ function drawLane(strip: Strip, lane: Lane): void {
   if (lane.kind === 'signal')
     return drawCurve(inset(strip, 3), lane.signal.values, rangeOfSignal(lane.signal), theme.signal);
   if (lane.kind === 'prediction') drawPrediction(strip, lane.behavior, lane.subject, lane.prediction);
-  if (lane.kind === 'pairs') return lane.open ? undefined : drawPairBouts(inset(strip, 4));
+  if (lane.kind === 'group') return drawFolded(inset(strip, 2), lane.of);
   const isClosedPair = lane.kind === 'subject' && !lane.open && kindOf(lane.subject) === 'pair';
-  if (isClosedPair) drawPairBouts(inset(strip, 2), lane.subject, behavior);
+  if (isClosedPair) drawFolded(inset(strip, 2), 'pair', lane.subject, behavior);
   if (behavior) drawLabels(inset(strip, isClosedPair ? 2 : lane.kind === 'subject' ? 5 : 3), behavior, lane.subject);
   if (lane.kind === 'subject' && lane.open) return;
   for (const animal of animalsOf(lane.subject)) drawGaps(strip, gaps[animal] ?? []);
@@ -147,7 +147,7 @@ function drawLanes(whole: Strip, lanes: readonly Lane[]): void {
   context.fillRect(0, 0, width, height);
   const strips = lanes.map((lane) => ({ ...whole, top: lane.top, height: lane.height - 1 }));
   lanes.forEach((lane, i) => {
-    if ((lane.kind === 'subject' || lane.kind === 'pairs') && lane.open) return;
+    if (lane.kind === 'subject' && lane.open) return;
     const isChosen = lane.kind === 'labels' && lane.behavior === chosen && lane.subject === subject;
     context.fillStyle = isChosen ? theme.activeLane : theme.lane;
     context.fillRect(0, strips[i].top, width, strips[i].height);

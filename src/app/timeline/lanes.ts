@@ -13,8 +13,8 @@ import { shownSignals } from './signals.ts';
 type Content =
   /** The head of a subject's lanes. Closed, it shows the chosen behavior. */
   | { kind: 'subject'; subject: Subject; open: boolean }
-  /** The head of all pairs' lanes. Closed, it shows the bouts of them all. */
-  | { kind: 'pairs'; count: number; open: boolean }
+  /** The head of all animals or all pairs, which shows the bouts of them all. */
+  | { kind: 'group'; of: 'animal' | 'pair'; count: number; open: boolean }
   | { kind: 'labels'; subject: Subject; behavior: Behavior; open: boolean }
   | { kind: 'prediction'; subject: Subject; behavior: Behavior; prediction: Prediction }
   | { kind: 'signal'; signal: Signal }
@@ -34,10 +34,8 @@ const HEIGHTS = {
   notes: 20,
 };
 
-/** With more pairs in use than this, they get a heading that folds them away. */
+/** With more pairs in use than this, the pairs or the animals are folded away, whichever are not being worked on. */
 const FEW_PAIRS = 3;
-
-const PAIRS_LANE = 'pairs';
 
 /** Those with labels, predicted bouts or an added lane, and the chosen one. */
 function pairsInUse(added: readonly Subject[]): Subject[] {
@@ -97,12 +95,15 @@ function layOut(): Lane[] {
 
   const added = [...addedLanes.values()].flat().flatMap(({ under }) => under?.subject ?? []);
   const pairs = pairsInUse(added);
-  const showsPairs = pairs.length <= FEW_PAIRS || (folds.get(PAIRS_LANE) ?? kindOf(unfolded ?? 'scene') === 'pair');
+  const addGroup = (of: 'animal' | 'pair', subjects: Subject[], hasHead: boolean) => {
+    const open = !hasHead || (folds.get(of) ?? (of === 'pair') === isOnPair);
+    if (hasHead) add(of, HEIGHTS.subject, { kind: 'group', of, count: subjects.length, open });
+    if (open) subjects.forEach(addSubject);
+  };
+  const [isCrowded, isOnPair] = [pairs.length > FEW_PAIRS, kindOf(unfolded ?? 'scene') === 'pair'];
   addUnder();
-  for (const animal of animals.keys()) addSubject(animalSubject(animal));
-  if (pairs.length > FEW_PAIRS)
-    add(PAIRS_LANE, HEIGHTS.subject, { kind: 'pairs', count: pairs.length, open: showsPairs });
-  if (showsPairs) pairs.forEach(addSubject);
+  addGroup('animal', [...animals.keys()].map(animalSubject), isCrowded && isOnPair);
+  addGroup('pair', pairs, isCrowded);
   if (animals.length > 0 && (added.includes('scene') || behaviors.some(({ subject }) => subject === 'scene')))
     addSubject('scene');
   for (const signal of shownSignals()) add(`signal ${signal.id}`, HEIGHTS.signal, { kind: 'signal', signal });

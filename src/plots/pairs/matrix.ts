@@ -1,5 +1,5 @@
 import { COLUMN_WIDTH, type Figure, shortened } from '../figure.ts';
-import { CHARACTER, HEADING, largest, sheetOf, type Sociogram, valueText } from './sociogram.ts';
+import { CHARACTER, formatOf, HEADING, largest, sheetOf, type Sociogram } from './sociogram.ts';
 
 const MAX_NAME = 16;
 const MAX_TILE = 84;
@@ -27,16 +27,19 @@ export function matrixFigure(data: Sociogram): Figure {
       const tile = Math.max(2, tileAbove(bottom));
       const size = tile * animals.length;
       const [left, top] = [Math.max(margin, (look.width - size) / 2), HEADING];
-      const most = largest(ties);
+      const [most, valueText] = [largest(ties), formatOf(ties)];
 
       const mirrored = isMutual ? ties.map((tie) => ({ ...tie, agent: tie.target, target: tie.agent })) : [];
       for (const tie of [...ties, ...mirrored]) {
         const [x, y, isKnown] = [left + tie.target * tile, top + tie.agent * tile, !Number.isNaN(tie.value)];
         const group = groupOf(tie);
         const box = { x: x + 1, y: y + 1, width: tile - 2, height: tile - 2, rx: 2 };
-        const fill = { fill: color, 'fill-opacity': tie.value > 0 ? 0.12 + (0.6 * tie.value) / most : 0 };
-        const edge = { stroke: 'currentColor', 'stroke-opacity': 0.25, ...(!isKnown && { 'stroke-dasharray': '3 3' }) };
-        add('rect', { ...box, ...fill, ...(!(tie.value > 0) && edge) }, '', group);
+        const known =
+          tie.value > 0
+            ? { fill: color, opacity: 0.2 + (0.55 * tie.value) / most }
+            : { fill: 'currentColor', opacity: 0.06 };
+        const unknown = { 'fill-opacity': 0, stroke: 'currentColor', 'stroke-dasharray': '3 3', opacity: 0.3 };
+        add('rect', { ...box, ...(isKnown ? known : unknown) }, '', group);
         const font = { 'font-size': Math.min(13, tile / 3), opacity: tie.value > 0 ? 1 : 0.65 };
         if (tile >= 18) write(isKnown ? valueText(tie.value) : '?', x + tile / 2, y + tile / 2, font, group);
       }

@@ -1,6 +1,6 @@
 import { type Figure, shortened } from '../figure.ts';
 import { sideFor } from './matrix.ts';
-import { CHARACTER, HEADING, largest, sheetOf, type Sociogram, valueText } from './sociogram.ts';
+import { CHARACTER, formatOf, HEADING, largest, sheetOf, type Sociogram } from './sociogram.ts';
 
 type Point = readonly [number, number];
 
@@ -77,7 +77,7 @@ export function networkFigure(data: Sociogram): Figure {
       const y = look.height - 10;
       const unknown = ties.filter(({ value }) => Number.isNaN(value)).length;
       const notes = [
-        most > 0 ? `= ${valueText(most)}` : 'No bouts',
+        most > 0 ? `= ${formatOf(ties)(most)}` : 'No bouts',
         unknown > 0 ? `${unknown} of ${ties.length} pairs unknown` : [],
       ];
       const text = notes.flat().join(' · ');

@@ -26,13 +26,16 @@ export interface Sociogram {
 export const HEADING = 40;
 export const CHARACTER = 6.2;
 
-const short = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3 });
-const whole = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
-
-export const valueText = (value: number): string => (value >= 100 ? whole : short).format(value);
-
 export const largest = (ties: readonly Tie[]): number =>
   ties.reduce((most, { value }) => (value > most ? value : most), 0);
+
+/** One number of decimals for all the values: none for counts, and else enough for two or three digits of the largest. */
+export function formatOf(ties: readonly Tie[]): (value: number) => string {
+  const isCount = ties.every(({ value }) => !(value % 1));
+  const decimals = isCount ? 0 : Math.max(0, Math.min(4, 2 - Math.floor(Math.log10(5 * largest(ties)))));
+  const least = 10 ** -decimals;
+  return (value) => (value === 0 ? '0' : value < least / 2 ? `<${least.toFixed(decimals)}` : value.toFixed(decimals));
+}
 
 type Attributes = Record<string, string | number>;
 

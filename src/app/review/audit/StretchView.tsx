@@ -4,6 +4,7 @@ import { type Audit, isAnswered, type Stretch } from '../../../core/review/audit
 import { clip, type Interval, intervalAt, union } from '../../../core/tracks/interval.ts';
 import { plural } from '../../../core/words.ts';
 import { CommandButton } from '../../commands/CommandButton.tsx';
+import { isMutual } from '../../social/mutual.ts';
 import { subjectName } from '../../ui/format.ts';
 import { announce } from '../../ui/toasts.ts';
 import { type ReviewActions, useReviewActions } from '../actions.ts';
@@ -112,7 +113,9 @@ export function StretchView({ audit, stretch, at }: { audit: Audit; stretch: Str
         <span className="swatch" style={{ background: color }} />
         <h1 className="clipped">Mark any {audit.behavior}</h1>
         {isAnswered(stretch) && <span className="tag">{answer?.state === 'done' ? 'Done' : 'Left out'}</span>}
-        <p className="grow clipped muted">{subjectName(animals, subject)} · predictions and labels are hidden</p>
+        <p className="grow clipped muted">
+          {subjectName(animals, subject, isMutual(audit.behavior))} · predictions and labels are hidden
+        </p>
         <span className="digits">
           Stretch {at + 1} of {audit.stretches.length}
         </span>

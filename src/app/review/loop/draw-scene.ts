@@ -68,7 +68,7 @@ function drawAnimals(overlay: Overlay, scene: Scene, hasPicture: boolean, size: 
   if (!to) return;
   const behavior = useProject.getState().behaviors.find(({ name }) => name === scene.bout.behavior);
   const arrow = { color: behavior?.color ?? theme.landmark, mutual: behavior?.mutual, look: 'labeled' as const };
-  drawPairArrow(context, middle, project(...middleOf(to)), arrow);
+  drawPairArrow(overlay, scene.bout.subject, arrow);
 }
 
 export interface Shot {

@@ -35,6 +35,17 @@ function changeTo(behavior: Behavior): void {
   if (entry) judge(decisionFor(entry, behavior));
 }
 
+const directedBehavior = (entry?: Entry) =>
+  useProject
+    .getState()
+    .behaviors.find(({ name, subject, mutual }) => name === entry?.behavior && subject === 'pair' && !mutual);
+
+function reverse(): void {
+  const to = directedBehavior(currentEntry());
+  if (to) judge({ kind: 'changed', to, isReversed: true });
+  else announce('This bout has no agent and target to exchange.');
+}
+
 const trimTo = (trimmed?: Interval) => useReview.setState({ trimmed });
 
 const ACTIONS: ReviewActions = {
@@ -42,6 +53,7 @@ const ACTIONS: ReviewActions = {
   reject: () => judge({ kind: 'rejected' }),
   skip: () => judge({ kind: 'skipped' }),
   behavior: changeTo,
+  reverse,
   change: () => askForBehavior(currentEntry()!, changeTo),
   trim(edge) {
     const { frame, seen } = useLooper.getState();
@@ -130,6 +142,7 @@ export function SingleView({ entry }: { entry: Entry }) {
           Reject
         </CommandButton>
         <CommandButton command="review-skip">Skip</CommandButton>
+        {directedBehavior(entry) && <CommandButton command="review-reverse">Reverse</CommandButton>}
         <CommandButton command="review-change">Change to</CommandButton>
         <div className="grow other-behaviors">
           {others.map((behavior) => (

@@ -35,7 +35,8 @@ const place = z.object({
   current: z.string().optional(),
 });
 
-export type Decision = { kind: 'accepted' | 'rejected' | 'skipped' } | { kind: 'changed'; to: Behavior };
+export type Decision =
+  { kind: 'accepted' | 'rejected' | 'skipped' } | { kind: 'changed'; to: Behavior; isReversed?: boolean };
 
 export type Outcome = Decision & {
   range: Interval;

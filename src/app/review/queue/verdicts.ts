@@ -3,7 +3,7 @@ import type { Behavior } from '../../../core/labels/behavior.ts';
 import { diffLabels, revertChanges } from '../../../core/labels/changes.ts';
 import type { EditTarget } from '../../../core/labels/edits.ts';
 import { type Labels, trackOf } from '../../../core/labels/labels.ts';
-import { shownTracks } from '../../../core/pairs/mutual.ts';
+import { reversed as reversedPair, shownTracks } from '../../../core/pairs/mutual.ts';
 import { applyVerdict } from '../../../core/review/verdict.ts';
 import { type Interval, subtract, totalFrames } from '../../../core/tracks/interval.ts';
 import { animalsOf, kindOf, type Subject, subjectOf } from '../../../core/tracks/subject.ts';
@@ -89,14 +89,15 @@ function ownTarget({ behavior, subject }: Entry): EditTarget {
 
 function describe(entry: Entry, outcome: Outcome): string {
   const verbs = { accepted: 'Accepted', rejected: 'Rejected', skipped: 'Skipped', changed: 'Changed' };
-  const to = outcome.kind === 'changed' ? ` to ${outcome.to.name}` : '';
+  const to = outcome.kind === 'changed' ? ` to ${outcome.isReversed ? 'the other direction' : outcome.to.name}` : '';
   return `${verbs[outcome.kind]} ${entry.behavior}${to}, ${nameOfSubject(entry)}, ${formatFrames(outcome.range)}`;
 }
 
 function labeledWith(labels: Labels, entry: Entry, outcome: Outcome): Labels {
   const { kind, range, stamp } = outcome;
   if (kind === 'skipped') return labels;
-  const changeTo = kind === 'changed' ? targetOf(outcome.to, subjectAs(entry, outcome.to) ?? entry.subject) : undefined;
+  const meant = kind === 'changed' && outcome.isReversed ? { ...entry, subject: reversedPair(entry.subject) } : entry;
+  const changeTo = kind === 'changed' ? targetOf(outcome.to, subjectAs(meant, outcome.to) ?? meant.subject) : undefined;
   const target = ownTarget(entry);
   const offered = { start: entry.start, end: entry.end };
   // A bout that is wrong is wrong all through, however it was trimmed.

@@ -6,6 +6,6 @@ export const formatConfidence = (confidence: number): string =>
   Number.isNaN(confidence) ? '' : `${Math.round(100 * confidence)}%`;
 
 export function outcomeText(decision: Decision): string {
-  if (decision.kind === 'changed') return `Changed to ${decision.to.name}`;
+  if (decision.kind === 'changed') return decision.isReversed ? 'Reversed' : `Changed to ${decision.to.name}`;
   return { accepted: 'Accepted', rejected: 'Rejected', skipped: 'Skipped' }[decision.kind];
 }

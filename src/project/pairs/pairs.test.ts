@@ -1,0 +1,104 @@
+import { beforeAll, expect, test } from 'vitest';
+import { memorySource } from '../../core/bytes.ts';
+import { listTracks, trackOf } from '../../core/labels/labels.ts';
+import { infoOf } from '../../core/learn/model.ts';
+import { matricesOf, totalsOf } from '../../core/pairs/who-to-whom.ts';
+import { subtract, totalFrames } from '../../core/tracks/interval.ts';
+import { boutsOf } from '../../core/tracks/track.ts';
+import { encodeJson } from '../../formats/json.ts';
+import { readLabelFile } from '../../formats/label-file.ts';
+import { encodeModel } from '../../formats/onnx/model-file.ts';
+import { memoryFolder } from '../../storage/memory-folder.ts';
+import { exportLabels } from '../export-labels.ts';
+import { planImport } from '../import-labels.ts';
+import { classifyRecordings } from '../learning/classify.ts';
+import { localPool } from '../learning/pool.ts';
+import { DEFAULTS } from '../learning/project.fixtures.ts';
+import { trainProject } from '../learning/train.ts';
+import { modelFile } from '../learning/versions.ts';
+import { Workshop } from '../learning/workshop.ts';
+import { applyMerge, emptyRecord } from '../merge/apply.ts';
+import { openWorkspace } from '../merge/workspace.ts';
+import { openProject } from '../project.ts';
+import { readResults } from '../results/read.ts';
+import { describeRecording, readSource } from '../sources/sources.ts';
+import { addPairBehaviors, addPairRecording } from './pairs.fixtures.ts';
+
+const FOUR = { seed: 21, animals: 4, frames: 1200 };
+const folder = memoryFolder();
+const truths = new Map();
+let project;
+
+beforeAll(async () => {
+  await addPairBehaviors(folder);
+  truths.set(4, await addPairRecording(folder, 'of-4', { ...FOUR, labeled: true }));
+  await addPairRecording(folder, 'other', { ...FOUR, seed: 22, labeled: true });
+  for (const [animals, frames] of [
+    [2, 1200],
+    [3, 600],
+    [6, 300],
+  ])
+    truths.set(animals, await addPairRecording(folder, `of-${animals}`, { seed: 30 + animals, animals, frames }));
+  project = await openProject(folder);
+});
+
+const bouts = (tracks, behavior) => [...tracks.get(behavior).values()].flatMap((track) => boutsOf(track));
+
+test('a model that learned from the bouts of four animals finds who sniffs whom among 2, 3 and 6', async () => {
+  const workshop = new Workshop(localPool(folder));
+  const { model } = await trainProject(project, { settings: { ...DEFAULTS, folds: 2 } }, workshop);
+  const classifier = { file: await modelFile('model.onnx', encodeModel(model)), info: infoOf(model), backend: 'cpu' };
+  await classifyRecordings(project, ['of-2', 'of-3', 'of-6'], classifier, workshop);
+  for (const animals of [2, 3, 6]) {
+    const { tracks } = await readSource(project, await describeRecording(project, `of-${animals}`), 'model');
+    for (const [behavior, orders] of [
+      ['Sniffing', 1],
+      ['Contact', 2],
+    ]) {
+      expect(tracks.get(behavior).size).toBe((animals * (animals - 1)) / orders);
+      const own = listTracks(truths.get(animals)).filter((one) => one.behavior === behavior);
+      const missed = own.flatMap(({ subject, track }) => subtract(track, boutsOf(trackOf(tracks, behavior, subject))));
+      const [real, said] = [truths.get(animals), tracks].map((side) => totalFrames(bouts(side, behavior)));
+      const f1 = (2 * (real - totalFrames(missed))) / (real + said);
+      console.log(animals, behavior, f1, real);
+      expect.soft(f1, `${behavior} among ${animals}`).toBeGreaterThan(0.5);
+    }
+  }
+}, 60_000);
+
+test('results have zeros where a pair was fully labeled, and count a mutual bout once', async () => {
+  const { recordings, notices } = await readResults(project, {
+    source: 'manual',
+    fps: 30,
+    recordings: ['of-3', 'of-4'],
+  });
+  const matrices = matricesOf(recordings);
+  expect(matrices.map(({ scope, behavior }) => `${behavior} ${scope.name}`)).toEqual(['Sniffing of-4', 'Contact of-4']);
+  for (const matrix of matrices) {
+    const { values } = totalsOf(matrix).at(-1);
+    expect(values).toMatchObject({ bouts: bouts(truths.get(4), matrix.behavior).length, unknown_s: 0 });
+  }
+  const { subjects } = recordings.find(({ id }) => id === 'of-4');
+  const inContact = subjects.filter(({ tracks }) => tracks.some(({ behavior }) => behavior === 'Contact'));
+  expect(inContact.map(({ name }) => name.includes('↔'))).toEqual(Array(6).fill(true));
+  expect(notices).toEqual([]);
+});
+
+test('label JSON carries what is mutual and fully labeled, even without the implied absences', async () => {
+  const { labels } = await exportLabels(project, { recordings: ['of-4'] });
+  const [own] = labels.recordings;
+  expect(own.fullyLabeled).toHaveLength(12 + 6);
+  const short = { ...labels, recordings: [{ ...own, bouts: own.bouts.filter(({ present }) => present) }] };
+  for (const json of [labels, short]) {
+    const other = memoryFolder();
+    await other.write('of-4_pose_est_v5.h5', await folder.read('of-4_pose_est_v5.h5'));
+    const file = await readLabelFile(memorySource('labels.json', encodeJson(json)));
+    const plan = await planImport(await openProject(other), new Map([['labels.json', file]]));
+    const options = { strategy: 'destination-wins', what: 'Import', record: emptyRecord() };
+    await applyMerge(await openWorkspace(other, '', undefined), plan, options);
+    const again = (await exportLabels(await openProject(other))).labels;
+    const inOrder = (list) => list.map((one) => JSON.stringify(one)).sort();
+    expect(again.behaviors).toEqual(labels.behaviors);
+    for (const key of ['bouts', 'fullyLabeled']) expect(inOrder(again.recordings[0][key])).toEqual(inOrder(own[key]));
+  }
+});
