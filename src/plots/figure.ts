@@ -78,8 +78,8 @@ const swatch = (height: number) => ({
   draw: (path: Pick<CanvasPath, 'rect'>) => path.rect(0, 4.5 - height / 2, 9, height),
 });
 
-/** Swatches with their names above the frame, wrapped to `width`. Give the plot a top margin of `height` or more. */
-export function legend(entries: readonly { name: string; color: string; thin?: boolean }[], width: number) {
+/** Swatches with their names, wrapped to `width`, `lift` above the frame. They need `height` more of the top margin. */
+export function legend(entries: readonly { name: string; color: string; thin?: boolean }[], width: number, lift = 0) {
   let [x, row] = [0, 0];
   const placed = entries.map((entry) => {
     const size = LEGEND.swatch + 4 + entry.name.length * LEGEND.character + LEGEND.gap;
@@ -88,7 +88,7 @@ export function legend(entries: readonly { name: string; color: string; thin?: b
     return { ...entry, x: x - size, row };
   });
   const marks = placed.flatMap(({ name, color, thin, x, row: own }) => {
-    const at = { frameAnchor: 'top-left', dy: (own - row - 1) * LEGEND.row, facet: 'super' } as const;
+    const at = { frameAnchor: 'top-left', dy: (own - row - 1) * LEGEND.row - lift, facet: 'super' } as const;
     return [
       Plot.dot([0], { ...at, dx: x, fill: color, symbol: swatch(thin ? 2 : 9), ariaHidden: 'true' }),
       Plot.text([name], { ...at, dx: x + LEGEND.swatch + 4 }),
