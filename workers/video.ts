@@ -5,7 +5,6 @@ import { openTrack } from '../src/media/open-track.ts';
 import { serveFrames } from '../src/media/playback/frame-server.ts';
 import type { Wish } from '../src/media/playback/messages.ts';
 import { openBrowserFolder } from '../src/storage/browser-folder.ts';
-import type { BrowserFolderRef } from '../src/storage/folder.ts';
 
 // One worker serves one video. The page ends it, which frees the file and the decoders.
 
@@ -15,11 +14,11 @@ function post(message: FromVideoWorker): void {
   self.postMessage(message, { transfer: message.kind === 'picture' ? [message.picture] : [] });
 }
 
-async function open(folder: BrowserFolderRef, path: string): Promise<void> {
+async function open({ folder, path, packetList }: ToVideoWorker & { kind: 'open' }): Promise<void> {
   try {
-    const track = await openTrack(await openBrowserFolder(folder).open(path));
+    const track = await openTrack(await openBrowserFolder(folder).open(path), packetList);
     takeWish = await serveFrames(track, post);
-    post({ kind: 'opened', info: track.info });
+    post({ kind: 'opened', info: track.info, packetList: track.packetList });
   } catch (error) {
     post({ kind: 'refused', name: error instanceof Error ? error.name : 'Error', message: messageOf(error) });
   }
@@ -28,7 +27,7 @@ async function open(folder: BrowserFolderRef, path: string): Promise<void> {
 self.onmessage = ({ data }: MessageEvent<ToVideoWorker>) => {
   if (data.kind === 'wish') return takeWish?.(data.wish);
   shareFfmpeg(data.ffmpeg, (ffmpeg) => post({ kind: 'compiled', ffmpeg }));
-  void open(data.folder, data.path);
+  void open(data);
 };
 
 setInterval(post, 1000, { kind: 'alive' });

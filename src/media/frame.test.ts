@@ -82,3 +82,20 @@ describe.skipIf(!hasSharedData)('real recordings', () => {
     expect(Math.min(before, after)).toBeGreaterThan(100);
   });
 });
+
+test("an MP4 that is opened again takes its own list of packets, and never another file's", async () => {
+  const mp4s = clips.filter(({ name, lost, marred }) => name.endsWith('.mp4') && lost.length + marred.length === 0);
+  let other;
+  for (const { name, frames, width, height, first } of mp4s.slice(0, 6)) {
+    const source = sourceAt(clipsDirectory(), name);
+    const { packetList } = await openTrack(source, other);
+    expect(packetList).not.toBe(other);
+    const again = await openTrack(source, packetList);
+    expect(again.packetList).toBe(packetList);
+    const shown = [];
+    await decodeWithFfmpeg(again, [frames - 3], (_, rgba) => shown.push(readNumber(rgba, width, height)));
+    expect(shown).toEqual([frames - 3 + first]);
+    other = packetList;
+  }
+  expect(other).toBeDefined();
+});

@@ -5,19 +5,19 @@ import { isFamiliar } from './codecs/names.ts';
 import { decodeWithFfmpeg } from './ffmpeg/decode.ts';
 import { openFfmpegTrack } from './ffmpeg/track.ts';
 import { type Container, containerOf, describeOther, sniffLength } from './sniff.ts';
-import { convertAdvice, type VideoTrack } from './track.ts';
+import { convertAdvice, type PacketList, type VideoTrack } from './track.ts';
 
 const maxSide = 16_384;
 
-async function demux(source: ByteSource, container: Container): Promise<VideoTrack> {
+async function demux(source: ByteSource, container: Container, known?: PacketList): Promise<VideoTrack> {
   if (container === 'AVI') return openAviTrack(source);
   if (container !== 'MP4' && container !== 'Matroska') return openFfmpegTrack(source, container);
   const { openTimedTrack } = await import('./timed-track.ts');
-  return openTimedTrack(source, container);
+  return openTimedTrack(source, container, known);
 }
 
 /** Goes by a file's content, never by its name. */
-export async function openTrack(source: ByteSource): Promise<VideoTrack> {
+export async function openTrack(source: ByteSource, known?: PacketList): Promise<VideoTrack> {
   if (source.size === 0) throw fileError(source.name, 'the file is empty. Copy it again from the original.');
   const head = await source.read(0, sniffLength);
   const container = containerOf(head);
@@ -32,7 +32,7 @@ export async function openTrack(source: ByteSource): Promise<VideoTrack> {
   }
   const damaged = (why: string, cause?: unknown) =>
     fileError(source.name, `this ${container} file is damaged (${why}). Copy it again from the original.`, cause);
-  const track = await demux(source, container).catch((error: unknown) => {
+  const track = await demux(source, container, known).catch((error: unknown) => {
     throw isInputError(error) ? error : damaged(messageOf(error), error);
   });
   const { frames, width, height } = track.info;

@@ -10,9 +10,9 @@ interface TimedOrder {
 }
 
 /** Numbers packets by the time each is shown. An edit list gives those that it hides a negative time. */
-export function numberByTime(times: readonly number[], keys: readonly number[]): TimedOrder {
-  const packets = times.map((_, packet) => packet).sort((a, b) => times[a] - times[b]);
-  const hidden = times.reduce((count, time) => count + Number(time < 0), 0);
+export function numberByTime(times: ArrayLike<number>, keys: ArrayLike<number>): TimedOrder {
+  const packets = Array.from({ length: times.length }, (_, packet) => packet).sort((a, b) => times[a] - times[b]);
+  const hidden = packets.reduce((count, packet) => count + Number(times[packet] < 0), 0);
   const frames = new Int32Array(times.length);
   packets.forEach((packet, rank) => (frames[packet] = rank - hidden));
   return {

@@ -10,7 +10,7 @@ import {
   QTFF,
   WEBM,
 } from 'mediabunny';
-import type { ByteSource } from '../core/bytes.ts';
+import { type ByteSource, sameBytes } from '../core/bytes.ts';
 import { fileError } from '../core/errors.ts';
 import { makeBitmapInfo } from './avi/write.ts';
 import { readAhead, textAt, viewOf } from './bytes.ts';
@@ -20,7 +20,7 @@ import { withRunUp } from './codecs/syntax.ts';
 import { bitmapInfoOf } from './ffmpeg/track.ts';
 import { rateOf } from './rate.ts';
 import { numberByTime } from './timed-order.ts';
-import { lastAtMost, type VideoTrack } from './track.ts';
+import { lastAtMost, type PacketList, type VideoTrack } from './track.ts';
 
 // It warns on the console about codecs that it cannot decode, which ffmpeg then does.
 Logging.level = LogLevel.Silent;
@@ -43,8 +43,33 @@ async function surveyBoxes(source: ByteSource): Promise<{ indexed: boolean; cutO
   return { indexed, cutOff: false };
 }
 
+const STAMP_BYTES = 1 << 14;
+
+async function stampOf(source: ByteSource): Promise<Uint8Array> {
+  const { size } = source;
+  const ends = await Promise.all([source.read(0, STAMP_BYTES), source.read(Math.max(0, size - STAMP_BYTES), size)]);
+  return Uint8Array.from([...new TextEncoder().encode(String(size)), ...ends[0], ...ends[1]]);
+}
+
+async function listPackets(sink: EncodedPacketSink): Promise<Omit<PacketList, 'stamp'>> {
+  const [times, keys, keyIds]: number[][] = [[], [], []];
+  const listing = { metadataOnly: true };
+  for (let packet = await sink.getFirstPacket(listing); packet; packet = await sink.getNextPacket(packet, listing)) {
+    if (packet.type === 'key' || times.length === 0) {
+      keys.push(times.length);
+      keyIds.push(packet.sequenceNumber);
+    }
+    times.push(packet.timestamp);
+  }
+  return { times: Float64Array.from(times), keys: Int32Array.from(keys), keyIds: Float64Array.from(keyIds) };
+}
+
 /** MP4, MOV, Matroska and WebM, in which every packet says when it is shown. */
-export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Matroska'): Promise<VideoTrack> {
+export async function openTimedTrack(
+  source: ByteSource,
+  container: 'MP4' | 'Matroska',
+  known?: PacketList,
+): Promise<VideoTrack> {
   const notices: string[] = [];
   const boxes = container === 'MP4' ? await surveyBoxes(source) : undefined;
   if (boxes && !boxes.indexed) {
@@ -65,17 +90,9 @@ export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Mat
   if (!track) throw fileError(source.name, 'the file holds no video track. Replace it with the video.');
 
   const sink = new EncodedPacketSink(track);
-  const times: number[] = [];
-  const keys: number[] = [];
-  const keyIds: number[] = [];
-  const listing = { metadataOnly: true };
-  for (let packet = await sink.getFirstPacket(listing); packet; packet = await sink.getNextPacket(packet, listing)) {
-    if (packet.type === 'key' || times.length === 0) {
-      keys.push(times.length);
-      keyIds.push(packet.sequenceNumber);
-    }
-    times.push(packet.timestamp);
-  }
+  const stamp = await stampOf(source);
+  const packetList = known && sameBytes(known.stamp, stamp) ? known : { stamp, ...(await listPackets(sink)) };
+  const { times, keys, keyIds } = packetList;
   const order = numberByTime(times, keys);
   const ticksPerSecond = await track.getTimeResolution();
   const stated = boxes ? 0 : ((await track.getDurationFromMetadata()) ?? Infinity);
@@ -118,6 +135,7 @@ export async function openTimedTrack(source: ByteSource, container: 'MP4' | 'Mat
     orientation: { rotation, flip: await track.getFlip() },
     packetCount: times.length,
     allKeys: keys.length === times.length,
+    ...(container === 'MP4' && { packetList }),
     webConfig,
     async bitmapInfo() {
       if (!fourcc) return bitmapInfoOf(source);

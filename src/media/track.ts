@@ -25,11 +25,22 @@ export interface Orientation {
 export const upright: Orientation = { rotation: 0, flip: false };
 
 /** A video's packets, each with its frame number, whatever the container. It borrows its ByteSource. */
+/** An MP4's packets. Listing an hour of them takes most of a second, so a file that is opened again is given it back. */
+export interface PacketList {
+  /** The file's size, first bytes and last bytes. A list with another stamp is not used. */
+  stamp: Uint8Array;
+  times: Float64Array;
+  /** The key packets, and the container's own number for each. */
+  keys: Int32Array;
+  keyIds: Float64Array;
+}
+
 export interface VideoTrack {
   readonly info: VideoInfo;
   readonly orientation: Orientation;
   readonly packetCount: number;
   readonly allKeys: boolean;
+  readonly packetList?: PacketList;
   /** Absent for codecs that WebCodecs does not know. */
   readonly webConfig?: VideoDecoderConfig;
   /** The codec as an AVI describes it (BITMAPINFOHEADER and the codec's own data), which is how ffmpeg is told. */

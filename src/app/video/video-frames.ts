@@ -1,5 +1,6 @@
 import { fileError } from '../../core/errors.ts';
 import type { Picture, Wish } from '../../media/playback/messages.ts';
+import type { PacketList } from '../../media/track.ts';
 import type { VideoInfo } from '../../media/video.ts';
 import type { BrowserFolderRef } from '../../storage/folder.ts';
 import type { FromVideoWorker, ToVideoWorker } from './protocol.ts';
@@ -28,6 +29,20 @@ const patience = 15;
 
 /** Compiled by the first worker that needed it. */
 let ffmpeg: WebAssembly.Module | undefined;
+
+const MAX_LISTED_PACKETS = 1_500_000;
+/** By path, the latest last. */
+const packetLists = new Map<string, PacketList>();
+
+function keepPacketList(path: string, list: PacketList): void {
+  packetLists.delete(path);
+  packetLists.set(path, list);
+  let packets = 0;
+  for (const [other, { times, stamp }] of [...packetLists].reverse()) {
+    packets += times.length + stamp.length / 8;
+    if (packets > MAX_LISTED_PACKETS) packetLists.delete(other);
+  }
+}
 
 export function openVideo(folder: BrowserFolderRef, path: string): Promise<VideoFrames> {
   const pictures = new Map<number, Picture>();
@@ -68,7 +83,7 @@ export function openVideo(folder: BrowserFolderRef, path: string): Promise<Video
     };
     worker = started;
     silence = 0;
-    send({ kind: 'open', folder, path, ffmpeg });
+    send({ kind: 'open', folder, path, ffmpeg, packetList: packetLists.get(path) });
   }
 
   /** The worker keeps the account of which pictures are held, so they go with it. */
@@ -133,6 +148,7 @@ export function openVideo(folder: BrowserFolderRef, path: string): Promise<Video
         ffmpeg = message.ffmpeg;
         return;
       case 'opened':
+        if (message.packetList) keepPacketList(path, message.packetList);
         if (wish) send({ kind: 'wish', wish });
         if (!opened) settle.resolve(framesOf(message.info));
         opened = true;
