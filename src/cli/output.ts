@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { fileError } from '../core/errors.ts';
 import { writeFileAtomic } from '../storage/atomic-write.node.ts';
 
@@ -12,6 +13,11 @@ export async function refuseExisting(paths: readonly string[]): Promise<void> {
   for (const path of paths) {
     if (await stat(path).catch(() => null)) throw fileError(path, 'it exists already. Add --overwrite to replace it.');
   }
+}
+
+export function refuseInputs(out: string | undefined, inputs: readonly string[]): void {
+  if (out !== undefined && inputs.some((input) => resolve(input) === resolve(out)))
+    throw fileError(out, 'the command reads this file, and would replace it. Name another.');
 }
 
 /** Each file appears whole or not at all. Returns their paths, for the `files` of --json. */

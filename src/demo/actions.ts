@@ -13,6 +13,8 @@ export interface Intent extends Posture {
   strokesPerSecond: number;
   doing?: 'Grooming' | 'Rearing';
   sniffing?: Body;
+  approaching?: Body;
+  chasing?: Body;
 }
 
 export interface Situation {
@@ -166,11 +168,34 @@ export function sniff(situation: Situation): Action {
     const gap = gapTo(self.points[KEYPOINT.NOSE], other);
     travel(situation, intent, spot, clamp(6 * (gap - 0.5), 0, speed), other);
     if (gap < 1.2 && Math.abs(intent.steer) < 0.8) reached = Math.min(reached, time);
+    if (time < reached && self.pace > 5 && Math.abs(intent.steer) < 0.8) intent.approaching = other;
     if (time < reached) return time < 3;
     intent.sniffing = other;
     intent.hunch = -0.3;
     intent.headYaw += 0.16 * sin(TURN * 2.2 * time);
     intent.headPitch = mix(-0.1, 0.2, Math.abs(sin(TURN * 3 * time)));
     return gap < 2.5 && time < reached + length;
+  };
+}
+
+/** Runs at another mouse's heels. It counts as a chase while both run and the gap is short. */
+export function chase(situation: Situation, other: Body, length: number): Action {
+  const { self } = situation;
+  return (intent, time) => {
+    const gap = gapTo(self.points[KEYPOINT.NOSE], other);
+    travel(situation, intent, other.points[KEYPOINT.BASE_TAIL], clamp(14 + 6 * gap, 0, 40), other);
+    if (gap < 10 && Math.min(self.pace, other.pace) > 10 && Math.abs(intent.steer) < 1.2) intent.chasing = other;
+    return time < length;
+  };
+}
+
+/** Runs around the arena, the way that it is facing already. */
+export function flee(situation: Situation, length: number): Action {
+  const { self, reach } = situation;
+  const way = Math.sign(self.x * sin(self.heading) - self.y * cos(self.heading)) || 1;
+  return (intent, time) => {
+    const ahead = bearing({ x: 0, y: 0 }, self) + 0.9 * way;
+    travel(situation, intent, { x: 0.75 * reach * cos(ahead), y: 0.75 * reach * sin(ahead) }, 28);
+    return time < length;
   };
 }

@@ -64,6 +64,12 @@ export class Mouse {
     return this.situation.self;
   }
 
+  /** Drops what it is doing for something else. */
+  perform(start: Choice[0]): void {
+    this.action = start(this.situation);
+    this.time = 0;
+  }
+
   /** Acts for a moment, heedless of walls and other mice. */
   move(seconds: number): void {
     const { body } = this;

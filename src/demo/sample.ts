@@ -3,7 +3,7 @@ import { animalSubject } from '../core/tracks/subject.ts';
 import { paintAll, boutsOf, type Track } from '../core/tracks/track.ts';
 import type { SimulatedBehavior, Simulation, SimulationSettings } from './simulate.ts';
 
-export interface SampleRecording extends Required<SimulationSettings> {
+export interface SampleRecording extends Required<Omit<SimulationSettings, 'direct'>> {
   /** The stem of its files. */
   name: string;
   labeled: boolean;

@@ -21,6 +21,8 @@ export interface SimulationSettings {
   fps?: number;
   /** The picture's width and height in pixels; 640 unless given. */
   size?: number;
+  /** Called after each frame. It may note what the mice do, and have them do something else. */
+  direct?: (mice: Mouse[], frame: number, random: Random) => void;
 }
 
 export interface Simulation {
@@ -41,7 +43,7 @@ const WARM_UP_SECONDS = 4;
 const LOCOMOTION_CM_PER_SECOND = 5;
 
 /** Mice in an open field, seen from above. The same settings always give the same result. */
-export function simulate({ seed, frames, animals, fps = 30, size = 640 }: SimulationSettings): Simulation {
+export function simulate({ seed, frames, animals, fps = 30, size = 640, direct }: SimulationSettings): Simulation {
   const random = seededRandom(seed);
   const arena = arenaFor(animals, size);
   const mice = releaseMice(animals, arena, random);
@@ -75,6 +77,7 @@ export function simulate({ seed, frames, animals, fps = 30, size = 640 }: Simula
       logs[animal].behavior[frame] = behavior ? BEHAVIORS.indexOf(behavior) : -1;
       logs[animal].sniffed[frame] = mouse.intent.sniffing ? bodies.indexOf(mouse.intent.sniffing) : -1;
     });
+    direct?.(mice, frame, random);
   }
 
   const tracks: Simulation['tracks'] = new Map();

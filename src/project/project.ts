@@ -9,6 +9,7 @@ import { baseName, directoryOf, paths } from './paths.ts';
 import type { OldProjectHandling } from './rotta.ts';
 import { type MediaFiles, scanFolder } from './scan.ts';
 import { listRecordings } from './setup/list-recordings.ts';
+import { isMabeRecording } from './social/mabe-layout.ts';
 
 /** What a project holds, as plain data that can be sent to a worker. */
 export interface ProjectIndex {
@@ -41,6 +42,8 @@ const jabsFile = {
 export async function openProject(folder: Folder, old: OldProjectHandling = 'copy-or-read'): Promise<Project> {
   const [media, settings, isOld] = await Promise.all([scanFolder(folder), readSettings(folder), awaitsCopy(folder)]);
   const project = { folder, media, recordings: listRecordings(media, settings.settings), ...settings };
+  if (project.recordings.some(isMabeRecording))
+    return (await import('./social/mabe-import.ts')).openMabeProject(project, old);
   return isOld ? (await import('./rotta.ts')).openOldProject(project, old) : project;
 }
 

@@ -33,6 +33,7 @@ export default function ModelEvaluation({
   const work = useTask('evaluateVersion', {
     version: version.number,
     behavior: name,
+    lab: info.lab,
     wholeGroup,
     decoding: choices.decoding,
   });

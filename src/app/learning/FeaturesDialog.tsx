@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { formatCount } from '../../core/words.ts';
+import { useRecording } from '../state/recording.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Checkbox, Field } from '../ui/Field.tsx';
 import { ask } from './client.ts';
@@ -13,12 +14,13 @@ const MAX_LISTED = 60;
 /** Any of the model's features can be a lane of the timeline. */
 export function FeaturesDialog({ behavior }: { behavior: string }) {
   const version = useVersions(behavior).current?.version;
+  const recording = useRecording((state) => state.id) ?? undefined;
   const lanes = useLearning((state) => state.lanes);
   const [pinned] = useState(lanes);
   const [search, setSearch] = useState('');
   const { data = [], error } = useQuery({
-    queryKey: ['features', version?.hash],
-    queryFn: () => (version ? ask('features', { version, behavior }) : []),
+    queryKey: ['features', version?.hash, recording],
+    queryFn: () => (version ? ask('features', { version, behavior, recording }) : []),
   });
   const words = search.toLowerCase().split(/[\s_]+/);
   const found = [...new Set([...pinned, ...data])].filter((text) =>

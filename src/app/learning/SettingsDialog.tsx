@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useMemo, useState } from 'react';
 import { DEFAULT_FOLDS } from '../../core/learn/training/folds.ts';
 import {
   LEARNERS,
@@ -22,6 +22,7 @@ import { GroupSmoothing } from './GroupSmoothing.tsx';
 import { type JabsEdit, saveJabsSettings } from './jabs-settings.ts';
 import { JabsFields } from './JabsFields.tsx';
 import { useLearningSettings } from './settings.ts';
+import { SocialFields } from './SocialFields.tsx';
 import { TagValues } from './TagValues.tsx';
 import { learnerName } from './versions.ts';
 
@@ -35,9 +36,11 @@ export function SettingsDialog() {
   const [edit, setEdit] = useState<JabsEdit>();
   const { tuning, foldsBy } = draft;
   const tag = typeof foldsBy === 'string' ? undefined : foldsBy.tag;
-  const tags = new Set(
-    ['subject', tag ?? [], index.recordings.flatMap((files) => [...tagsOf(index, files).keys()])].flat(),
+  const used = useMemo(
+    () => [...new Set(index.recordings.flatMap((files) => [...tagsOf(index, files).keys()]))],
+    [index],
   );
+  const tags = new Set(['subject', tag ?? [], used].flat());
 
   function save(settings: Settings): Settings {
     const learning = withLearningSettings(settings, draft);
@@ -136,6 +139,7 @@ export function SettingsDialog() {
         </Field>
       </div>
       <GroupSmoothing value={draft.smoothing} onChange={(smoothing) => change({ smoothing })} />
+      <SocialFields draft={draft} onChange={change} tags={used} />
       <JabsFields draft={draft} onChange={change} edit={edit} onEdit={setEdit} save={saveAll} />
       {draft.features !== 'jabs' && (
         <AnatomyFields overrides={draft.anatomy} onChange={(anatomy) => change({ anatomy })} />

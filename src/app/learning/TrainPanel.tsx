@@ -19,6 +19,7 @@ function Score({ model: { version, info }, before }: { model: BehaviorVersion; b
   const backend = useLearning((state) => state.backend);
   const { scores } = info;
   const details = [
+    info.lab,
     version.origin === 'imported' ? `Imported from ${version.madeBy}` : scores && foldsText(scores),
     backend && `ran on ${backend === 'webgpu' ? 'WebGPU' : 'CPU'}`,
   ];

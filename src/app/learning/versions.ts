@@ -3,9 +3,11 @@ import type { BehaviorInfo, Scores } from '../../core/learn/model.ts';
 import { plural } from '../../core/words.ts';
 import type { ModelVersion } from '../../formats/boutline/models.ts';
 import { behaviorOf, currentVersion, listVersions, updateVersions } from '../../project/learning/model-index.ts';
+import { tagsOf } from '../../project/learning/tags.ts';
 import { writing } from '../session/project-lists.ts';
-import { currentSession } from '../state/project.ts';
+import { currentSession, useProject } from '../state/project.ts';
 import { queryClient } from '../state/query-client.ts';
+import { useRecording } from '../state/recording.ts';
 
 export const versionsQuery = queryOptions({
   queryKey: ['models', 'versions'],
@@ -25,11 +27,19 @@ export async function changeVersions(update: (versions: ModelVersion[]) => Model
   await reloadVersions();
 }
 
-/** A behavior's versions, the latest first, and the one in use. */
-export function useVersions(behavior = '') {
+/**
+ * A behavior's versions, the latest first, and the one in use. Of a version with a model for each lab, `info` is that
+ * of `lab`, or else of the recording on screen.
+ */
+export function useVersions(behavior = '', lab?: string) {
+  const index = useProject((state) => state.index);
+  const shown = useRecording((state) => state.id);
+  const files = index.recordings.find(({ id }) => id === shown);
+  const labs = lab === undefined && files ? [...tagsOf(index, files).values()] : [lab];
   const { data = [], error, isPending } = useQuery(versionsQuery);
   const versions = data.flatMap((version) => {
-    const info = behaviorOf(version, behavior);
+    const info =
+      version.behaviors.find((own) => own.name === behavior && labs.includes(own.lab)) ?? behaviorOf(version, behavior);
     return info ? [{ version, info }] : [];
   });
   const current = versions.find(({ version }) => version === currentVersion(data, behavior));

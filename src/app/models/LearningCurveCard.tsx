@@ -14,7 +14,7 @@ import { learningVerdict } from './verdicts.ts';
 function measure({ version, info }: BehaviorVersion): void {
   void runJob('measuring', 'Measuring the learning curve', async (control) => {
     await currentSession().labels.saved();
-    await ask('learningCurve', { version, behavior: info.name }, control);
+    await ask('learningCurve', { version, behavior: info.name, lab: info.lab }, control);
     await reloadVersions();
     await classifyBacklog(control);
   });

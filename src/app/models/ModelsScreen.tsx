@@ -95,7 +95,8 @@ function NoModel({ behavior }: { behavior?: Behavior }) {
 export function ModelsScreen() {
   const behaviors = useProject((state) => state.behaviors);
   const behavior = useCurrentBehavior();
-  const { versions, current, error, isPending } = useVersions(behavior?.name);
+  const [lab, setLab] = useState<string>();
+  const { versions, current, error, isPending } = useVersions(behavior?.name, lab);
   const [picked, setPicked] = useState<number>();
   const showsTables = useEvaluation((state) => state.showsTables);
   useTableDrop();
@@ -161,6 +162,7 @@ export function ModelsScreen() {
             model={shown}
             other={other}
             inUse={shown === current}
+            onLab={setLab}
             onReplaced={() => setPicked(undefined)}
           />
         ) : (

@@ -27,7 +27,7 @@ export function ThresholdCard({ model: { version, info }, curve, other, color, o
 
   function apply(): void {
     setApplying(true);
-    writing(() => ask('moveThreshold', { version, behavior: info.name, threshold: chosen.threshold }))
+    writing(() => ask('moveThreshold', { version, behavior: info.name, lab: info.lab, threshold: chosen.threshold }))
       .then((moved) => {
         onApplied();
         void classifyWith(moved, [info.name]);

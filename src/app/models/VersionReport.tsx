@@ -58,9 +58,10 @@ interface Props {
   other?: BehaviorVersion;
   inUse: boolean;
   onReplaced: () => void;
+  onLab: (lab: string) => void;
 }
 
-export function VersionReport({ behavior: { name, color }, model, other, inUse, onReplaced }: Props) {
+export function VersionReport({ behavior: { name, color }, model, other, inUse, onReplaced, onLab }: Props) {
   const { version, info } = model;
   const { report, error } = useReport(model);
   const otherCurve = useReport(inUse ? undefined : other).report?.heldOut?.curve;
@@ -80,6 +81,11 @@ export function VersionReport({ behavior: { name, color }, model, other, inUse, 
           </p>
         </div>
         {inUse && <PersonLink />}
+        {info.lab !== undefined && (
+          <select aria-label="Model of" value={info.lab} onChange={({ target }) => onLab(target.value)}>
+            {version.behaviors.map((own) => own.name === name && <option key={own.lab}>{own.lab}</option>)}
+          </select>
+        )}
         <Button icon={<Download size={14} />} onClick={() => downloadModel(model).catch(reportError)}>
           Download .onnx
         </Button>
@@ -109,6 +115,7 @@ export function VersionReport({ behavior: { name, color }, model, other, inUse, 
           {heldOut ? (
             <>
               <ThresholdCard
+                key={info.lab}
                 model={model}
                 curve={heldOut.curve}
                 other={otherCurve}

@@ -14,6 +14,7 @@ interface ClassifyOptions extends SmoothingFlags {
   inputPose: string;
   outDir: string;
   fps?: number;
+  lab?: string;
   keypointMap?: [string, string][];
   featureDir?: string;
   skipWindowCache?: boolean;
@@ -32,6 +33,7 @@ function addOptions(command: Command): void {
     .option('--old-layout', 'write <behavior>/<stem>.h5 there instead, as JABS did before 0.18')
     .option('--fps <rate>', 'frames per second, for a pose file that states none', positiveNumber)
     .option('--keypoint-map <model=pose,...>', "which keypoint of the poses stands for each of the model's", namePairs)
+    .option('--lab <name>', 'which model to run, of a file that holds one for each lab')
     .option('--feature-dir <dir>', "also bring JABS's feature cache there up to date, if the model uses its features")
     .option('--skip-window-cache', 'leave window features out of that cache')
     .option('--use-pose-hash', "keep that cache in a folder named for the pose file's hash");
@@ -81,7 +83,14 @@ export function addClassify(program: Command): void {
       try {
         const [trained, classified] = [training === undefined ? 0 : 0.3, featureDir === undefined ? 1 : 0.5];
         const classifier = await withFlags(await classifierOf(options, pool, partOf(job, 0, trained)), options);
-        const where = { out: outputFolder(outDir), pool, fps, oldLayout, setup: await setupAround(inputPose) };
+        const where = {
+          out: outputFolder(outDir),
+          pool,
+          fps,
+          lab: options.lab,
+          oldLayout,
+          setup: await setupAround(inputPose),
+        };
         const result = await classifyPoseFile(source, classifier, where, partOf(job, trained, classified));
         const cache =
           featureDir === undefined

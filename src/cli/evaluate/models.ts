@@ -62,8 +62,11 @@ export async function evaluateProject(path: string, choices: ProjectChoices, job
     : modelsOf(project, path, choices, partOf(job, 0, 0.5)));
   const wanted = parts.flatMap((part): { part: ScoredModel; name: string; alone?: string }[] => {
     const [{ group, name }] = part.model.behaviors;
-    if (!separately) return [{ part, name: group ?? name }];
-    return namesIn(part).flatMap((own) => ((behaviors?.includes(own) ?? true) ? { part, name: own, alone: own } : []));
+    const inLab = (own: string) => (part.lab ? `${part.lab.value} ${own}` : own);
+    if (!separately) return [{ part, name: inLab(group ?? name) }];
+    return namesIn(part).flatMap((own) =>
+      (behaviors?.includes(own) ?? true) ? { part, name: inLab(own), alone: own } : [],
+    );
   });
   if (
     (choices.decoding?.method ?? 'none') !== 'none' &&

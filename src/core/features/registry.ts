@@ -66,3 +66,9 @@ export function featureSetOf(description: FeatureDescription): FeatureSet {
       );
   }
 }
+
+/** The multiscale features among these, if there are any. */
+export function multiscaleOf(description: FeatureDescription) {
+  if (description.name === 'social') return description.multiscale;
+  return description.name === 'multiscale' ? description : undefined;
+}

@@ -53,12 +53,15 @@ export function smoothMembers(members: readonly Decoded[], transitions: Transiti
   }));
 }
 
-type Member = Pick<BehaviorInfo, 'group' | 'subjects'>;
+type Member = Pick<BehaviorInfo, 'group' | 'subjects' | 'lab'>;
 
 /** The places in `behaviors` of the group that `own` is in, itself included. */
 export function membersOf(behaviors: readonly Member[], own: Member): number[] {
   return behaviors.flatMap((other, i) =>
-    other === own || (own.group !== undefined && other.group === own.group && other.subjects === own.subjects) ? i : [],
+    other === own ||
+    (own.group !== undefined && other.group === own.group && other.subjects === own.subjects && other.lab === own.lab)
+      ? i
+      : [],
   );
 }
 

@@ -1,4 +1,5 @@
 // The decoding of the 12th-place solution of the 2025 MABe challenge: by log-likelihood ratios.
+import { wholeFrames } from '../rounding.ts';
 import { clippedLogit } from './trees/portable-math.ts';
 
 export const PROBABILITY_CLIP = 1e-6;
@@ -17,7 +18,7 @@ export function likelihoodRatios(margins: Float32Array, { slope, intercept }: Pl
   return margins.map((margin) => Math.max(-MAX_LOG_ODDS, Math.min(MAX_LOG_ODDS, slope * margin + intercept)) - usual);
 }
 
-export const halfWindow = (seconds: number, fps: number) => Math.floor(Math.round(seconds * fps) / 2);
+export const halfWindow = (seconds: number, fps: number) => Math.floor(wholeFrames(seconds, fps) / 2);
 
 // Sums of whole steps are exact, so a part of a recording is smoothed to the same values as the whole.
 const STEPS_PER_UNIT = 2 ** 20;

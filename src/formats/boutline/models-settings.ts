@@ -32,7 +32,7 @@ const learning = z.object({
   learner: z.enum(LEARNERS).catch('boosting'),
   features: z.enum(FEATURE_SETS).catch('multiscale'),
   /** For behaviors of pairs, and for those that are trained with one. */
-  pairFeatures: z.enum(PAIR_FEATURE_SETS).catch('multiscale'),
+  pairFeatures: z.enum(PAIR_FEATURE_SETS).catch('social+multiscale'),
   social: socialOptionsSchema.partial().catch({}),
   /** The tag, such as "lab", of which each value gets a model of its own. */
   modelPer: z.string().min(1).optional().catch(undefined),

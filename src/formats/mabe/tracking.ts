@@ -34,7 +34,7 @@ export function parquetColumns(source: ByteSource): Promise<string[]> {
 export const isMabeTracking = (columns: readonly string[]): boolean => COLUMNS.every((name) => columns.includes(name));
 
 /** Each column as numbers. Animals and body parts are indexes into `names`, which are in order of first appearance. */
-async function readColumns(source: ByteSource, file: AsyncBuffer, metadata: FileMetaData) {
+async function readColumns(source: ByteSource, file: AsyncBuffer, metadata: FileMetaData, wanted = COLUMNS) {
   const rows = Number(metadata.num_rows);
   checkLimit(source.name, rows, limits.poseValues / 4, 'rows');
   const unpacked = metadata.row_groups.reduce((total, group) => total + Number(group.total_byte_size), 0);
@@ -44,7 +44,7 @@ async function readColumns(source: ByteSource, file: AsyncBuffer, metadata: File
   // hyparquet's own Snappy checks its bounds, which the faster one does not.
   const compressors = { ...(await import('hyparquet-compressors')).compressors, SNAPPY: undefined };
   const columns: { values: Float32Array | Float64Array; names: string[] }[] = [];
-  for (const name of COLUMNS) {
+  for (const name of wanted) {
     await checkPages(file, metadata, name, compressors);
     const chunks: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
     await parquetRead({ file, metadata, compressors, columns: [name], onChunk: (chunk) => chunks.push(chunk) });
@@ -66,11 +66,18 @@ async function readColumns(source: ByteSource, file: AsyncBuffer, metadata: File
   return columns;
 }
 
-/** A row for each point that was found. Animals are in order of their number, and named as MABe's labels name them. */
-export async function readMabeTracking(source: ByteSource): Promise<Omit<PoseFile, 'format'>> {
-  const [{ values: frames }, mice, parts, x, y] = await withParquet(source, (file, metadata) =>
-    readColumns(source, file, metadata),
+const mouseName = (id: string) => (/^\d+$/.test(id) ? `mouse${id}` : id);
+const byNumber = (a: string, b: string) => a.localeCompare(b, 'en', { numeric: true });
+
+/** The length, and the animals' names in their order, without reading the points. */
+export async function readMabeOutline(source: ByteSource): Promise<{ frames: number; animals: string[] }> {
+  const [frames, mice] = await withParquet(source, (file, metadata) =>
+    readColumns(source, file, metadata, COLUMNS.slice(0, 2)),
   );
+  return { frames: lengthOf(source, frames.values), animals: mice.names.map(mouseName).sort(byNumber) };
+}
+
+function lengthOf(source: ByteSource, frames: Iterable<number>): number {
   let length = 0;
   for (const frame of frames) {
     if (!Number.isInteger(frame) || frame < 0)
@@ -80,6 +87,15 @@ export async function readMabeTracking(source: ByteSource): Promise<Omit<PoseFil
       );
     length = Math.max(length, frame + 1);
   }
+  return length;
+}
+
+/** A row for each point that was found. Animals are in order of their number, and named as MABe's labels name them. */
+export async function readMabeTracking(source: ByteSource): Promise<Omit<PoseFile, 'format'>> {
+  const [{ values: frames }, mice, parts, x, y] = await withParquet(source, (file, metadata) =>
+    readColumns(source, file, metadata),
+  );
+  const length = lengthOf(source, frames);
   const shape: PoseShape = { frames: length, dimensions: 2, keypoints: parts.names };
   checkPoseSize(source.name, shape, mice.names.length);
   if (length > SPARSE_FRAMES && length > 1000 * frames.length) {
@@ -88,9 +104,9 @@ export async function readMabeTracking(source: ByteSource): Promise<Omit<PoseFil
       `a row has the video_frame ${length - 1}, far beyond the rest, so the file is damaged. Copy it again.`,
     );
   }
-  const animals = mice.names.map((id) => newAnimal(shape, /^\d+$/.test(id) ? `mouse${id}` : id, false));
+  const animals = mice.names.map((id) => newAnimal(shape, mouseName(id), false));
   for (let row = 0; row < frames.length; row++)
     setPoint(shape, animals[mice.values[row]], parts.values[row], frames[row], x.values[row], y.values[row], NaN);
-  animals.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  animals.sort((a, b) => byNumber(a.name, b.name));
   return { pose: { ...shape, edges: [], animals, landmarks: [] }, notices: [] };
 }

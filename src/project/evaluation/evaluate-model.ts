@@ -16,7 +16,7 @@ import { Workbench } from '../learning/workbench.ts';
 import type { Project } from '../project.ts';
 import type { SourceRecording } from '../sources/source.ts';
 import { eachRecording } from '../sources/sources.ts';
-import { heldOutAnswers, openVersion, partsOf, type ScoredModel } from './held-out.ts';
+import { heldOutAnswers, isFor, openVersion, partsOf, type ScoredModel } from './held-out.ts';
 import { durationWarnings, modelNotes, transitionNotes } from './notes.ts';
 
 export interface ModelChoices {
@@ -39,7 +39,9 @@ interface Labeled {
 async function readTruth(project: Project, part: ScoredModel, scored: number[], fps: number | undefined, job: Job) {
   const { behaviors } = part.model;
   const ids = new Set(await labeledIds(project.folder));
-  const recordings = project.recordings.flatMap(({ id, pose }) => (pose && ids.has(id) ? id : []));
+  const recordings = project.recordings.flatMap(({ id, pose }) =>
+    pose && ids.has(id) && isFor(part, project, id) ? id : [],
+  );
   const query = { source: 'manual', recordings, behaviors: behaviors.map(({ name }) => name), fps };
   const [labeled, warnings]: [Labeled[], string[]] = [[], []];
   for await (const { recording, tracks } of eachRecording(project, query, job, (problem) => warnings.push(problem))) {
@@ -151,13 +153,14 @@ interface VersionRequest extends Pick<ModelChoices, 'decoding'> {
   version: number;
   behavior: string;
   wholeGroup: boolean;
+  lab?: string;
 }
 
 export async function evaluateVersion(project: Project, request: VersionRequest, job: Job): Promise<Evaluation> {
-  const { behavior, wholeGroup, ...choices } = request;
+  const { behavior, wholeGroup, lab, ...choices } = request;
   const version = (await listVersions(project.folder)).find(({ number }) => number === request.version);
   const parts = version ? partsOf(await openVersion(project, version)) : [];
-  const part = parts.find(({ model }) => model.behaviors.some(({ name }) => name === behavior));
+  const part = parts.find((own) => own.lab?.value === lab && own.model.behaviors.some(({ name }) => name === behavior));
   if (!part) throw new InputError(`Version ${request.version} of “${behavior}” is no longer there.`);
   if (!part.folds && version && wasTrainedHere(version))
     throw new InputError('This version did not keep its folds, so it cannot be scored fairly. Train again.');

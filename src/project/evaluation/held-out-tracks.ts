@@ -9,7 +9,7 @@ import { Workbench } from '../learning/workbench.ts';
 import { findRecording, type Project } from '../project.ts';
 import type { SourceRecording, SourceTracks } from '../sources/source.ts';
 import { isUnseen, jointStanding } from './coverage.ts';
-import { heldOutAnswers, openVersion, partsOf } from './held-out.ts';
+import { heldOutAnswers, isFor, openVersion, partsOf } from './held-out.ts';
 
 /** A behavior has no tracks in a recording that no fit of its model is new to. */
 export async function readHeldOut(
@@ -24,7 +24,7 @@ export async function readHeldOut(
     const wanted = version.currentFor.filter((name) => behaviors?.includes(name) ?? true);
     for (const part of wanted.length > 0 ? partsOf(await openVersion(project, version)) : []) {
       const { model, folds } = part;
-      if (!folds || !isUnseen(jointStanding(folds, recording.id))) continue;
+      if (!folds || !isFor(part, project, recording.id) || !isUnseen(jointStanding(folds, recording.id))) continue;
       if (!model.behaviors.some(({ name }) => wanted.includes(name))) continue;
       for (const subject of subjectsOf(recording.animals.length, model.behaviors[0].subjects)) {
         const answers = await heldOutAnswers(project, bench, part, { ...recording, subject });

@@ -4,15 +4,18 @@ import type { KeypointMapping } from '../../core/learn/check-fit.ts';
 import type { Decoded } from '../../core/learn/decoding.ts';
 import { type FoldModels, predictHeldOut } from '../../core/learn/fold-models.ts';
 import { membersOf } from '../../core/learn/groups.ts';
+import { columnMover, labsOf, modelOfLab } from '../../core/learn/labs.ts';
 import type { Model } from '../../core/learn/model.ts';
 import { offerOf } from '../../core/features/jabs/description.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
 import type { ModelVersion } from '../../formats/boutline/models.ts';
+import { settingsOf } from '../../formats/boutline/settings.ts';
 import { parseModel } from '../../formats/onnx/model-file.ts';
 import { readLabels } from '../labels/recovery.ts';
 import { ByteCache } from '../learning/byte-cache.ts';
 import { mappingFor, refuseMisfit } from '../learning/classify.ts';
 import { readFolds } from '../learning/fold-files.ts';
+import { tagsOf } from '../learning/tags.ts';
 import { readVersion } from '../learning/versions.ts';
 import { poseRef, type Workbench } from '../learning/workbench.ts';
 import { findRecording, type Project } from '../project.ts';
@@ -25,6 +28,8 @@ export interface ScoredModel {
   mapping?: KeypointMapping;
   /** Differs between any two models. */
   key: string;
+  /** Set for one lab's part of a file that holds a model for each. */
+  lab?: { tag: string; value: string };
 }
 
 // The Models screen asks again for each choice of smoothing, and a source is asked once per recording.
@@ -39,9 +44,28 @@ export function openVersion({ folder }: Project, version: ModelVersion): Promise
   });
 }
 
-/** The model cut into its exclusive groups, and its behaviors that are in none. */
+/** Whether the part is for this recording: always, unless it is another lab's. */
+export const isFor = ({ lab }: ScoredModel, project: Project, id: string): boolean =>
+  !lab || tagsOf(project, findRecording(project, id)).get(lab.tag) === lab.value;
+
+function labOf({ model, folds, key, ...rest }: ScoredModel, tag: string, value: string): ScoredModel {
+  const move = columnMover(model, value, 'own');
+  return {
+    ...rest,
+    model: modelOfLab(model, value),
+    folds: folds?.flatMap((own, i) =>
+      model.behaviors[i].lab === value ? { ...own, predictors: own.predictors.map(move) } : [],
+    ),
+    key: `${key} ${value}`,
+    lab: { tag, value },
+  };
+}
+
+/** The model cut into its labs, their exclusive groups, and their behaviors that are in none. */
 export function partsOf(whole: ScoredModel): ScoredModel[] {
   const { model, folds, key } = whole;
+  const joined = labsOf(model);
+  if (joined) return joined.labs.flatMap(({ lab }) => partsOf(labOf(whole, joined.tag, lab)));
   return model.behaviors.flatMap((own, first) => {
     const members = membersOf(model.behaviors, own);
     if (members[0] !== first) return [];
@@ -67,7 +91,11 @@ export async function heldOutAnswers(
 ): Promise<Decoded[]> {
   const { model, folds = model.behaviors.map(() => NOTHING_LEARNED) } = part;
   const { corrections } = await readLabels(project.folder, id);
-  const ref = await poseRef(project.folder, findRecording(project, id), corrections);
+  const { cmPerPixel, landmarks } = settingsOf(project.settings, id);
+  const ref = {
+    ...(await poseRef(project.folder, findRecording(project, id), corrections)),
+    setup: { cmPerPixel, landmarks },
+  };
   const key = JSON.stringify([part.key, ref, fps, subject]);
   const compute = async () => {
     const pose = await bench.poseFor(ref, model.features, [subject], job);

@@ -84,6 +84,7 @@ export function joinTrainings(trainings: readonly Training[]): Training {
     heldOut: trainings.flatMap(({ heldOut }) => heldOut),
     folds,
     tuningLog: trainings.flatMap(({ tuningLog }) => tuningLog),
+    undecoded: trainings.flatMap(({ undecoded = [] }) => undecoded),
   };
 }
 

@@ -2,6 +2,7 @@ import { mkdir, stat } from 'node:fs/promises';
 import { fileError, InputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import type { KeypointMapping } from '../../core/learn/check-fit.ts';
+import { labsOf } from '../../core/learn/labs.ts';
 import { infoOf, type ModelInfo } from '../../core/learn/model.ts';
 import { poseHash } from '../../formats/jabs/hash.ts';
 import { encodeModel, parseModel } from '../../formats/onnx/model-file.ts';
@@ -17,7 +18,8 @@ import { MAX_MODEL_BYTES } from './model-index.ts';
 import type { Pool } from './pool.ts';
 import { modelFile } from './versions.ts';
 
-function checkMapping({ keypoints }: ModelInfo, mapping: KeypointMapping): void {
+function checkMapping(info: ModelInfo, mapping: KeypointMapping): void {
+  const keypoints = [...new Set((labsOf(info)?.labs ?? [info]).flatMap((own) => own.keypoints))];
   const unknown = [...mapping.keys()].find((name) => !keypoints.includes(name));
   if (unknown === undefined) return;
   throw new InputError(

@@ -1,7 +1,9 @@
 import type { ByteSource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
 import { offerOf } from '../../core/features/jabs/description.ts';
+import { multiscaleOf } from '../../core/features/registry.ts';
 import { type Job, partOf } from '../../core/job.ts';
+import { labsOf } from '../../core/learn/labs.ts';
 import { poseHash } from '../../formats/jabs/hash.ts';
 import { readPoseFile } from '../../formats/registry.ts';
 import type { Folder } from '../../storage/folder.ts';
@@ -12,6 +14,7 @@ import { writePredictions } from '../predictions/write.ts';
 import { type PoseSetup, withSetup } from '../setup/pose-setup.ts';
 import { ASSUMED_FPS } from '../timing.ts';
 import { type Classifier, predictAll, refuseMisfit } from './classify.ts';
+import { classifierFor, labByKeypoints } from './lab-classifier.ts';
 import type { Pool } from './pool.ts';
 import { poseBytes } from './workbench.ts';
 
@@ -29,7 +32,9 @@ interface ClassifyFileOptions {
   /** Counts if the file states no rate. */
   fps?: number;
   /** What the file was given in its project. */
-  setup?: PoseSetup & { fps?: number };
+  setup?: PoseSetup & { fps?: number; tags?: ReadonlyMap<string, string> };
+  /** For a file with a model for each lab. Unless given, the pose file's tag in its project, or its keypoints, tell. */
+  lab?: string;
   /** Write `<behavior>/<stem>.h5`, as JABS did before 0.18. */
   oldLayout?: boolean;
 }
@@ -50,16 +55,18 @@ export interface ClassifiedFile {
  */
 export async function classifyPoseFile(
   source: ByteSource,
-  classifier: Classifier,
-  { out, pool, setup, fps: givenFps = setup?.fps, oldLayout }: ClassifyFileOptions,
+  given: Classifier,
+  { lab, out, pool, setup, fps: givenFps = setup?.fps, oldLayout }: ClassifyFileOptions,
   job: Job = {},
 ): Promise<ClassifiedFile> {
-  const { file, info, mapping = new Map<string, string>() } = classifier;
   job.progress?.(0, 'Reading poses');
   const { pose: stored, notices, fps: statedFps } = await readPoseFile(source);
   const pose = withSetup(stored, setup ?? {});
+  const tagged = setup?.tags?.get(labsOf(given.info)?.tag ?? '');
+  const classifier = classifierFor(given, lab ?? tagged ?? labByKeypoints(given.info, pose), source.name);
+  const { file, info, mapping = new Map<string, string>() } = classifier;
   if (setup) notices.push('The pose file lies in a project, whose rate, scale and landmarks for it are used.');
-  const places = info.features.name === 'multiscale' ? info.features.landmarks : [];
+  const places = multiscaleOf(info.features)?.landmarks ?? [];
   if (
     places.length > 0 &&
     pose.landmarks.length === 0 &&
@@ -91,7 +98,13 @@ export async function classifyPoseFile(
   const poseFile = fileName(source.name);
   const stem = poseStem(poseFile);
   const names = { animals: `${stem}_behavior.h5`, pairs: `${stem}_pairs_behavior.h5` };
-  const origin = { pose, poseFile, poseHash: hash, classifierFile: fileName(file.name), classifierHash: file.hash };
+  const origin = {
+    pose,
+    poseFile,
+    poseHash: hash,
+    classifierFile: fileName(file.name),
+    classifierHash: given.file.hash,
+  };
   const files = await (oldLayout
     ? writeOldLayout(folder, stem, predictions, pose)
     : writePredictions(folder, names, predictions, origin));

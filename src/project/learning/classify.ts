@@ -2,7 +2,9 @@ import { fileError, isCancellation, isInputError, messageOf } from '../../core/e
 import type { JabsOffer } from '../../core/features/jabs/description.ts';
 import { checkJabsOffer } from '../../core/features/jabs/jabs.ts';
 import { type Job, partOf } from '../../core/job.ts';
+import type { Correction } from '../../core/labels/corrections.ts';
 import { checkFit, type KeypointMapping, type PoseOutline } from '../../core/learn/check-fit.ts';
+import { labsOf } from '../../core/learn/labs.ts';
 import type { ModelInfo } from '../../core/learn/model.ts';
 import { subjectsOf } from '../../core/learn/subjects.ts';
 import { sharesOf } from '../../core/learn/training/fitting.ts';
@@ -15,7 +17,9 @@ import { mapLimited } from '../files.ts';
 import { naming } from '../jabs-features/naming.ts';
 import { readLabels } from '../labels/recovery.ts';
 import { findRecording, jabsVideoName, type Project, updateJabsProject } from '../project.ts';
+import { classifierFor } from './lab-classifier.ts';
 import type { Pool } from './pool.ts';
+import { tagsOf } from './tags.ts';
 import type { Application } from './tasks.ts';
 import type { ModelFile } from './versions.ts';
 import type { Workshop } from './workshop.ts';
@@ -92,13 +96,33 @@ export async function predictAll(
   return { predictions, backend: used.at(-1) };
 }
 
-/** Reads a recording's poses, and throws unless the model fits them. */
-export async function applyTo(project: Project, id: string, classifier: Classifier, workshop: Workshop, job: Job) {
-  const { corrections } = await readLabels(project.folder, id);
+/** The classifier itself or, if it has a model for each lab, that of the recording's. */
+export function classifierOfRecording(project: Project, id: string, classifier: Classifier): Classifier {
+  const tag = labsOf(classifier.info)?.tag;
+  return tag === undefined
+    ? classifier
+    : classifierFor(classifier, tagsOf(project, findRecording(project, id)).get(tag), id);
+}
+
+/** Reads a recording's poses, and throws unless the model fits them. `info` is of the model that will run. */
+export async function applyTo(
+  project: Project,
+  id: string,
+  given: Classifier,
+  workshop: Workshop,
+  job: Job,
+  swaps?: readonly Correction[],
+) {
+  const classifier = classifierOfRecording(project, id, given);
+  const corrections = swaps ?? (await readLabels(project.folder, id)).corrections;
   const opened = await workshop.open(project, findRecording(project, id), corrections, job);
   const mapping = mappingFor(classifier, opened);
   refuseMisfit(opened.ref.files.pose, classifier.info, opened, mapping);
-  return { opened, application: { file: classifier.file, ref: opened.ref, fps: opened.fps, mapping } };
+  return {
+    opened,
+    info: classifier.info,
+    application: { file: classifier.file, ref: opened.ref, fps: opened.fps, mapping },
+  };
 }
 
 interface Classified {
@@ -125,11 +149,13 @@ export async function classifyRecordings(
     if (job.signal?.aborted) return;
     const id = ids[index];
     try {
-      const { opened, application } = await applyTo(project, id, classifier, workshop, job);
+      const { opened, info, application } = await applyTo(project, id, classifier, workshop, job);
+      // None of these behaviors was labeled in the recording's lab.
+      if (info.behaviors.length === 0) return jobs[index].progress?.(1, 'Predicting');
       const size = { ...opened, near: id };
       const { predictions, backend } = await predictAll(
         pool,
-        classifier,
+        { ...classifier, info },
         application,
         size,
         partOf(jobs[index], 0, 0.9),

@@ -54,19 +54,24 @@ export async function readProjectLabels(project: Project, read = readLabels): Pr
   return { recordings: recordings.flat(), behaviors: listBehaviors(project, found.flatMap(behaviorsIn)), warnings };
 }
 
-export function trainingBehavior({ jabs }: Project, { name, group }: Behavior): TrainingBehavior {
+export function trainingBehavior({ jabs }: Project, { name, group, mutual }: Behavior): TrainingBehavior {
   const own = behaviorSettings(jabs, name);
-  return { name, group, symmetric: Boolean(own?.symmetric_behavior), balance: Boolean(own?.balance_labels) };
+  return { name, group, mutual, symmetric: Boolean(own?.symmetric_behavior), balance: Boolean(own?.balance_labels) };
 }
 
-/** The jabs features describe one animal, so behaviors of pairs, trained on their own, keep the default set. */
-export const featuresFor = (behaviors: readonly Behavior[], { features }: LearningSettings): FeatureSetName =>
-  behaviors.some(({ subject }) => subject === 'animal') ? features : 'multiscale';
+/** Behaviors that are trained together share their features. The jabs features describe only one animal. */
+export function featuresFor(
+  behaviors: readonly Behavior[],
+  { features, pairFeatures }: LearningSettings,
+): FeatureSetName {
+  const [animals, pairs] = ['animal', 'pair'].map((kind) => behaviors.some(({ subject }) => subject === kind));
+  return animals && (features === 'jabs' || !pairs) ? features : pairFeatures;
+}
 
 function wrongKind({ name, kind, subject }: Behavior, features: FeatureSetName): string | undefined {
   if (kind === 'point') return `"${name}" is a point event. Only behaviors that last for a while can be trained.`;
   if (subject === 'pair' && features === 'jabs')
-    return `"${name}" is about pairs, and the jabs features describe one animal. Train it alone, on multiscale features.`;
+    return `"${name}" is about pairs, and the jabs features describe one animal. Train it alone, on other features.`;
   if (subject !== 'scene') return undefined;
   return `"${name}" is about the whole scene. Only behaviors of an animal or a pair can be trained.`;
 }

@@ -9,7 +9,7 @@ const MAIN_FEATURES = 15;
 /** All that the Models screen shows of each behavior, so that it need not open the model. */
 export function reportsOf({ model, heldOut, tuningLog = [] }: Pick<Training, 'model'> & Partial<Training>) {
   const features = featureSetOf(model.features);
-  return model.behaviors.map(({ name, predictor, decoding }, i): BehaviorReport => ({
+  return model.behaviors.map(({ name, lab, predictor, decoding }, i): BehaviorReport => ({
     heldOut: heldOut?.[i].length ? reportOf(heldOut[i]) : undefined,
     threshold: decoding.threshold,
     importances: Array.from(importances(predictor), (share, column) => ({ column, share }))
@@ -18,7 +18,7 @@ export function reportsOf({ model, heldOut, tuningLog = [] }: Pick<Training, 'mo
       .slice(0, MAIN_FEATURES)
       .map((entry) => ({ ...entry, text: features.describe(entry.column).text })),
     tuning: tuningLog
-      .filter(({ behavior }) => behavior === name)
+      .filter((own) => own.behavior === name && own.lab === lab)
       .map(({ trial, settings, averagePrecision, seconds }) => ({
         trial,
         settings: { ...settings },

@@ -2,6 +2,7 @@ import { InputError, isInputError } from '../../core/errors.ts';
 import { featureSetOf } from '../../core/features/registry.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import { checkFit } from '../../core/learn/check-fit.ts';
+import { labsOf } from '../../core/learn/labs.ts';
 import { infoOf } from '../../core/learn/model.ts';
 import { learningCurves } from '../../core/learn/report/learning-curve.ts';
 import { beginTraining } from '../../core/learn/training/train.ts';
@@ -17,13 +18,15 @@ import { classifierTypeOf, trainFromExport } from '../jabs-features/train-export
 import { readLabels } from '../labels/recovery.ts';
 import { renameModelsAndPredictions } from '../predictions/rename.ts';
 import { findRecording, type Project } from '../project.ts';
-import { applyTo, type Classifier, classifyRecordings, mappingFor } from './classify.ts';
+import { applyTo, type Classifier, classifierOfRecording, classifyRecordings, mappingFor } from './classify.ts';
 import { readiness, readProjectLabels } from './labeled.ts';
 import { readReports, reportPath } from './model-index.ts';
 import { type Focus, type Preview, previewOf } from './preview.ts';
 import { reportsOf } from './reports.ts';
 import { suggestNext } from './suggestions.ts';
 import { prepareTraining, stepsIn, trainProject, withGroups } from './train.ts';
+import { saveLogs } from './logs.ts';
+import { labelsOfLab } from './train-labs.ts';
 import { addVersion, addWithThreshold, importVersion, readVersion } from './versions.ts';
 import type { Workshop } from './workshop.ts';
 
@@ -42,6 +45,8 @@ type Revisions = ReadonlyMap<string, number>;
 interface Asked {
   version: ModelVersion;
   behavior: string;
+  /** Of a version with a model for each lab. */
+  lab?: string;
 }
 
 type AskedOf = Asked & { recording: string; subject: Subject };
@@ -67,8 +72,13 @@ async function applicationOf(context: ServiceContext, { version, behavior, recor
   return (await applyTo(context.project, recording, classifier, context.workshop, context.job)).application;
 }
 
-async function featureNames(context: ServiceContext, { version, behavior }: Asked): Promise<string[]> {
-  const features = featureSetOf((await classifierOf(context, version, [behavior])).info.features);
+async function featureNames(
+  context: ServiceContext,
+  { version, behavior, recording }: Asked & { recording?: string },
+): Promise<string[]> {
+  const classifier = await classifierOf(context, version, [behavior]);
+  const { info } = recording === undefined ? classifier : classifierOfRecording(context.project, recording, classifier);
+  const features = featureSetOf(info.features);
   return features.columns.map((_, column) => features.describe(column).text);
 }
 
@@ -106,6 +116,7 @@ export const services = {
     if (input.recording !== undefined) await openRecording(context, input.recording);
     if (labels.recordings.filter(({ tracks }) => tracks.length > 0).length > MAX_WARMED) return;
     const settings = { ...learningSettings(project.settings), pseudoWeight: 0 };
+    if (settings.modelPer !== undefined) return;
     const ready = await prepareTraining(project, { behaviors: [input.behavior], settings, labels }, workshop, job);
     const own = ready.recordings.flatMap(({ tracks }) => tracks).filter(({ behavior }) => behavior === input.behavior);
     if (totalFrames(own.flatMap(({ track }) => track)) > MAX_WARMED_FRAMES) return;
@@ -116,7 +127,7 @@ export const services = {
     const { project, workshop, job, emit } = context;
     const { behaviors, focus, background } = input;
     const settings = learningSettings(project.settings);
-    if (background) settings.tuning = undefined;
+    if (background) Object.assign(settings, { tuning: undefined, searchTrials: 0 });
     const trained = await trainProject(
       project,
       { behaviors, settings },
@@ -136,6 +147,7 @@ export const services = {
       origin: background ? 'background' : 'trained',
       madeBy: settings.learner,
     });
+    if (!background) await saveLogs(project.folder, trained, settings);
     return { version, warnings: trained.warnings, skipped: trained.lacks.filter(({ blocking }) => blocking) };
   },
 
@@ -150,6 +162,8 @@ export const services = {
   /** How the model's keypoints meet those of a recording; nothing if its poses cannot be read. */
   async fit(context: ServiceContext, { version, behavior, recording }: Asked & { recording: string }) {
     const classifier = await classifierOf(context, version, [behavior]);
+    // Each lab's model was made for that lab's keypoints.
+    if (labsOf(classifier.info)) return null;
     const opened = await openRecording(context, recording).catch((error: unknown) => {
       if (!isInputError(error)) throw error;
     });
@@ -182,20 +196,26 @@ export const services = {
   async suggest(context: ServiceContext, { version, behavior }: Asked) {
     const { project, workshop, job } = context;
     const reports = await readReports(project.folder, version);
-    const { contradictions = [] } =
-      reports[version.behaviors.findIndex(({ name }) => name === behavior)]?.heldOut ?? {};
+    const contradictions = version.behaviors.flatMap(({ name }, i) =>
+      name === behavior ? (reports[i]?.heldOut?.contradictions ?? []) : [],
+    );
     return suggestNext(project, await classifierOf(context, version, [behavior]), contradictions, workshop, job);
   },
 
   /** Measured on the labels as they are now, and kept in the version's report. */
-  async learningCurve({ project, workshop, job }: ServiceContext, { version, behavior }: Asked) {
-    const request = { behaviors: [behavior], settings: learningSettings(project.settings) };
+  async learningCurve({ project, workshop, job }: ServiceContext, { version, behavior, lab }: Asked) {
+    const settings = learningSettings(project.settings);
+    const labels =
+      lab && settings.modelPer ? labelsOfLab(await readProjectLabels(project), settings.modelPer, lab) : undefined;
+    const request = { behaviors: [behavior], settings, labels };
     const { recordings, behaviors, options } = await prepareTraining(project, request, workshop, partOf(job, 0, 0.05));
     const curves = await learningCurves(recordings, behaviors, options, stepsIn(workshop, partOf(job, 0.05, 1)));
     const reports = (await readReports(project.folder, version)).map((report, i) => ({
       ...report,
       learningCurve:
-        curves[behaviors.findIndex(({ name }) => name === version.behaviors[i].name)] ?? report.learningCurve,
+        curves[
+          behaviors.findIndex(({ name }) => name === version.behaviors[i].name && lab === version.behaviors[i].lab)
+        ] ?? report.learningCurve,
     }));
     if (reports.length > 0) await project.folder.write(reportPath(version.number), encodeReports(reports));
   },
@@ -218,8 +238,8 @@ export const services = {
     return importVersion(project.folder, file.name, encodeModel(model));
   },
 
-  moveThreshold: ({ project }: ServiceContext, { version, behavior, threshold }: Asked & { threshold: number }) =>
-    addWithThreshold(project.folder, version, behavior, threshold),
+  moveThreshold: ({ project }: ServiceContext, { version, behavior, threshold, lab }: Asked & { threshold: number }) =>
+    addWithThreshold(project.folder, version, behavior, threshold, lab),
 
   rename: ({ project }: ServiceContext, { from, to }: { from: string; to: string }) =>
     renameModelsAndPredictions(project, from, to),

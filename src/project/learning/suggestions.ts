@@ -41,11 +41,14 @@ export async function suggestNext(
     async ([i, { own }]): Promise<Candidate[]> => {
       const options = { job: { signal: job.signal }, near: own.id };
       try {
-        const { opened, application } = await applyTo(project, own.id, classifier, workshop, job);
+        const { opened, info, application } = await applyTo(project, own.id, classifier, workshop, job);
+        if (info.behaviors.length === 0) return [];
         const size = { ...opened, near: own.id };
         const predicted =
           (await readPredictions(project, own.id)).get(behavior) ??
-          (await predictAll(workshop.pool, classifier, application, size, options.job)).predictions.get(behavior);
+          (await predictAll(workshop.pool, { ...classifier, info }, application, size, options.job)).predictions.get(
+            behavior,
+          );
         const states = [...(predicted ?? [])].map(([subject, { probability }]) => ({
           ...{ recording: own.id, subject, behavior, probability },
           labels: labelsOf(own, subject),

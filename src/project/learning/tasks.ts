@@ -48,7 +48,8 @@ export const tasks = {
     const pose = await bench.pose(ref);
     const { frames, keypoints, dimensions, cmPerPixel } = pose;
     const outline = { frames, animals: pose.animals.length, keypoints, dimensions, cmPerPixel, offer: offerOf(pose) };
-    return { ...outline, fps: timing.fps, fpsAssumed: timing.fpsAssumed, survey: surveyPose(pose, timing.fps) };
+    const names = pose.animals.map(({ name }) => name);
+    return { ...outline, names, fps: timing.fps, fpsAssumed: timing.fpsAssumed, survey: surveyPose(pose, timing.fps) };
   },
 
   async gather(bench: Workbench, { ref, fps, request }: { ref: PoseRef; fps: number; request: RowRequest }, job: Job) {
@@ -70,13 +71,26 @@ export const tasks = {
 
   async predict(
     bench: Workbench,
-    input: Application & { subject: Subject; range: Interval; backend: Backend | 'auto'; withoutHmm?: boolean },
+    input: Application & {
+      subject: Subject;
+      range: Interval;
+      backend: Backend | 'auto';
+      withoutHmm?: boolean;
+      oneOf?: string[];
+    },
     job: Job,
   ) {
-    const { file, fps, subject, range, mapping, backend, withoutHmm } = input;
+    const { file, fps, subject, range, mapping, backend, withoutHmm, oneOf } = input;
     const { model, pose } = await open(bench, input, [subject], job);
     const { step, used } = await bench.margins(file, backend);
-    const behaviors = await predict(model, pose, fps, subject, { range, mapping, margins: step, withoutHmm, job });
+    const behaviors = await predict(model, pose, fps, subject, {
+      range,
+      mapping,
+      margins: step,
+      withoutHmm,
+      oneOf,
+      job,
+    });
     return { behaviors, backend: used() };
   },
 

@@ -1,3 +1,4 @@
+import type { ByteSource } from '../../core/bytes.ts';
 import { InputError, isCancellation } from '../../core/errors.ts';
 import { describeFeatures, type FeatureSetName } from '../../core/features/registry.ts';
 import { type Job, partOf } from '../../core/job.ts';
@@ -5,14 +6,16 @@ import type { Behavior } from '../../core/labels/behavior.ts';
 import type { Model } from '../../core/learn/model.ts';
 import type { TrainingOptions, TrainingRecording } from '../../core/learn/training/inputs.ts';
 import type { Lack } from '../../core/learn/training/lacking.ts';
+import { type RecipeTrial, searchRecipes } from '../../core/learn/training/search.ts';
 import type { TrainingSteps } from '../../core/learn/training/steps.ts';
 import { train, type Training } from '../../core/learn/training/train.ts';
 import { combineSurveys } from '../../core/pose/anatomy-survey.ts';
 import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
 import { fileProblem } from '../facts.ts';
-import { mapLimited } from '../files.ts';
+import { mapLimited, withSource } from '../files.ts';
 import { jabsSetsOf, joinTrainings, leavingOneOut, spelledAs } from '../jabs-features/training-sets.ts';
 import type { Project } from '../project.ts';
+import { withPseudoTable } from '../social/pseudo-table.ts';
 import { ASSUMED_FPS } from '../timing.ts';
 import {
   featuresFor,
@@ -24,6 +27,7 @@ import {
 } from './labeled.ts';
 import { LEARNERS } from './learners.ts';
 import { withPseudoLabels } from './pseudo-labels.ts';
+import { trainEachLab } from './train-labs.ts';
 import { Workbench } from './workbench.ts';
 import type { Opened, Workshop } from './workshop.ts';
 
@@ -35,6 +39,8 @@ export interface TrainRequest {
   features?: FeatureSetName;
   /** Read from the folder unless given. */
   labels?: ProjectLabels;
+  /** A table of pseudo labels, in place of the one that the settings name. */
+  pseudoTable?: ByteSource;
 }
 
 type Recording = TrainingRecording & { opened: Opened };
@@ -78,7 +84,9 @@ export async function prepareTraining(project: Project, request: TrainRequest, w
   checkTag(labeled, settings);
 
   const warn = (message: string) => void warnings.push(message);
-  const offered = settings.pseudoWeight > 0 ? await withPseudoLabels(project, labeled, names, warn) : labeled;
+  const hasTable = labeled.some(({ pseudoTracks }) => pseudoTracks);
+  const offered =
+    settings.pseudoWeight > 0 && !hasTable ? await withPseudoLabels(project, labeled, names, warn) : labeled;
   const used = offered.filter(({ tracks, pseudoTracks = [] }) =>
     [...tracks, ...pseudoTracks].some(({ behavior, track }) => names.includes(behavior) && track.length > 0),
   );
@@ -86,7 +94,8 @@ export async function prepareTraining(project: Project, request: TrainRequest, w
   const read = await mapLimited(used, workshop.pool.size, async (own): Promise<Recording[]> => {
     try {
       const opened = await workshop.open(project, own.files, own.corrections, job);
-      return [{ ...own, opened, fps: opened.fps, pose: () => new Workbench(project.folder).pose(opened.ref) }];
+      const size = { frames: opened.frames, animals: opened.animals };
+      return [{ ...own, opened, size, fps: opened.fps, pose: () => new Workbench(project.folder).pose(opened.ref) }];
     } catch (error) {
       if (isCancellation(error)) throw error;
       warn(`${fileProblem(own.files.pose ?? own.id, error)} The recording is left out of training.`);
@@ -106,10 +115,18 @@ export async function prepareTraining(project: Project, request: TrainRequest, w
   const sets =
     features === 'jabs'
       ? jabsSetsOf(project, behaviors, recordings, warn)
-      : [{ behaviors, features: describeFeatures(features, combineSurveys(surveys, settings.anatomy)) }];
+      : [
+          {
+            behaviors,
+            features: describeFeatures(features, combineSurveys(surveys, settings.anatomy), settings.social),
+          },
+        ];
   const { foldsBy, folds, seed, tuning, pseudoWeight, smoothing } = settings;
+  const { repeats, negativeShare, unknownShare, boutWeights, augment, decoding } = settings;
+  if (augment && features === 'jabs') warn('The jabs features cannot be augmented, so the poses are used as they are.');
   const options: TrainingOptions = {
     ...{ foldsBy, folds, seed, tuning, pseudoWeight, smoothing },
+    ...{ repeats, negativeShare, unknownShare, boutWeights, augment, decoding },
     learner: LEARNERS[settings.learner],
     features: sets[0].features,
   };
@@ -143,9 +160,10 @@ export interface Trained extends Training {
   warnings: string[];
   /** About what was assumed. */
   notes: string[];
+  searchLog: RecipeTrial[];
 }
 
-export async function trainProject(
+async function trainTogether(
   project: Project,
   request: TrainRequest,
   workshop: Workshop,
@@ -159,12 +177,49 @@ export async function trainProject(
     partOf(job, 0, 0.1),
   );
   const tuning = options.tuning && { ...options.tuning, seconds: options.tuning.seconds / sets.length };
+  const { searchTrials } = request.settings;
   const trainings: Training[] = [];
+  const searchLog: RecipeTrial[] = [];
   for (const [i, { behaviors, features }] of sets.entries()) {
     const part = partOf(partOf(job, 0.1, 1), i / sets.length, (i + 1) / sets.length);
-    const steps = { ...stepsIn(workshop, part), onFirstModel };
-    trainings.push(await train(recordings, behaviors, { ...options, features, tuning }, steps));
+    const searched = searchTrials / (searchTrials + 3);
+    const given = { ...options, features, tuning };
+    const attempt = async (own: TrainingOptions, job: Job) =>
+      (await train(recordings, behaviors, own, stepsIn(workshop, job))).model;
+    const search =
+      searchTrials > 0 ? await searchRecipes(given, searchTrials, attempt, partOf(part, 0, searched)) : undefined;
+    searchLog.push(...(search?.log ?? []));
+    const steps = { ...stepsIn(workshop, partOf(part, searched, 1)), onFirstModel };
+    trainings.push(await train(recordings, behaviors, search?.best ?? given, steps));
   }
   const { model, ...joined } = joinTrainings(trainings);
-  return { model: spelledAs(recordings[0], model), ...joined, lacks, warnings, notes };
+  return { model: spelledAs(recordings[0], model), ...joined, lacks, warnings, notes, searchLog };
+}
+
+async function labelsFor(project: Project, { labels, settings, pseudoTable }: TrainRequest): Promise<ProjectLabels> {
+  const { pseudoLabels: path, pseudoWeight } = settings;
+  if ((pseudoTable ?? path) && !(pseudoWeight > 0))
+    throw new InputError('A table of pseudo labels needs a weight above 0. Set one, or train without the table.');
+  const read = labels ?? (await readProjectLabels(project));
+  const add = (source: ByteSource) => withPseudoTable(project, read, source);
+  if (!pseudoTable && !path) return read;
+  const { recordings, ...rest } = await (pseudoTable ? add(pseudoTable) : withSource(project.folder, path!, add));
+  // Even a lab of which the table says nothing is not to learn from saved predictions.
+  return { ...rest, recordings: recordings.map((own) => ({ pseudoTracks: [], ...own })) };
+}
+
+/** One model, or one for each value of the tag that the settings name. Only the former has a first model. */
+export async function trainProject(
+  project: Project,
+  given: TrainRequest,
+  workshop: Workshop,
+  job: Job = {},
+  onFirstModel?: (model: Model) => Promise<void>,
+): Promise<Trained> {
+  job.progress?.(0, 'Reading labels');
+  const request = { ...given, labels: await labelsFor(project, given) };
+  const tag = request.settings.modelPer;
+  if (tag === undefined) return trainTogether(project, request, workshop, job, onFirstModel);
+  const wanted = withGroups(request.labels.behaviors, request.behaviors);
+  return trainEachLab(tag, request, wanted, (own, part) => trainTogether(project, own, workshop, part), job);
 }

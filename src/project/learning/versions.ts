@@ -62,7 +62,12 @@ interface NewVersion extends Pick<ModelVersion, 'origin' | 'madeBy' | 'mapping'>
 
 /** The files come first and the index last, so that it never lists a version that is not there. */
 export async function addVersion(folder: Folder, added: NewVersion): Promise<ModelVersion> {
-  const { model, bytes = encodeModel(model), reports, currentFor = model.behaviors.map(({ name }) => name) } = added;
+  const {
+    model,
+    bytes = encodeModel(model),
+    reports,
+    currentFor = [...new Set(model.behaviors.map(({ name }) => name))],
+  } = added;
   const number = await retryOnChange(async () => {
     let free = ((await listVersions(folder)).at(-1)?.number ?? 0) + 1;
     while (await folder.stat(modelPath(free))) free++;
@@ -107,18 +112,24 @@ export function importVersion(folder: Folder, name: string, bytes: Uint8Array): 
 }
 
 /** A new version, since the threshold is part of the model file. Its frame score is read off the held-out curve. */
-export async function addWithThreshold(folder: Folder, version: ModelVersion, name: string, threshold: number) {
+export async function addWithThreshold(
+  folder: Folder,
+  version: ModelVersion,
+  name: string,
+  threshold: number,
+  lab?: string,
+) {
   if (!(threshold > 0 && threshold < 1)) throw new InputError('A threshold must lie between 0 and 1.');
   const [file, reports] = await Promise.all([readVersion(folder, version), readReports(folder, version)]);
   const model = parseModel(file.bytes, file.name);
   const behaviors = model.behaviors.map((own, i) => {
-    if (own.name !== name) return own;
+    if (own.name !== name || own.lab !== lab) return own;
     const frame = reports[i]?.heldOut?.curve.find((point) => Math.abs(point.threshold - threshold) < 0.005);
     const scores = own.scores && frame && { ...own.scores, frame, bout: undefined };
     return { ...own, scores, decoding: { ...own.decoding, threshold } };
   });
   const folds = (await readFolds(folder, version))?.map((own, i) => {
-    if (behaviors[i].name !== name) return own;
+    if (behaviors[i].name !== name || behaviors[i].lab !== lab) return own;
     return { ...own, decoders: own.decoders.map((one) => ({ ...one, decoding: { ...one.decoding, threshold } })) };
   });
   const { madeBy, mapping } = version;

@@ -26,7 +26,7 @@ function behaviorIn(file: PredictionFile, name: string, versions: readonly Model
   if (!alone || alone.classNames) return undefined;
   const model = versions.find(({ hash }) => hash === alone.classifierHash);
   const threshold = alone.appVersion.startsWith(APP_NAME)
-    ? model?.behaviors.find((behavior) => behavior.name === name)?.decoding.threshold
+    ? model?.behaviors.find((behavior) => behavior.name === name && !behavior.lab)?.decoding.threshold
     : JABS_THRESHOLD;
   return fromJabsArrays(alone, file, { threshold });
 }

@@ -2,11 +2,12 @@ import { stat } from 'node:fs/promises';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { settingsOf } from '../../formats/boutline/settings.ts';
 import { nodeFolder } from '../../storage/node-folder.node.ts';
+import { tagsOf } from '../learning/tags.ts';
 import { paths } from '../paths.ts';
 import { openProject, type Project, readSettings } from '../project.ts';
 import type { PoseSetup } from './pose-setup.ts';
 
-export type FileSetup = Omit<PoseSetup, 'skeletons'> & { fps?: number };
+export type FileSetup = Omit<PoseSetup, 'skeletons'> & { fps?: number; tags?: ReadonlyMap<string, string> };
 
 /** A batch asks about every file of a project, which is listed only once. */
 const projects = new Map<string, Promise<Project | undefined>>();
@@ -30,7 +31,10 @@ export async function setupAround(posePath: string): Promise<FileSetup | undefin
     if (!project || !files || files.poseVideo) return undefined;
     const { cmPerPixel, landmarks, ...own } = settingsOf(project.settings, files.id);
     const fps = files.video ? undefined : (own.fps ?? project.settings.fps);
-    return (cmPerPixel ?? landmarks ?? fps) ? { cmPerPixel, landmarks, fps } : undefined;
+    const tags = tagsOf(project, files);
+    return (cmPerPixel ?? landmarks ?? fps)
+      ? { cmPerPixel, landmarks, fps, ...(tags.size > 0 && { tags }) }
+      : undefined;
   }
   return undefined;
 }

@@ -1,3 +1,5 @@
+import { wholeFrames } from '../../rounding.ts';
+
 /** One value for each row; NaN where it is missing. */
 export type Series = Float64Array;
 
@@ -15,11 +17,7 @@ export const sin = (angle: number) => Math.fround(Math.sin(angle));
 
 const wrap = (angle: number) => angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
 
-/** In whole frames, with halves rounded to even: 0.1 s at 25 fps is 2. */
-export function lagOf(seconds: number, fps: number): number {
-  const frames = seconds * fps;
-  return Math.max(1, frames % 1 === 0.5 ? 2 * Math.round(frames / 2) : Math.round(frames));
-}
+export const lagOf = (seconds: number, fps: number) => Math.max(1, wholeFrames(seconds, fps));
 
 /** Some consecutive tracked frames of a subject, and what can be computed along them. */
 export class Rows {

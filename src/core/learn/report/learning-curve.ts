@@ -30,7 +30,7 @@ export async function learningCurves<Recording extends TrainingRecording>(
       labels.map(async (own) =>
         own.foldCount === 0
           ? []
-          : fitting.fitFolds(fewerLabels(own, share, options.seed ?? 0), learnersOf(options.learner), {
+          : fitting.fitFolds(fewerLabels(own, share, options.seed ?? 0), learnersOf(options), {
               signal: job.signal,
             }),
       ),

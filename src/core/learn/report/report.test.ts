@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { seededRandom } from '../../random.ts';
 import { MarginCounts, plattCalibration } from '../training/calibration.ts';
 import { chooseDecoders } from '../training/choose-decoding.ts';
-import { averagePrecision } from '../training/tuning.ts';
+import { averagePrecision } from '../average-precision.ts';
 import { reportOf } from './report.ts';
 
 /** A letter per frame. Truth: "p", "a" or "." for unlabeled. Probability: a digit of tenths, or "." for no pose. */

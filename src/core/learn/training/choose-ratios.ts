@@ -87,7 +87,7 @@ export function chooseRatioDecoders(stretches: readonly FoldMargins[], folds: nu
   return { final: decoderOf(plattFit(MarginCounts.sum(counts))), byFold: fits.map(decoderOf) };
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2 || 0;
 }

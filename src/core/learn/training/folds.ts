@@ -1,3 +1,4 @@
+import { lowerFirst } from '../../pairs/mutual.ts';
 import { seededRandom, shuffle } from '../../random.ts';
 import { animalsOf } from '../../tracks/subject.ts';
 import type { Span } from '../../tracks/track.ts';
@@ -149,8 +150,8 @@ export function foldsOf(
   return best;
 }
 
-function groupOf({ recording, subject }: SubjectLabels, unit: FoldUnit): string {
-  if (unit === 'animal') return JSON.stringify([recording.id, animalsOf(subject)[0]]);
+function groupOf({ recording, subject, mutual }: SubjectLabels, unit: FoldUnit): string {
+  if (unit === 'animal') return JSON.stringify([recording.id, animalsOf(mutual ? lowerFirst(subject) : subject)[0]]);
   const tag = unit === 'recording' ? undefined : recording.tags?.get(unit.tag);
   return tag ? `tag ${tag}` : `recording ${recording.id}`;
 }

@@ -16,15 +16,24 @@ const TREES: BoostingSettings = {
   patience: 0,
 };
 
-/** For the model that is shown while the folds are still being fitted. */
-export const QUICK: Learners = [{ settings: { ...TREES, rounds: 80, learningRate: 0.2 }, weight: 1 }];
+export const QUICK_ROUNDS = { rounds: 80, learningRate: 0.2 };
 
-export function learnersOf(learner: TrainingOptions['learner'] = 'boosting'): Learners {
+/** For the model that is shown while the folds are still being fitted. */
+export const QUICK: Learners = [{ settings: { ...TREES, ...QUICK_ROUNDS }, weight: 1 }];
+
+export function learnersOf({
+  learner = 'boosting',
+  features,
+}: Pick<TrainingOptions, 'learner' | 'features'>): Learners {
+  // The social features are a tenth as many, and the usual share of them would leave a tree with three or four.
+  const areFew =
+    typeof features === 'object' ? features.name === 'social' && !features.multiscale : features === 'social';
+  const trees = areFew ? { ...TREES, columnsPerTree: 0.2 } : TREES;
   if (learner === 'blend')
     return [
-      { settings: TREES, weight: 0.6 },
+      { settings: trees, weight: 0.6 },
       { settings: TABM, weight: 0.4 },
     ];
-  const settings = typeof learner === 'string' ? { boosting: TREES, forest: FOREST, tabm: TABM }[learner] : learner;
+  const settings = typeof learner === 'string' ? { boosting: trees, forest: FOREST, tabm: TABM }[learner] : learner;
   return [{ settings, weight: 1 }];
 }

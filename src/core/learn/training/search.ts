@@ -3,7 +3,7 @@ import { type Job, partOf } from '../../job.ts';
 import { seededRandom, shuffle } from '../../random.ts';
 import type { Model } from '../model.ts';
 import type { TrainingOptions } from './inputs.ts';
-import { QUICK } from './learners.ts';
+import { learnersOf, QUICK_ROUNDS } from './learners.ts';
 
 /** What the search varies. The features' part is left out for sets that have no lag. */
 export interface Recipe extends Pick<TrainingOptions, 'negativeShare' | 'unknownShare'> {
@@ -14,6 +14,7 @@ export interface Recipe extends Pick<TrainingOptions, 'negativeShare' | 'unknown
 export interface RecipeTrial extends Recipe {
   /** From 0, which has the options that training would have used without the search. */
   trial: number;
+  lab?: string;
   /** The mean over the behaviors, on every labeled frame and after decoding, so that sampling does not bias it. */
   f1: number;
   seconds: number;
@@ -51,7 +52,8 @@ export async function searchRecipes(
   );
   const start: Recipe = { lagSeconds: social?.lagSeconds, history: social?.history, negativeShare, unknownShare };
   const recipes = [start, ...shuffle(grid, seededRandom(seed))].slice(0, trials);
-  const quick = { ...options, learner: QUICK[0].settings, tuning: undefined, repeats: 1 };
+  const [{ settings }] = learnersOf({ features });
+  const quick = { ...options, learner: { ...settings, ...QUICK_ROUNDS }, tuning: undefined, repeats: 1 };
   const log: RecipeTrial[] = [];
   for (const [trial, recipe] of recipes.entries()) {
     const began = Date.now();

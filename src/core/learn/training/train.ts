@@ -127,10 +127,10 @@ export async function chooseLearners(
   fitting: Fitting,
   behaviors: readonly { name: string }[],
   labels: RowLabels[],
-  { learner, tuning, seed = 0 }: TrainingOptions,
+  { learner, features, tuning, seed = 0 }: TrainingOptions,
   job: Job,
 ): Promise<{ learners: Learners[]; tuningLog: Trial[] }> {
-  const learners = labels.map(() => learnersOf(learner));
+  const learners = labels.map(() => learnersOf({ learner, features }));
   const tuningLog: Trial[] = [];
   for (const [i, [first]] of learners.entries()) {
     if (!tuning || labels[i].foldCount === 0) continue;

@@ -7,6 +7,8 @@ import type { TuningOptions } from './inputs.ts';
 
 export interface Trial {
   behavior: string;
+  /** Where each lab has a model of its own. */
+  lab?: string;
   /** From 0, which has the settings that training would have used without tuning. */
   trial: number;
   settings: LearnerSettings;
