@@ -7,21 +7,16 @@ import type { TempProject } from '../e2e/support/project.ts';
 import { serveApp } from '../e2e/support/server.ts';
 import { frameShown, goToFrame, numberIn, readStage, typeFrame, watchStage } from '../e2e/support/stage.ts';
 import { hour, hourDirectory } from '../src/media/hour.fixtures.ts';
-import { heading, percentile, report } from './report.ts';
+import { heading, report } from './report.ts';
 import { crowdedProject, hoursProject, type HourVideo } from './workbench/projects.ts';
 import { showWelcome } from './workbench/screen.ts';
+import { keyRepeatMs, measureTimeline, median, reportTimes } from './workbench/timeline.ts';
 import { addTimers, timed } from './workbench/timers.ts';
 
-const [keyRepeatMs, lookMs, playSeconds, openings] = [33, 250, 12, 3];
+const [lookMs, playSeconds, openings] = [250, 12, 3];
 const server = await serveApp();
 
 const scattered = (i: number) => ((i + 1) * 66_749) % hour.frames;
-const median = (times: number[]) => percentile(times, 0.5);
-
-function reportTimes(name: string, times: number[], atMost: number): void {
-  const detail = `median ${median(times).toFixed(1)} ms of ${times.length}`;
-  report({ name: `${name}, p95`, value: percentile(times, 0.95), unit: 'ms', atMost, detail });
-}
 
 /** A new browser each time, so that nothing is cached or compiled yet. */
 async function inNewBrowser<Result>(work: (page: Page) => Promise<Result>): Promise<Result> {
@@ -128,29 +123,6 @@ async function measurePlayback(page: Page, name: string, whilePlaying?: () => Pr
   const due = playSeconds * hour.fps;
   const value = Math.max(0, 100 * (1 - drawn / due));
   report({ name: `${name}, frames dropped`, value, unit: '%', atMost: 1, detail: `${drawn} of ${due} drawn` });
-}
-
-async function measureTimeline(page: Page, name: string): Promise<void> {
-  const { keyboard } = page;
-  const lanes = 'canvas[aria-label="Labels and predictions"]';
-  const [edits, zooms]: number[][] = [[], []];
-  for (let i = 0; i < 60; i++) {
-    // A new label each time, made while the last is still being saved.
-    const mark = i % 2 === 0 ? 'c' : 'z';
-    await keyboard.press(mark);
-    await keyboard.press(i % 2 === 0 ? 'ArrowUp' : 'ArrowDown');
-    await sleep(60);
-    edits.push(await timed(page, ['keyToRedraw', lanes], () => keyboard.press(mark)));
-    await sleep(60);
-  }
-  reportTimes(`label edit, ${name}`, edits, 16);
-  await page.getByRole('status', { name: 'Save status' }).getByText('Saved').waitFor();
-
-  for (let i = 0; i < 80; i++) {
-    zooms.push(await timed(page, ['keyToRedraw', lanes], () => keyboard.press(i % 4 < 2 ? '+' : '-')));
-    await sleep(keyRepeatMs);
-  }
-  reportTimes(`timeline zoom, ${name}`, zooms, 16);
 }
 
 async function measureHour(page: Page, video: HourVideo): Promise<void> {

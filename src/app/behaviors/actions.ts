@@ -80,7 +80,10 @@ async function change(from: Behavior, to: Behavior, what: string): Promise<Step>
     choose({ behavior: to.name });
     await reloadPredictions();
   }
-  if (from.mutual !== to.mutual) await recount();
+  if (from.mutual !== to.mutual) {
+    choose({ behavior: to.name });
+    await recount();
+  }
   if (JSON.stringify(from.filter) !== JSON.stringify(to.filter)) refilter(to.name);
   return {
     what,

@@ -4,7 +4,7 @@ import type { Subject, SubjectKind } from '../../core/tracks/subject.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
-import { fillBars, outlineBars, type Strip } from './strip.ts';
+import { fillBars, outlineBars, overlaid, type Strip } from './strip.ts';
 
 const MAX_ROWS = 3;
 
@@ -21,7 +21,12 @@ export function drawFolded(strip: Strip, kind: SubjectKind, one?: Subject, only?
   const height = Math.floor(strip.height / Math.min(MAX_ROWS, behaviors.length));
   behaviors.forEach(({ name, color }, i) => {
     const row = { ...strip, top: strip.top + (i % MAX_ROWS) * height, height };
-    for (const own of showPredictions ? shown(predictions.get(name)) : []) outlineBars(row, predictedBouts(own), color);
-    for (const track of only ? [] : shown(tracks.get(name))) fillBars(row, track, color, ({ present }) => present);
+    if (showPredictions) outlineBars(row, overlaid(row, shown(predictions.get(name)).map(predictedBouts)), color);
+    if (!only)
+      fillBars(
+        row,
+        overlaid(row, shown(tracks.get(name)), ({ present }) => present),
+        color,
+      );
   });
 }

@@ -1,7 +1,10 @@
 import { isImplied } from '../../core/pairs/implied.ts';
-import { firstEndingAfter, type Interval } from '../../core/tracks/interval.ts';
+import { firstEndingAfter, type Interval, runsOf } from '../../core/tracks/interval.ts';
 import type { Track } from '../../core/tracks/track.ts';
 import { theme } from '../ui/theme.ts';
+
+/** Bars reach so many pixels past the strip's ends, so that no edge is drawn there. */
+const OVERHANG = 4;
 
 /** A band of a canvas onto which the frames of `window` are mapped. */
 export interface Strip {
@@ -52,8 +55,8 @@ export function forEachBar<T extends Interval>(
     const interval = intervals[i];
     if (interval.start >= frames.end) break;
     if (!wanted(interval)) continue;
-    const from = Math.max(-4, Math.round(xOf(strip, interval.start)));
-    const to = Math.max(from + 1, Math.min(strip.width + 4, Math.round(xOf(strip, interval.end))));
+    const from = Math.max(-OVERHANG, Math.round(xOf(strip, interval.start)));
+    const to = Math.max(from + 1, Math.min(strip.width + OVERHANG, Math.round(xOf(strip, interval.end))));
     if (from > right) {
       if (right > left) draw(left, right - left);
       left = from;
@@ -76,14 +79,32 @@ export function fillBars<T extends Interval>(
 /** How predicted bouts look. */
 export function outlineBars(strip: Strip, intervals: readonly Interval[], color: string): void {
   const { context, top, height } = strip;
-  fillBars(strip, intervals, `${color}38`);
+  const wide: number[][] = [];
   context.fillStyle = color;
   forEachBar(strip, intervals, (left, width) => {
+    if (width <= 2) return context.fillRect(left, top, width, height);
+    wide.push([left, width]);
     context.fillRect(left, top, 1, height);
     context.fillRect(left + width - 1, top, 1, height);
     context.fillRect(left, top, width, 1);
     context.fillRect(left, top + height - 1, width, 1);
   });
+  context.fillStyle = `${color}38`;
+  for (const [left, width] of wide) context.fillRect(left + 1, top + 1, width - 2, height - 2);
+}
+
+/** The pixels that any of the lists covers, as intervals of frames, so that they are drawn once. */
+export function overlaid<T extends Interval>(
+  strip: Strip,
+  lists: readonly (readonly T[])[],
+  wanted?: (one: T) => boolean,
+) {
+  const { window, width } = strip;
+  const covered = new Uint8Array(Math.ceil(width) + 2 * OVERHANG);
+  for (const list of lists)
+    forEachBar(strip, list, (left, size) => covered.fill(1, left + OVERHANG, left + size + OVERHANG), wanted);
+  const frameAt = (x: number) => window.start + ((x - OVERHANG) / width) * (window.end - window.start);
+  return runsOf(covered, 1).map(({ start, end }) => ({ start: frameAt(start), end: frameAt(end) }));
 }
 
 /** The behavior is a full bar, its absence a thinner one and an implied absence a line: they differ in more than hue. */

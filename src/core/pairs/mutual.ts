@@ -65,7 +65,18 @@ export function inBothOrders<T>(all: ByBehavior<T>, behaviors: Listed): ByBehavi
   );
 }
 
-export const joinMutual = (tracks: Tracks, behaviors: Listed): Tracks => oncePerPair(tracks, behaviors, joinOrders);
+const joins = new WeakMap<Track, { other: Track; joined: Track }>();
+
+/** An edit then joins only the pair that it touched, and the other tracks stay the same objects. */
+function joinOnce(one: Track, other: Track): Track {
+  const known = joins.get(one);
+  if (known?.other === other) return known.joined;
+  const joined = joinOrders(one, other);
+  joins.set(one, { other, joined });
+  return joined;
+}
+
+export const joinMutual = (tracks: Tracks, behaviors: Listed): Tracks => oncePerPair(tracks, behaviors, joinOnce);
 
 /** Stored labels as they are shown and counted: under the corrected identities, and mutual ones once. */
 export const shownTracks = ({ tracks, corrections }: Pick<Labels, 'tracks' | 'corrections'>, behaviors: Listed) =>
