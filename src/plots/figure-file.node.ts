@@ -22,8 +22,11 @@ export async function encodeFigure(figure: Figure, format: 'svg' | 'png'): Promi
   const svg = figureSvg(figure, parseHTML('<html></html>').document);
   if (format === 'svg') return new TextEncoder().encode(svg);
   const fontBuffers = await (fonts ??= loadRenderer());
-  // Those files have no arrow, which stands between the animals of a pair.
-  const renderer = new Resvg(svg.replaceAll('→', '&gt;'), {
+  // Those files have no arrow, which stands between the animals of a pair, and no ≤, which stands before a p-value.
+  const drawable = svg
+    .replaceAll('→', '&gt;')
+    .replace(/≤(?=[^<>]*<\/(?:text|tspan)>)/g, '<tspan text-decoration="underline">&lt;</tspan>');
+  const renderer = new Resvg(drawable, {
     font: { fontBuffers },
     fitTo: { mode: 'zoom', value: pngScale(figure) },
   });

@@ -119,7 +119,7 @@ export async function runStats(file: string, options: StatsOptions): Promise<Out
   checkFlags(file, test, options);
   const tags = [...by, pairBy, within, animal].filter((column) => column !== undefined);
   const source = await openFileSource(file);
-  const { rows, columns } = await readValueRows(source, { value, tags, sheet }).finally(() => source.close?.());
+  const { rows, columns } = await readValueRows(source, { value, tags, sheet }).finally(() => source.close());
   if (!rows.some((row) => Number.isFinite(row.value))) throw fileError(file, `the column “${value}” has no numbers.`);
   const { groups, labels, observations, comparisons } = analyze(file, rows, test, options);
   const warnings = doubts(columns, labels, test, options);

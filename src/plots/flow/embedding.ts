@@ -17,7 +17,7 @@ interface EmbeddingPlot<T> {
 
 const TITLE = 'Recordings by their transitions';
 const NOTE = 'A dot is a recording; a cross is a group’s mean ± SEM.';
-const [WIDTH, LEFT] = [440, 46];
+const [WIDTH, LEFT] = [440, 60];
 
 export function embeddingFigure<T extends FlowPoint>(plot: EmbeddingPlot<T>, pick?: (point: T) => void): Figure {
   const { points, groups, sequences = [] } = plot;

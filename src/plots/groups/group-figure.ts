@@ -108,7 +108,7 @@ export function groupFigure<T extends Observation>(plot: GroupPlot<T>, pick?: (o
     const [a, b] = [xOf(one.component, one.a), xOf(one.component, one.b)];
     return Number.isNaN(a + b) ? [] : [{ from: Math.min(a, b), to: Math.max(a, b), text: bracketText(one, style) }];
   });
-  const entries = groups.map((group) => ({ name: shortened(group.label, 36), color: groupColor(group) }));
+  const entries = groups.map((group) => ({ name: shortened(group.label), color: groupColor(group) }));
 
   const layOut = (across: number) => {
     const below = axisNames(names, (across - axisRoom - RIGHT) / count);
