@@ -1,43 +1,37 @@
-import { basename } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
-import type { ImportOptions } from '../../project/import-labels-fit.ts';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { addCommand, positiveNumber } from '../command.ts';
-import { addReadingFlags, gapsOption, type ReadingFlags, readLabelFiles } from '../label-flags.ts';
-import { addMergeOptions, carryOut, type MergeOptions } from '../merging.ts';
+import type { ImportFlags } from '../exchange/import-labels.ts';
+import { addReadingFlags, gapsOption, repeated } from '../label-flags.ts';
+import { addMergeOptions } from '../merging.ts';
 
-interface Flags extends MergeOptions, ReadingFlags, Pick<ImportOptions, 'gaps'> {
-  animal?: ImportOptions['animals'];
+function namedAnimal(value: string, earlier: ImportFlags['animal']) {
+  const found = /^(.+)=(\d*)$/.exec(value);
+  if (!found) throw new InvalidArgumentError('Expected a name and a number from 0, such as resident=1.');
+  return new Map(earlier).set(found[1], found[2] === '' ? null : Number(found[2]));
 }
 
-function namedAnimal(value: string, earlier: ReadonlyMap<string, number> = new Map()) {
-  const found = /^(.+)=(\d+)$/.exec(value);
-  if (!found) throw new InvalidArgumentError('Expected a name and a number from 0, such as resident=1.');
-  return new Map(earlier).set(found[1], Number(found[2]));
+function frames(text: string): number {
+  if (!/^[+-]?\d{1,9}$/.test(text)) throw new InvalidArgumentError('Expected a whole number of frames.');
+  return Number(text);
 }
 
 export function addLabelsImport(labels: Command): void {
-  addCommand<Flags>(labels, {
+  addCommand<ImportFlags>(labels, {
     usage: 'import <folder> <files...>',
-    summary: 'add labels from label JSON, JABS, BORIS, Bento, SimBA, DeepEthogram, Anvil, MABe or any table',
-    example: 'labels import my-project cage3_labels.csv --dry-run',
+    summary: 'add labels or predictions from label JSON, JABS, BORIS, Bento, SimBA, DeepEthogram, Anvil, MABe or any table',
+    example: 'labels import my-project cage3_labels.csv --behavior groom=Grooming --dry-run',
     options: (command) =>
       addReadingFlags(addMergeOptions(command))
         .option('--fps <rate>', 'frames per second of recordings whose files state none', positiveNumber)
         .addOption(gapsOption())
-        .option(
-          '--animal <name=n>',
-          'the animal, from 0, that a subject in the files is; may be repeated',
-          namedAnimal,
-        ),
-    async run([folder, ...paths], options, job) {
-      const { openFolder } = await import('../open-folder.ts');
-      const { planImport } = await import('../../project/import-labels.ts');
-      const project = await openFolder(folder, 'read');
-      const { fps, gaps, animal: animals } = options;
-      const plan = await planImport(project, await readLabelFiles(paths, options, job), { fps, gaps, animals });
-      const what = `Imported ${paths.length === 1 ? basename(paths[0]) : `${paths.length} files`}`;
-      // Labels for recordings that this project lacks are normal, and no reason to stop.
-      return carryOut(plan, { to: folder, what, stopsForLeftOut: false }, options, job);
-    },
+        .addOption(new Option('--annotator <name>', "import as this annotator's labels").conflicts(['byAnnotator', 'asPredictions']))
+        .addOption(new Option('--by-annotator', 'give each annotator in the files their own labels').conflicts('asPredictions'))
+        .option('--as-predictions', 'keep the bouts as predictions to review: the source "imported"')
+        .option('--behavior <name=new>', 'rename a behavior, or skip it with "name="; may be repeated', repeated)
+        .option('--animal <name=n>', 'the animal, from 0, that a subject is, or "name=" to skip; may be repeated', namedAnimal)
+        .option('--recording <[name=]id>', 'the recording that the files, or a name in them, are for; may be repeated', repeated)
+        .option('--offset <frames>', 'move the labels later by so many frames, or earlier if negative', frames)
+        .addOption(new Option('--keep <what>', "what stays where a file's rate is not the recording's").choices(['times', 'frames'])),
+    run: async ([folder, ...paths], flags, job) => (await import('../exchange/import-labels.ts')).importLabels(folder, paths, flags, job),
   });
 }
