@@ -1,5 +1,4 @@
 import { expose, transfer } from 'comlink';
-import { memorySource } from '../src/core/bytes.ts';
 import { fileError } from '../src/core/errors.ts';
 import type { Job } from '../src/core/job.ts';
 import type { Behavior } from '../src/core/labels/behavior.ts';
@@ -7,12 +6,9 @@ import type { Interval } from '../src/core/tracks/interval.ts';
 import { loadRuntime } from '../src/formats/hdf5/runtime.ts';
 import { readJabsSegmentation } from '../src/formats/jabs/pose-segmentation.ts';
 import { encodeJson } from '../src/formats/json.ts';
-import { type LabelFile, readLabelFile } from '../src/formats/label-file.ts';
-import { checkLimit, limits } from '../src/formats/limits.ts';
-import { exportLabels, type ExportOptions } from '../src/project/export-labels.ts';
+import type { ExportOptions } from '../src/project/export-labels.ts';
 import { poseFacts, readFacts } from '../src/project/facts.ts';
 import { withSource } from '../src/project/files.ts';
-import { planImport } from '../src/project/import-labels.ts';
 import { describePosesForJabs } from '../src/project/jabs-project.ts';
 import { labeledLength } from '../src/project/labels/recovery.ts';
 import { summarizeProject } from '../src/project/labels/summary.ts';
@@ -62,15 +58,6 @@ const api = {
     return planMerge(await openProject(openBrowserFolder(ref), 'read'), source, { progress });
   },
 
-  async planImport(ref: BrowserFolderRef, index: ProjectIndex, chosen: File[]) {
-    const files = new Map<string, LabelFile>();
-    for (const file of chosen) {
-      checkLimit(file.name, file.size, limits.textBytes, 'bytes');
-      files.set(file.name, await readLabelFile(memorySource(file.name, new Uint8Array(await file.arrayBuffer()))));
-    }
-    return planImport(projectOf(ref, index), files);
-  },
-
   facts: (ref: BrowserFolderRef, files: RecordingFiles) => readFacts(openBrowserFolder(ref), files),
 
   labeledLength: (ref: BrowserFolderRef, id: string) => labeledLength(openBrowserFolder(ref), id),
@@ -81,6 +68,7 @@ const api = {
   predictions: (ref: BrowserFolderRef, index: ProjectIndex, id: string) => readPredictions(projectOf(ref, index), id),
 
   async exportLabels(ref: BrowserFolderRef, index: ProjectIndex, options: ExportOptions, progress: Job['progress']) {
+    const { exportLabels } = await import('../src/project/export-labels.ts');
     const { labels, warnings } = await exportLabels(projectOf(ref, index), options, { progress });
     const bouts = labels.recordings.reduce((sum, recording) => sum + recording.bouts.length, 0);
     return { bytes: encodeJson(labels), bouts, warnings };

@@ -23,9 +23,9 @@ export interface ConvertOptions extends ReadingFlags, ToJsonOptions {
 const isFolder = async (path: string) => (await stat(path).catch(() => null))?.isDirectory() ?? false;
 
 /** A folder stands for the label files in it. */
-async function filesAt(path: string): Promise<string[]> {
+export async function filesAt(path: string, moreEndings: readonly string[] = []): Promise<string[]> {
   if (!(await isFolder(path))) return [path];
-  const endings = LABEL_EXTENSIONS.split(',').filter((ending) => ending !== '.xml');
+  const endings = [...LABEL_EXTENSIONS.split(','), ...moreEndings].filter((ending) => ending !== '.xml');
   const names = (await readdir(path)).filter(
     (name) => !/^[.~]/.test(name) && endings.includes(extname(name).toLowerCase()),
   );
@@ -63,7 +63,7 @@ function nameAnnotators(files: Map<string, LabelFile>, format: LabelFormat): voi
 }
 
 /** `out` is the file, unless it is a folder, has no ending, or several files are written. */
-async function placeFiles({ files, companions }: WrittenLabels, out: string): Promise<Output[]> {
+export async function placeFiles({ files, companions }: WrittenLabels, out: string): Promise<Output[]> {
   const namesFile = extname(out) !== '' && !/[/\\]$/.test(out) && !(await isFolder(out));
   if (namesFile && files.length !== 1)
     throw new UsageError(
@@ -78,7 +78,7 @@ async function placeFiles({ files, companions }: WrittenLabels, out: string): Pr
 
 export async function convertLabels(given: string[], options: ConvertOptions, job: Job = {}): Promise<Outcome> {
   const format = formatOf(options);
-  const paths = (await Promise.all(given.map(filesAt))).flat();
+  const paths = (await Promise.all(given.map((path) => filesAt(path)))).flat();
   const files = await readLabelFiles(paths, options, job);
   if (!options.annotator) nameAnnotators(files, format);
   const { labels, notices } = toLabelJson(files, options);

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { Job } from '../core/job.ts';
+import type { applyMerge, MergeWorkspace } from '../project/merge/apply.ts';
 import { describeAdditions, describeConflicts, describeLeftOut } from '../project/merge/describe.ts';
 import type { MergePlan } from '../project/merge/plan.ts';
 import { MERGE_STRATEGIES, type MergeStrategy } from '../project/merge/strategy.ts';
@@ -14,13 +15,15 @@ export interface MergeOptions {
   dryRun?: boolean;
 }
 
-interface MergeTask {
+export interface MergeTask {
   to: string;
   /** The folder that the plan's copies come from. */
   from?: string;
   /** For the history. */
   what: string;
   stopsForLeftOut: boolean;
+  /** In place of `applyMerge`. */
+  apply?: (space: MergeWorkspace, options: Parameters<typeof applyMerge>[2]) => Promise<void>;
 }
 
 const MAX_CONFLICT_LINES = 200;
@@ -44,18 +47,20 @@ function planText(plan: MergePlan): string[] {
 function planJson({ behaviors, recordings, leftOut, remarks }: MergePlan) {
   return {
     behaviors: behaviors.map(({ behavior }) => behavior.name),
-    recordings: recordings.map(({ files, isNew, copies, added }) => {
-      return { name: files.id, isNew, copies: copies.map(({ path }) => path), added };
+    recordings: recordings.map(({ files, annotator, isNew, copies, added }) => {
+      return { name: files.id, annotator, isNew, copies: copies.map(({ path }) => path), added };
     }),
-    conflicts: recordings.flatMap(({ files, conflicts }) => conflicts.map((one) => ({ recording: files.id, ...one }))),
+    conflicts: recordings.flatMap(({ files, annotator, conflicts }) =>
+      conflicts.map((one) => ({ recording: files.id, annotator, ...one })),
+    ),
     leftOut,
     remarks,
   };
 }
 
 /** Returns the files that were written, other than caches, and the recordings that turned out not to fit. */
-async function merge({ to, from = '', what }: MergeTask, plan: MergePlan, strategy: MergeStrategy, job: Job) {
-  const { applyMerge, emptyRecord } = await import('../project/merge/apply.ts');
+async function merge({ to, from = '', what, apply }: MergeTask, plan: MergePlan, strategy: MergeStrategy, job: Job) {
+  const merging = await import('../project/merge/apply.ts');
   const { copyFileWhole } = await import('../project/merge/copy.node.ts');
   const { openWorkspace } = await import('../project/merge/workspace.ts');
   const { nodeFolder } = await import('../storage/node-folder.node.ts');
@@ -72,8 +77,9 @@ async function merge({ to, from = '', what }: MergeTask, plan: MergePlan, strate
     await copyFileWhole(join(from, path), join(to, path), job.signal);
     written.add(join(to, path));
   });
-  const record = emptyRecord();
-  await applyMerge(space, plan, { strategy, what, record }, job);
+  const record = merging.emptyRecord();
+  const options = { strategy, what, record };
+  await (apply ? apply(space, options) : merging.applyMerge(space, plan, options, job));
   return { files: [...written].sort(), leftOut: record.leftOut };
 }
 
@@ -89,7 +95,7 @@ export async function carryOut(
   task: MergeTask,
   { mergeStrategy, dryRun }: MergeOptions,
   job: Job,
-): Promise<Outcome> {
+): Promise<Outcome & { json: object }> {
   const outcome = (merged: boolean, files: string[], last: string) => ({
     json: { files, merged, ...planJson(plan) },
     text: [...planText(plan), last].join('\n'),

@@ -23,12 +23,18 @@ function ReadAs({ preview: { table, problem, bouts, count, dropped } }: { previe
   return (
     <section className="field" aria-label="Read as">
       <h3 className="section-title">{problem ? 'Not read yet' : `Read as ${plural(count, 'bout')}`}</h3>
-      {problem && <p className="problem">{problem.includes('name its columns') ? 'Choose the columns that say when and what.' : withoutFlags(problem)}</p>}
+      {problem && (
+        <p className="problem">
+          {problem.includes('name its columns') ? 'Choose the columns that say when and what.' : withoutFlags(problem)}
+        </p>
+      )}
       <ul className="import-bouts digits">
         {bouts.map((bout, i) => (
           <li key={i}>
             {bout.behavior}{' '}
-            <span className="muted">{bout.unit === 'frames' ? formatFrames(bout) : `${seconds(bout.start)}–${seconds(bout.end)} s`}</span>
+            <span className="muted">
+              {bout.unit === 'frames' ? formatFrames(bout) : `${seconds(bout.start)}–${seconds(bout.end)} s`}
+            </span>
           </li>
         ))}
       </ul>
@@ -46,16 +52,22 @@ function Picker({ chosen: { id, reading }, preview }: { chosen: ChosenFile; prev
   const columns = preview.table.columns.slice(0, MAX_COLUMNS);
   const mapping = { ...preview.table.mapping, ...reading.mapping };
   const restart = (given: Partial<ColumnMapping>) => setReading([id], { ...reading, mapping: given });
-  const set = (given: Partial<ColumnMapping>) => restart({ ...withRole(mapping, '', ''), ...reading.mapping, ...given });
+  const set = (given: Partial<ColumnMapping>) =>
+    restart({ ...withRole(mapping, '', ''), ...reading.mapping, ...given });
   return (
     <>
       <div className="row exchange-fields">
         {sheets.length > 1 && (
           <Field label="Sheet">
-            <select value={reading.sheet ?? ''} onChange={({ target }) => setReading([id], { sheet: target.value || undefined })}>
+            <select
+              value={reading.sheet ?? ''}
+              onChange={({ target }) => setReading([id], { sheet: target.value || undefined })}
+            >
               <option value="">All</option>
               {sheets.map((name) => (
-                <option key={name} value={name}>{name}</option>
+                <option key={name} value={name}>
+                  {name}
+                </option>
               ))}
             </select>
           </Field>
@@ -64,7 +76,12 @@ function Picker({ chosen: { id, reading }, preview }: { chosen: ChosenFile; prev
           <NumberInput value={mapping.headerLine} min={0} step={1} onChange={(headerLine) => restart({ headerLine })} />
         </Field>
         <Field label="Each row is">
-          <select value={mapping.layout} onChange={({ target }) => restart({ headerLine: mapping.headerLine, layout: target.value as ColumnMapping['layout'] })}>
+          <select
+            value={mapping.layout}
+            onChange={({ target }) =>
+              restart({ headerLine: mapping.headerLine, layout: target.value as ColumnMapping['layout'] })
+            }
+          >
             <option value="bouts">A bout or event</option>
             <option value="frames">A frame or moment</option>
           </select>
@@ -83,7 +100,10 @@ function Picker({ chosen: { id, reading }, preview }: { chosen: ChosenFile; prev
         )}
         {mapping.unit === 'frames' && mapping.end !== '' && (
           <Field label="The end frame is">
-            <select value={Number(mapping.endIncluded)} onChange={({ target }) => set({ endIncluded: target.value === '1' })}>
+            <select
+              value={Number(mapping.endIncluded)}
+              onChange={({ target }) => set({ endIncluded: target.value === '1' })}
+            >
               <option value={1}>The last of the bout</option>
               <option value={0}>The first after the bout</option>
             </select>
@@ -97,9 +117,11 @@ function Picker({ chosen: { id, reading }, preview }: { chosen: ChosenFile; prev
               {columns.map((column) => (
                 <th key={column}>
                   <Field label={column}>
-                    <select value={roleOf(mapping, column)} onChange={({ target }) => set(withRole(mapping, column, target.value as PickedRole))}>
-                      <option value="">Not read</option>
-                      {Object.entries(ROLE_NAMES[mapping.layout]).map(([role, name]) => (
+                    <select
+                      value={roleOf(mapping, column)}
+                      onChange={({ target }) => set(withRole(mapping, column, target.value as PickedRole))}
+                    >
+                      {Object.entries(ROLE_NAMES).map(([role, name]) => (
                         <option key={role} value={role}>
                           {name}
                         </option>

@@ -48,7 +48,8 @@ function usePlan() {
 /** Why nothing can be imported, where that is an error. */
 function failureOf({ files, parts }: ImportPlan): string | undefined {
   if (files.length === 0 || parts.some(({ fit, problem }) => fit ?? problem)) return undefined;
-  if (parts.length === 0) return files.length === 1 ? 'This file cannot be imported.' : 'None of these files can be imported.';
+  if (parts.length === 0)
+    return files.length === 1 ? 'This file cannot be imported.' : 'None of these files can be imported.';
   return 'No recording is matched. Choose the recording that the labels are for.';
 }
 
@@ -69,7 +70,11 @@ function Matches({ plan }: { plan: ImportPlan }) {
         </h3>
       )}
       {suggested.length > 1 && <Button onClick={takeAll}>Take all {suggested.length} suggestions</Button>}
-      <Button look="quiet" icon={<Plus size={14} />} onClick={() => void chooseLabelFiles().then(addFiles, reportError)}>
+      <Button
+        look="quiet"
+        icon={<Plus size={14} />}
+        onClick={() => void chooseLabelFiles().then(addFiles, reportError)}
+      >
         Add files…
       </Button>
     </div>
@@ -83,6 +88,7 @@ function ImportDialog() {
   const [strategy, setStrategy] = useState<MergeStrategy>();
   const importing = useJob();
   const conflicts = plan ? describeConflicts(plan) : [];
+  const isUndecided = conflicts.some(({ isOpen }) => isOpen) && !strategy;
   const picked = files.find(({ id }) => id === picking);
   if (picked) return <ColumnPicker chosen={picked} onDone={() => setPicking(undefined)} />;
 
@@ -91,7 +97,7 @@ function ImportDialog() {
     if (!plan || isStale) return 'The labels are being compared.';
     if (plan.files.length === 0) return 'Add a file of labels.';
     if (addsNothing(plan)) return failureOf(plan) ?? 'There is nothing to add.';
-    return conflicts.some(({ isOpen }) => isOpen) && !strategy ? 'Choose which label to keep.' : undefined;
+    return isUndecided ? 'Choose which label to keep.' : undefined;
   }
 
   function submit(): void {
@@ -109,8 +115,14 @@ function ImportDialog() {
       actions={
         <>
           <section className="grow" aria-label="To be added" aria-live="polite" aria-busy={isStale}>
-            {plan && (addsNothing(plan) ? <span className="muted">There is nothing to add.</span> : `Adds ${describeTotals(plan)}.`)}
+            {plan &&
+              (addsNothing(plan) ? (
+                <span className="muted">There is nothing to add.</span>
+              ) : (
+                `Adds ${describeTotals(plan)}.`
+              ))}
           </section>
+          {isUndecided && <span className="muted">Choose which label to keep.</span>}
           <TaskStatus work={(importing.progress ?? importing.error) ? importing : work} />
           <Button look="primary" type="submit" blocked={obstacle()}>
             Import
@@ -127,7 +139,9 @@ function ImportDialog() {
               {withoutFlags(caution)}
             </p>
           ))}
-          {plan?.files.map((file) => <FileCard key={file.id} file={file} plan={plan} onPickColumns={() => setPicking(file.id)} />)}
+          {plan?.files.map((file) => (
+            <FileCard key={file.id} file={file} plan={plan} onPickColumns={() => setPicking(file.id)} />
+          ))}
           {files.length === 0 && <p className="muted">Drop label files here, or add them.</p>}
         </div>
         {plan && plan.parts.length > 0 && (

@@ -19,7 +19,14 @@ function Sketch({ fit, plan }: { fit: Fit; plan: ImportPlan }) {
   const lanes = fit.sketch.length;
   if (lanes === 0) return null;
   return (
-    <svg className="import-sketch" height={6 + 5 * lanes} viewBox={`0 -0.6 1 ${lanes + 1}`} preserveAspectRatio="none" role="img" aria-label="Where the bouts lie">
+    <svg
+      className="import-sketch"
+      height={6 + 5 * lanes}
+      viewBox={`0 -0.6 1 ${lanes + 1}`}
+      preserveAspectRatio="none"
+      role="img"
+      aria-label="Where the bouts lie"
+    >
       {fit.sketch.map(({ behavior, bouts }, lane) => (
         <path
           key={behavior}
@@ -47,7 +54,11 @@ function AlignmentFields({ part: { key, name }, fit }: { part: PartReport; fit: 
       {rate && (
         <div className="row">
           <p className="caution grow">{words.describeRate(fit)}</p>
-          <select aria-label={`Rate of ${name}`} value={keep} onChange={({ target }) => set({ keep: target.value as Alignment['keep'] })}>
+          <select
+            aria-label={`Rate of ${name}`}
+            value={keep}
+            onChange={({ target }) => set({ keep: target.value as Alignment['keep'] })}
+          >
             <option value="times">Keep the times</option>
             <option value="frames">Keep the frame numbers</option>
           </select>
@@ -58,7 +69,12 @@ function AlignmentFields({ part: { key, name }, fit }: { part: PartReport; fit: 
         <div className="row import-offset">
           <label className="row">
             Move by
-            <NumberInput aria-label={`Offset of ${name}`} value={offset} step={1} onChange={(value) => set({ offset: value })} />
+            <NumberInput
+              aria-label={`Offset of ${name}`}
+              value={offset}
+              step={1}
+              onChange={(value) => set({ offset: value })}
+            />
             frames
           </label>
           {offers.map(([label, value]) => (
@@ -78,7 +94,7 @@ function AlignmentFields({ part: { key, name }, fit }: { part: PartReport; fit: 
 
 /** One recording of a file, and the project's recording that it goes to. */
 export function PartRow({ part, plan }: { part: PartReport; plan: ImportPlan }) {
-  const { key, name, annotator, bouts, fit, problem, isSkipped } = part;
+  const { key, name, alias, annotator, bouts, fit, problem, isSkipped } = part;
   const recordings = useProject((state) => state.index.recordings);
   const open = useRecording((state) => state.id);
   const { recording = part.recording } = useImport(({ options }) => options.parts?.get(key)) ?? {};
@@ -90,7 +106,7 @@ export function PartRow({ part, plan }: { part: PartReport; plan: ImportPlan }) 
       <div className="import-match">
         <span className="clipped" title={name}>
           {name}
-          {annotator && <span className="muted"> by {annotator}</span>}
+          <small className="muted clipped">{[alias, annotator && `by ${annotator}`].filter(Boolean).join(', ')}</small>
         </span>
         <ArrowRight size={14} className="muted" />
         <select
@@ -117,8 +133,10 @@ export function PartRow({ part, plan }: { part: PartReport; plan: ImportPlan }) 
       {problem && <p className="problem">{problem}</p>}
       {part.recording === undefined && !isSkipped && (
         <div className="row">
-          <p className="caution grow">No one recording has this name, so these labels are left out.</p>
-          {suggestion !== undefined && <Button onClick={() => choosePart(key, { recording: suggestion })}>Use {suggestion}</Button>}
+          <p className="caution grow">No single recording has this name, so these labels are left out.</p>
+          {suggestion !== undefined && (
+            <Button onClick={() => choosePart(key, { recording: suggestion })}>Use {suggestion}</Button>
+          )}
         </div>
       )}
       {fit && (

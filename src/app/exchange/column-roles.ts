@@ -2,22 +2,30 @@ import { type ColumnMapping, type ColumnRole, ROLES } from '../../formats/tables
 
 export type PickedRole = ColumnRole | 'marks' | 'raters' | '';
 
-const OWNERS = { subject: 'Subject', target: 'Target', recording: 'Recording', annotator: 'Annotator', fps: 'Frame rate' };
+export const ROLE_NAMES: Record<PickedRole, string> = {
+  '': 'Not read',
+  start: 'Start or time',
+  end: 'End',
+  duration: 'Duration',
+  behavior: 'Behavior',
+  marks: 'A behavior’s 0 or 1',
+  raters: 'An annotator’s label',
+  status: 'Start or stop mark',
+  subject: 'Subject',
+  target: 'Target',
+  recording: 'Recording',
+  annotator: 'Annotator',
+  fps: 'Frame rate',
+  present: 'Present or absent',
+  source: 'Label or prediction',
+  confidence: 'Confidence',
+  review: 'Verdict',
+};
 
-export const ROLE_NAMES: Record<ColumnMapping['layout'], Partial<Record<PickedRole, string>>> = {
-  bouts: {
-    start: 'Start',
-    end: 'End',
-    duration: 'Duration',
-    behavior: 'Behavior',
-    status: 'Start or stop',
-    ...OWNERS,
-    present: 'Present or absent',
-    source: 'Label or prediction',
-    confidence: 'Confidence',
-    review: 'Verdict',
-  },
-  frames: { start: 'Frame or time', marks: 'A behavior’s 0 or 1', behavior: 'Behavior', raters: 'An annotator’s label', ...OWNERS },
+/** Some roles say what the rows are. */
+const ONLY_IN: Record<ColumnMapping['layout'], PickedRole[]> = {
+  bouts: ['end', 'duration', 'status', 'present', 'source', 'confidence', 'review'],
+  frames: ['marks', 'raters'],
 };
 
 export function roleOf(mapping: ColumnMapping, column: string): PickedRole {
@@ -27,13 +35,19 @@ export function roleOf(mapping: ColumnMapping, column: string): PickedRole {
 
 /** All the columns' roles, with one changed. From then on none is guessed, but the unit of time still is. */
 export function withRole(mapping: ColumnMapping, column: string, picked: PickedRole): Partial<ColumnMapping> {
-  const one = (role: ColumnRole) => (role === picked ? column : mapping[role] === column ? '' : mapping[role]);
-  const several = (role: 'marks' | 'raters') => [...mapping[role].filter((name) => name !== column), ...(role === picked ? [column] : [])];
+  const layout = (['bouts', 'frames'] as const).find((one) => ONLY_IN[one].includes(picked)) ?? mapping.layout;
+  const unfit = ONLY_IN[layout === 'bouts' ? 'frames' : 'bouts'];
+  const stays = (role: PickedRole, name: string) => name !== column && !unfit.includes(role);
+  const one = (role: ColumnRole) => (role === picked ? column : stays(role, mapping[role]) ? mapping[role] : '');
+  const several = (role: 'marks' | 'raters') => [
+    ...mapping[role].filter((name) => stays(role, name)),
+    ...(role === picked ? [column] : []),
+  ];
   return {
     ...Object.fromEntries(ROLES.map((role) => [role, one(role)])),
     marks: several('marks'),
     raters: several('raters'),
-    layout: mapping.layout,
+    layout,
     headerLine: mapping.headerLine,
   };
 }

@@ -1,5 +1,6 @@
 /** Readers name the flag that settles a doubt. Here there is a control for it. */
-export const withoutFlags = (text: string): string => text.replace(/ \(--[\w-]+((, | or )--[\w-]+)*\)/g, '');
+export const withoutFlags = (text: string): string =>
+  text.replace('--modifiers', '“Modifiers in names”').replace(/ \(--[\w-]+((, | or )--[\w-]+)*\)/g, '');
 
 const TOOLS: [prefix: string, title: string][] = [
   ['boutline', 'Label JSON'],
@@ -18,4 +19,5 @@ const TOOLS: [prefix: string, title: string][] = [
   ['annotator-table', 'Table of annotators'],
 ];
 
-export const formatTitle = (format: string): string => TOOLS.find(([prefix]) => format.startsWith(prefix))?.[1] ?? format;
+export const formatTitle = (format: string): string =>
+  TOOLS.find(([prefix]) => format.startsWith(prefix))?.[1] ?? format;

@@ -2,25 +2,15 @@ import './merge.css';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useId, useState } from 'react';
 import { messageOf } from '../../core/errors.ts';
-import { formatCount, plural } from '../../core/words.ts';
-import { type ConflictText, describeAdditions, describeConflicts } from '../../project/merge/describe.ts';
-import { describeLeftOut } from '../../project/merge/describe.ts';
-import { MERGE_STRATEGIES, type MergeStrategy } from '../../project/merge/strategy.ts';
+import { describeAdditions, describeConflicts, describeLeftOut } from '../../project/merge/describe.ts';
+import type { MergeStrategy } from '../../project/merge/strategy.ts';
 import { closeDialog, showDialog } from '../state/dialogs.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { Field } from '../ui/Field.tsx';
 import { reportError } from '../ui/toasts.ts';
+import { Conflicts } from './Conflicts.tsx';
 import { mergeProject } from './merge.ts';
 import type { MergeSource } from './sources.ts';
-
-const MAX_ROWS = 200;
-
-const STRATEGY_NAMES: Record<MergeStrategy, string> = {
-  'destination-wins': "Keep this project's label",
-  'behavior-wins': 'Keep the label that says “behavior”',
-  'not-behavior-wins': 'Keep the label that says “not behavior”',
-};
 
 function Lines({ title, lines }: { title: string; lines: string[] }) {
   if (lines.length === 0) return null;
@@ -32,36 +22,6 @@ function Lines({ title, lines }: { title: string; lines: string[] }) {
           <li key={line}>{line}</li>
         ))}
       </ul>
-    </section>
-  );
-}
-
-function Conflicts({ conflicts, other }: { conflicts: ConflictText[]; other: string }) {
-  if (conflicts.length === 0) return null;
-  return (
-    <section className="merge-part" aria-label="Conflicts">
-      <h3 className="section-title">{plural(conflicts.length, 'conflict')}</h3>
-      <div tabIndex={0}>
-        <table className="table">
-          <thead>
-            <tr>
-              <th>Where</th>
-              <th>This project</th>
-              <th>{other}</th>
-            </tr>
-          </thead>
-          <tbody>
-            {conflicts.slice(0, MAX_ROWS).map(({ where, destination, source, isOpen }, i) => (
-              <tr key={i}>
-                <td>{where}</td>
-                <td>{isOpen ? destination : `${destination} (kept)`}</td>
-                <td>{source}</td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
-        {conflicts.length > MAX_ROWS && <p className="muted">And {formatCount(conflicts.length - MAX_ROWS)} more.</p>}
-      </div>
     </section>
   );
 }
@@ -98,7 +58,7 @@ function MergeDialog({ source }: { source: MergeSource }) {
 
   return (
     <Dialog
-      title={`${source.verb} “${source.name}” into this project`}
+      title={`Merge “${source.name}” into this project`}
       wide
       onSubmit={merge}
       actions={
@@ -107,7 +67,7 @@ function MergeDialog({ source }: { source: MergeSource }) {
             {!error && (!plan || merging.isPending) ? stage : 'The other project is not changed.'}
           </span>
           <Button look="primary" type="submit" blocked={obstacle()}>
-            {source.verb}
+            Merge
           </Button>
         </>
       }
@@ -117,21 +77,7 @@ function MergeDialog({ source }: { source: MergeSource }) {
           {messageOf(error)}
         </p>
       )}
-      <Conflicts conflicts={conflicts} other={source.name} />
-      {needsChoice && (
-        <Field label="Where the labels disagree">
-          <select value={strategy ?? ''} onChange={({ target }) => setStrategy(target.value as MergeStrategy)}>
-            <option value="" disabled>
-              Choose…
-            </option>
-            {MERGE_STRATEGIES.map((option) => (
-              <option key={option} value={option}>
-                {STRATEGY_NAMES[option]}
-              </option>
-            ))}
-          </select>
-        </Field>
-      )}
+      <Conflicts conflicts={conflicts} other={source.name} strategy={strategy} onChoose={setStrategy} />
       {plan && (
         <>
           <Lines title="Left out" lines={describeLeftOut(plan.leftOut)} />

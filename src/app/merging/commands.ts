@@ -1,9 +1,7 @@
-import { LABEL_EXTENSIONS } from '../../formats/labels/formats.ts';
 import type { Command } from '../commands/command.ts';
 import { pause } from '../player/transport.ts';
 import { canPickFolders } from '../session/opening.ts';
-import { chooseFiles } from '../ui/choose-files.ts';
-import { labelFileSource, type MergeSource, projectSource } from './sources.ts';
+import { type MergeSource, projectSource } from './sources.ts';
 
 async function preview(choice: Promise<MergeSource>): Promise<void> {
   pause();
@@ -12,14 +10,6 @@ async function preview(choice: Promise<MergeSource>): Promise<void> {
 }
 
 export const mergeCommands: Command[] = [
-  {
-    id: 'import-labels',
-    name: 'Import labels…',
-    group: 'Project',
-    words: 'json csv table',
-    screen: 'any',
-    run: () => preview(chooseFiles(LABEL_EXTENSIONS, true).then(labelFileSource)),
-  },
   {
     id: 'merge-project',
     name: 'Merge another project…',

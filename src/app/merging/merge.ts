@@ -23,7 +23,7 @@ export interface Merge {
   strategy: MergeStrategy;
 }
 
-function workspace(source: MergeSource): MergeWorkspace {
+export function mergeWorkspace(source?: MergeSource): MergeWorkspace {
   const { folder, labels } = currentSession();
   return {
     folder,
@@ -36,42 +36,60 @@ function workspace(source: MergeSource): MergeWorkspace {
       return useProject.getState().index.recordings;
     },
     async copy(path) {
-      const bytes = await source.folder?.read(path);
-      if (!bytes) throw storageError(`${source.name}/${path}`, 'missing');
+      const bytes = await source?.folder?.read(path);
+      if (!bytes) throw storageError(source ? `${source.name}/${path}` : path, 'missing');
       await folder.write(path, bytes, { expected: null });
     },
   };
 }
 
-function apply(merge: Merge, record: MergeRecord, job?: Job): Promise<void> {
-  const options = { strategy: merge.strategy, what: merge.source.what, record };
-  return writing(() => applyMerge(workspace(merge.source), merge.plan, options, job)).finally(flushSummaries);
+/** A change to many files, which notes in a record what it has done so far. */
+interface Recorded<Done> {
+  what: string;
+  start: () => Done;
+  apply: (record: Done, job?: Job) => Promise<void>;
+  revert: (record: Done, what: string) => Promise<void>;
 }
 
-function undoStep(merge: Merge, record: MergeRecord): Step {
-  const what = merge.source.what;
+function undoStep<Done>(change: Recorded<Done>, record: Done): Step {
+  const { what } = change;
   const redo = async () => {
-    const again = emptyRecord();
-    await apply(merge, again);
-    return undoStep(merge, again);
+    const again = change.start();
+    await writing(() => change.apply(again)).finally(flushSummaries);
+    return undoStep(change, again);
   };
   return {
     what,
     async reverse() {
-      await writing(() => revertMerge(workspace(merge.source), record, `Undid: ${what}`));
+      await writing(() => change.revert(record, `Undid: ${what}`));
       return { what, reverse: redo };
     },
   };
 }
 
-/** One step to undo, also for a merge that failed halfway. */
-export async function mergeProject(merge: Merge, job: Job): Promise<void> {
-  const record = emptyRecord();
+/** One step to undo, also for a change that failed halfway. */
+export async function asOneStep<Done extends MergeRecord>(change: Recorded<Done>, job: Job): Promise<Done> {
+  const record = change.start();
   try {
-    await apply(merge, record, job);
+    await writing(() => change.apply(record, job)).finally(flushSummaries);
   } finally {
-    if (record.edits.length + record.behaviors.length + record.recordings.length > 0) pushStep(undoStep(merge, record));
+    const lists = Object.values({ ...record, leftOut: [] }) as unknown[][];
+    if (lists.some((list) => list.length > 0)) pushStep(undoStep(change, record));
   }
-  announce(`${merge.source.what}. Undo takes it back.`);
-  if (record.leftOut.length > 0) warn(`Not merged: ${describeLeftOut(record.leftOut).join(' ')}`);
+  return record;
+}
+
+export async function mergeProject({ source, plan, strategy }: Merge, job: Job): Promise<void> {
+  const { what } = source;
+  const { leftOut } = await asOneStep(
+    {
+      what,
+      start: emptyRecord,
+      apply: (record, part) => applyMerge(mergeWorkspace(source), plan, { strategy, what, record }, part),
+      revert: (record, undid) => revertMerge(mergeWorkspace(source), record, undid),
+    },
+    job,
+  );
+  announce(`${what}. Undo takes it back.`);
+  if (leftOut.length > 0) warn(`Not merged: ${describeLeftOut(leftOut).join(' ')}`);
 }

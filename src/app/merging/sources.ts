@@ -2,19 +2,17 @@ import { proxy, type Remote } from 'comlink';
 import type { ProjectWorker } from '../../../workers/project.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
-import { plural } from '../../core/words.ts';
 import { withCopyLimit } from '../../project/merge/apply.ts';
 import type { MergePlan } from '../../project/merge/plan.ts';
 import { openBrowserFolder } from '../../storage/browser-folder.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { projectWorker } from '../session/project-worker.ts';
-import { currentSession, useProject } from '../state/project.ts';
+import { currentSession } from '../state/project.ts';
 
-/** Where labels are added from: another project, or label files. */
+/** Another project that labels are added from. */
 export interface MergeSource {
   name: string;
-  verb: 'Merge' | 'Import';
   /** For the history and the undo step. */
   what: string;
   plan(job: Required<Job>): Promise<MergePlan>;
@@ -39,7 +37,6 @@ export function projectSource(handle: FileSystemDirectoryHandle): MergeSource {
   const other = { kind: 'handle', handle } as const;
   return {
     name: handle.name,
-    verb: 'Merge',
     what: `Merged ${handle.name}`,
     folder: openBrowserFolder(other),
     async plan({ signal, progress }) {
@@ -51,16 +48,5 @@ export function projectSource(handle: FileSystemDirectoryHandle): MergeSource {
       // "boutline open" lets a page write only labels and settings.
       return withCopyLimit(plan, ref.kind === 'handle' ? MAX_COPY_BYTES : -1);
     },
-  };
-}
-
-export function labelFileSource(files: File[]): MergeSource {
-  const name = files.length === 1 ? files[0].name : plural(files.length, 'file');
-  return {
-    name,
-    verb: 'Import',
-    what: `Imported ${name}`,
-    plan: ({ signal }) =>
-      planInWorker(signal, (api) => api.planImport(currentSession().ref, useProject.getState().index, files)),
   };
 }

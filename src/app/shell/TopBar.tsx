@@ -1,4 +1,4 @@
-import { ChevronDown, Command, Download, Keyboard, Redo2, Undo2 } from 'lucide-react';
+import { ChevronDown, Command, Download, Ellipsis, Keyboard, Redo2, Undo2 } from 'lucide-react';
 import { commandById } from '../commands/bindings.ts';
 import { runCommand } from '../commands/command.ts';
 import { CommandButton, commandEntry } from '../commands/CommandButton.tsx';
@@ -14,6 +14,7 @@ const PROJECT_MENU = [
   'team',
   'import-labels',
   'merge-project',
+  'export-as',
   'export-all',
   'export-poses',
   'archives',
@@ -64,6 +65,7 @@ export function TopBar() {
       <CommandButton command="export" icon={<Download size={14} />}>
         Export labels
       </CommandButton>
+      <CommandButton command="export-as" icon={<Ellipsis size={15} />} />
     </header>
   );
 }

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'react';
 import { InputError } from '../../core/errors.ts';
 import { canPickFolders, getReady, openHandle } from '../session/opening.ts';
+import { useProject } from '../state/project.ts';
 import { useFileTaker } from '../ui/file-taker.ts';
 import { reportError } from '../ui/toasts.ts';
 
@@ -12,6 +13,18 @@ async function openDropped(item: DataTransferItem | undefined): Promise<void> {
   if (handle?.kind === 'directory') await openHandle(handle as FileSystemDirectoryHandle);
   else if (handle)
     throw new InputError(`${handle.name} is a file. Drop the folder that holds your videos and pose files.`);
+}
+
+/** Who takes dropped files: the view that asks for them, or else the open project, as labels. */
+function takerOfFiles() {
+  const { take, invitation } = useFileTaker.getState();
+  if (take) return { take, invitation };
+  if (!useProject.getState().session) return { invitation: 'Drop a folder to open it' };
+  return {
+    invitation: 'Drop label files to import them, or a folder to open it',
+    take: (files: File[]) =>
+      void import('../exchange/commands.ts').then(({ importFiles }) => importFiles(files)).catch(reportError),
+  };
 }
 
 /** A folder can be dropped anywhere, at any time. */
@@ -35,11 +48,11 @@ export function DropZone() {
     on('drop', ({ dataTransfer }) => {
       setOver(false);
       const item = [...(dataTransfer?.items ?? [])].find(({ kind }) => kind === 'file');
-      const { take } = useFileTaker.getState();
+      const { take } = takerOfFiles();
       if (take && !item?.webkitGetAsEntry()?.isDirectory) take([...(dataTransfer?.files ?? [])]);
       else openDropped(item).catch(reportError);
     });
     return () => listening.abort();
   }, []);
-  return isOver && <div className="drop-zone">{useFileTaker.getState().invitation ?? 'Drop a folder to open it'}</div>;
+  return isOver && <div className="drop-zone">{takerOfFiles().invitation}</div>;
 }

@@ -31,7 +31,11 @@ function ownMapping(sheet: Table): Partial<ColumnMapping> {
   const headerLine = sheet.rows[at].line;
   const { names } = new Columns({ ...sheet, rows: [sheet.rows[at]] }, headerLine);
   const lower = names.map((name) => name.toLowerCase());
-  if (lower[0] === 'video') return { headerLine, recording: names[0], start: names[1], layout: 'frames' };
+  if (lower[0] === 'video') {
+    // Labels that name no annotator are written under this very word.
+    const raters = lower.slice(2).join() === 'annotator' && { raters: [names[2]] };
+    return { headerLine, recording: names[0], start: names[1], layout: 'frames', ...raters };
+  }
   const skip = Number(lower[1] === 'annotator');
   if (lower[1 + skip] === 'behavior') return lower.includes('present') ? { headerLine, endIncluded: false } : {};
   const [subject, start] = names.slice(1 + skip);

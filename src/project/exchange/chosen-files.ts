@@ -25,7 +25,8 @@ const cache = new Map<string, ReadFile>();
 const keyOf = ({ id, reading }: ChosenFile) => JSON.stringify([id, reading]);
 
 const read = async (chosen: ChosenFile) =>
-  cache.get(keyOf(chosen)) ?? readForImport({ id: chosen.id, path: chosen.file.name }, () => open(chosen.file), chosen.reading);
+  cache.get(keyOf(chosen)) ??
+  readForImport({ id: chosen.id, path: chosen.file.name }, () => open(chosen.file), chosen.reading);
 
 export async function planChosen(project: Project, input: { files: ChosenFile[]; options: ImportOptions }, job: Job) {
   const wanted = new Set(input.files.map(keyOf));
@@ -43,8 +44,7 @@ export async function planChosen(project: Project, input: { files: ChosenFile[];
 /** A table's first rows, and the first bouts that are read from it. */
 export async function previewChosen(_project: Project, chosen: ChosenFile) {
   const table = await previewTable(await open(chosen.file), chosen.reading);
-  // Read as the picker shows it, though another tool's reader may know the file.
-  const result = await read({ ...chosen, reading: { ...chosen.reading, mapping: table.mapping } });
+  const result = await read(chosen);
   if ('problem' in result) return { table, problem: result.problem, bouts: [], count: 0, dropped: [] };
   const all = result.labels.recordings.flatMap(({ spans, unit }) =>
     spans.flatMap(({ behavior, start, end, present }) => (present ? { behavior, start, end, unit } : [])),

@@ -4,20 +4,16 @@ import { readOrigin } from '../../core/review/verdict.ts';
 import { clip, type Interval, subtract, totalFrames } from '../../core/tracks/interval.ts';
 import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
 import type { Track } from '../../core/tracks/track.ts';
-import type { LabelJsonBout } from '../../formats/boutline/label-json.ts';
+import { type LabelJsonBout, reviewFields } from '../../formats/boutline/label-json.ts';
 import type { SourceTracks } from '../sources/source.ts';
 
-function placed(behavior: string, subject: Subject, { start, end }: Interval, fps: number) {
+export function tripleOf(behavior: string, subject: Subject) {
   const [agent, target] = animalsOf(subject);
-  return {
-    behavior,
-    subject: agent ?? ('scene' as const),
-    ...(target !== undefined && { target }),
-    start,
-    end,
-    startSeconds: start / fps,
-    endSeconds: end / fps,
-  };
+  return { behavior, subject: agent ?? ('scene' as const), ...(target !== undefined && { target }) };
+}
+
+function placed(behavior: string, subject: Subject, { start, end }: Interval, fps: number) {
+  return { ...tripleOf(behavior, subject), start, end, startSeconds: start / fps, endSeconds: end / fps };
 }
 
 export function manualBouts(tracks: Tracks, behaviors: readonly Behavior[], fps: number): LabelJsonBout[] {
@@ -29,7 +25,7 @@ export function manualBouts(tracks: Tracks, behaviors: readonly Behavior[], fps:
         ...placed(behavior, subject, bout, fps),
         present,
         source: 'manual',
-        ...(origin && { review: readOrigin(origin).verdict }),
+        ...(origin && reviewFields(origin)),
       }));
     });
   });
@@ -51,7 +47,10 @@ interface Predicted {
   withAbsences: boolean;
 }
 
-export function predictedBouts(read: SourceTracks, { labels, fps, isOverruled, withAbsences }: Predicted): LabelJsonBout[] {
+export function predictedBouts(
+  read: SourceTracks,
+  { labels, fps, isOverruled, withAbsences }: Predicted,
+): LabelJsonBout[] {
   return listTracks(read.tracks).flatMap(({ behavior, subject, track }) => {
     const labeled = trackOf(labels, behavior, subject);
     const wanted = track.filter(({ present }) => present || withAbsences);

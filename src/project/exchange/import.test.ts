@@ -1,17 +1,24 @@
 import { expect, it } from 'vitest';
-import { memorySource } from '../core/bytes.ts';
-import { swapAnimals } from '../core/labels/corrections.ts';
-import { shiftLabels } from '../core/labels/retime.ts';
-import { writeDeepLabCutCsv } from '../formats/deeplabcut/csv-writer.ts';
-import { readLabelFile } from '../formats/label-file.ts';
-import { randomPose, toBytes } from '../formats/pose-file.fixtures.ts';
-import { exportLabels } from './export-labels.ts';
-import { planImport } from './import-labels.ts';
-import { readLabels } from './labels/recovery.ts';
-import { openPage, spansOf } from './labels/store.fixtures.ts';
-import { applyMerge, emptyRecord } from './merge/apply.ts';
-import { openWorkspace } from './merge/workspace.ts';
-import { openProject } from './project.ts';
+import { memorySource } from '../../core/bytes.ts';
+import { swapAnimals } from '../../core/labels/corrections.ts';
+import { shiftLabels } from '../../core/labels/retime.ts';
+import { writeDeepLabCutCsv } from '../../formats/deeplabcut/csv-writer.ts';
+import { writeJabsPredictions } from '../../formats/jabs/predictions.ts';
+import { LABEL_FORMAT_NAMES } from '../../formats/labels/formats.ts';
+import { randomPose, toBytes } from '../../formats/pose-file.fixtures.ts';
+import { exportLabels } from '../export-labels.ts';
+import { readLabels } from '../labels/recovery.ts';
+import { openPage, spansOf } from '../labels/store.fixtures.ts';
+import { emptyRecord } from '../merge/apply.ts';
+import { openWorkspace } from '../merge/workspace.ts';
+import { openProject } from '../project.ts';
+import { reviewQueue } from '../review/queue.ts';
+import { listSources } from '../sources/sources.ts';
+import { applyImport, revertImport } from './apply.ts';
+import { changeAside } from './aside.ts';
+import { exportFiles } from './export-files.ts';
+import { planImport } from './plan-import.ts';
+import { readForImport } from './read-file.ts';
 
 async function twoMice() {
   const page = openPage();
@@ -20,16 +27,18 @@ async function twoMice() {
   return page;
 }
 
-async function importInto(folder, name, content, fps, options) {
-  const files = new Map([[name, await readLabelFile(memorySource(name, toBytes(content)))]]);
-  const plan = await planImport(await openProject(folder), files, { fps, ...options });
-  await applyMerge(await openWorkspace(folder, '', undefined), plan, {
-    strategy: 'destination-wins',
-    what: 'Import',
-    record: emptyRecord(),
-  });
-  return plan;
+const read = (path, content) => readForImport({ id: path, path }, async () => memorySource(path, toBytes(content)));
+
+async function importFiles(folder, files, options, strategy = 'destination-wins') {
+  const project = await openProject(folder);
+  const plan = await planImport(project, await Promise.all(files.map((file) => read(...file))), options);
+  const space = { ...(await openWorkspace(folder, '', undefined)), aside: (change) => changeAside(project, change) };
+  const record = { ...emptyRecord(), asides: [] };
+  await applyImport(space, plan, { strategy, what: 'Import', record });
+  return { ...plan, undo: () => revertImport(space, record, 'Undo') };
 }
+
+const importInto = (folder, name, content, fps, options) => importFiles(folder, [[name, content]], { fps, ...options });
 
 it('puts labels at 10 Hz on the nearest frames, and leaves blanks and skipped rows unlabeled', async () => {
   const { folder } = await twoMice();
@@ -42,7 +51,7 @@ it('puts labels at 10 Hz on the nearest frames, and leaves blanks and skipped ro
     [25, 28, false],
     [28, 30, true],
   ]);
-  expect(plan.remarks.join(' ')).toMatch(/“speed” is passed over.*25 fps.*cover 30 frames, and the recording has 60/);
+  expect(plan.remarks.join(' ')).toMatch(/“speed” is passed over.*cover 30 frames, and the recording has 60/);
 });
 
 it('keeps one frame of a bout that is shorter than a frame', async () => {
@@ -80,13 +89,12 @@ it('reports a disagreement as a conflict, and keeps the label that is there', as
   ]);
 });
 
-const bouts = async (folder) =>
-  (await exportLabels(await openProject(folder))).labels.recordings[0].bouts.map(({ subject, start, end, present }) => [
-    subject,
-    start,
-    end,
-    present,
-  ]);
+const GROOM = 'behavior,start_frame,end_frame\nGroom,10,20\n';
+
+const bouts = async (folder, source) =>
+  (await exportLabels(await openProject(folder), { source })).labels.recordings[0].bouts.map(
+    ({ subject, start, end, present }) => [subject, start, end, present],
+  );
 
 it("finds a BORIS observation's recording by its video, and its subjects by name", async () => {
   const { folder } = await twoMice();
@@ -124,13 +132,18 @@ it('keeps frames as they are where a file rounds the rate', async () => {
 });
 
 it.each([
-  ['b.csv', 'time,Groom\n0,1\n1,0\n', /b\.csv: no recording .* “b”/],
   ['a.csv', 'time,Groom\n0,1\n1x,0\n', /a\.csv: line 3 .*“1x”/],
   ['a.csv', 'mouse,sex\nm1,f\n', /a\.csv: it is a table that starts with “mouse, sex”/],
   ['a.json', '{"labels": {}}', /a\.json: .*not label JSON/],
   ['a.csv', '', /a\.csv: .*empty/],
-])('refuses %s holding %j', async (name, content, message) => {
-  await expect(importInto((await twoMice()).folder, name, content)).rejects.toThrow(message);
+])('lets %s holding %j fail alone', async (name, content, message) => {
+  const { folder } = await twoMice();
+  const plan = await importFiles(folder, [
+    [name, content],
+    ['a_labels.csv', GROOM],
+  ]);
+  expect(plan.files[0].problem).toMatch(message);
+  expect(await bouts(folder)).toEqual([[0, 10, 20, true]]);
 });
 
 it('shifts labels, dropping what leaves the recording', async () => {
@@ -138,4 +151,97 @@ it('shifts labels, dropping what leaves the recording', async () => {
   label(0, 5, true);
   label(8, 20, false);
   expect(spansOf(shiftLabels(store.get('a'), -10, 60))).toEqual([[0, 10, false]]);
+});
+
+it('only suggests a recording with a like name, and takes a correction', async () => {
+  const { folder } = await twoMice();
+  const { parts, behaviors } = await importInto(folder, 'a second try.csv', GROOM);
+  expect([parts[0].recording, parts[0].suggestion, behaviors]).toEqual([undefined, 'a', []]);
+  await importInto(folder, 'a second try.csv', GROOM, 30, { parts: new Map([[parts[0].key, { recording: 'a' }]]) });
+  expect(await bouts(folder)).toEqual([[0, 10, 20, true]]);
+});
+
+it('maps names, moves labels, and counts what it drops', async () => {
+  const { folder } = await twoMice();
+  const table = `${GROOM}lick,20,25\nrear,0,5\nlick,50,58\nlick,58,70\n`;
+  const behaviors = new Map([
+    ['lick', 'Groom'],
+    ['rear', null],
+  ]);
+  const plan = await importInto(folder, 'a.csv', table, 30, { behaviors, offset: 5 });
+  expect(await bouts(folder)).toEqual([
+    [0, 15, 30, true],
+    [0, 55, 60, true],
+  ]);
+  expect(plan.behaviors).toHaveLength(1);
+  expect(plan.parts[0].fit).toMatchObject({ bouts: 3, length: { frames: 70 }, dropped: [{ bouts: 1 }, { bouts: 1 }] });
+});
+
+it.each([
+  [undefined, 20, 40],
+  ['frames', 10, 20],
+])('shows a rate that differs, and keeps %s', async (keep, start, end) => {
+  const { folder } = await twoMice();
+  const plan = await importInto(folder, 'a.csv', 'behavior,start_frame,end_frame,fps\nGroom,10,20,15\n', 30, { keep });
+  expect(plan.remarks.join()).toContain('made at 15 fps, and the recording has 30');
+  expect(await bouts(folder)).toEqual([[0, start, end, true]]);
+});
+
+it('keeps raters apart, and takes them back with their behaviors', async () => {
+  const { folder } = await twoMice();
+  const table = 'annotator,behavior,start_frame,end_frame\n../x,Groom,10,20\nRater B,Groom,12,22\n';
+  const { undo } = await importInto(folder, 'a.csv', table);
+  expect([await bouts(folder), await bouts(folder, 'annotator:../x')]).toEqual([[], [[0, 10, 20, true]]]);
+  const { files } = await exportFiles(await openProject(folder), { format: 'anvil', source: 'annotators' });
+  expect(files.map(({ name }) => name)).toEqual(['a_.._x.anvil', 'a_Rater B.anvil']);
+  await undo();
+  const project = await openProject(folder);
+  expect((await listSources(project)).filter(({ byPeople }) => byPeople)).toHaveLength(1);
+  expect((await exportLabels(project)).labels.behaviors).toEqual([]);
+});
+
+it('keeps a file of predictions for review, on the body that they were made on, and exports the verdicts', async () => {
+  const { folder, store, label } = await twoMice();
+  label(0, 1, false, { behavior: 'Dig hole' });
+  store.edit('a', 'swap', (labels) => ({ ...labels, corrections: swapAnimals([], 0, 1, { start: 30, end: 60 }) }));
+  await store.saved();
+  const predictedClass = new Int8Array(120).fill(1, 10, 20).fill(1, 40, 50);
+  const behaviors = new Map([
+    ['Dig_hole', { predictedClass, probabilities: new Float32Array(120).fill(0.75), appVersion: '', date: '' }],
+  ]);
+  const bytes = await writeJabsPredictions({ poseFile: '', poseHash: '', animals: 2, frames: 60, behaviors });
+  const { undo } = await importInto(folder, 'a_behavior.h5', bytes);
+  const project = await openProject(folder);
+  expect((await reviewQueue(project, { source: 'imported', offer: 'bouts', order: 'time' })).bouts).toMatchObject([
+    { behavior: 'Dig hole', subject: '0', start: 10, end: 20, confidence: 0.75 },
+    { behavior: 'Dig hole', subject: '1', start: 40, end: 50 },
+  ]);
+  label(10, 20, false, { behavior: 'Dig hole', origin: 'rejected' });
+  await store.saved();
+  const [{ bouts: judged }] = (await exportLabels(project, { source: 'imported' })).labels.recordings;
+  expect(judged.map(({ review }) => review)).toEqual(['rejected', undefined]);
+  expect(await bouts(folder, 'imported:reviewed')).toEqual([
+    [0, 0, 1, false],
+    [0, 10, 20, false],
+    [1, 40, 50, true],
+  ]);
+  await undo();
+  await expect(bouts(folder, 'imported')).rejects.toThrow('no source');
+});
+
+it.each(LABEL_FORMAT_NAMES)('carries hostile names from project to project as %s', async (format) => {
+  const [from, to] = [await twoMice(), await twoMice()];
+  ['=1+1', '<img src=x>', '../x', '__proto__'].forEach((behavior, i) =>
+    from.label(10 * i, 10 * i + 5, true, { behavior, subject: String(i % 2) }),
+  );
+  await from.store.saved();
+  const { files } = await exportFiles(await openProject(from.folder), { format });
+  await importFiles(
+    to.folder,
+    files.map(({ name, bytes }) => [name, bytes]),
+    { gaps: 'unknown', to: { kind: 'labels' } },
+  );
+  const found = async ({ folder }) =>
+    (await exportLabels(await openProject(folder))).labels.recordings[0].bouts.filter(({ present }) => present);
+  expect(await found(to)).toEqual(await found(from));
 });

@@ -14,6 +14,9 @@ function plain(name: string): string {
   return comparable(poseStem(`${stem}.csv`)).replace(/[ ._-](labels?|annotations?|annot|behavior)$/, '');
 }
 
+/** People re-encode a video so that BORIS can seek in it, and track the original. */
+const original = (name: string) => name.replace(/(\.\w{3,4})?[._-]re-?encoded?(\.\d+px)?$/i, '');
+
 const words = (text: string) => ` ${text.replace(/[^\p{L}\p{N}]+/gu, ' ').trim()} `;
 
 export function recordingFinder(recordings: readonly RecordingFiles[]) {
@@ -35,10 +38,13 @@ export function recordingFinder(recordings: readonly RecordingFiles[]) {
   const byName = (name: string) =>
     ids.has(name)
       ? name
-      : (exact.get(comparable(baseName(name))) ?? loose.map((index) => index.get(plain(name))).find(Boolean));
+      : (exact.get(comparable(baseName(name))) ??
+        loose.map((index) => index.get(plain(name))).find(Boolean) ??
+        undefined);
   return {
     /** By id, or else by a name that only one recording has. */
-    find: (names: readonly string[]): string | undefined => names.map(byName).find(Boolean) ?? undefined,
+    find: (names: readonly string[]): string | undefined =>
+      [...names, ...names.map(original)].map(byName).find(Boolean),
     /** The one recording whose name is within one of these. It is only offered: "cage_2" need not be "cage". */
     suggest(names: readonly string[]): string | undefined {
       const texts = names.map((name) => words(comparable(name)));

@@ -11,7 +11,11 @@ export interface Part {
 }
 
 /** Each recording of each file, with the project's recording that it is about if there is one. */
-export function findParts(recordings: readonly RecordingFiles[], files: readonly ReadFile[], options: ImportOptions): Part[] {
+export function findParts(
+  recordings: readonly RecordingFiles[],
+  files: readonly ReadFile[],
+  options: ImportOptions,
+): Part[] {
   const finder = recordingFinder(recordings);
   const ids = new Set(recordings.map(({ id }) => id));
   return files.flatMap((read) => {
@@ -36,6 +40,7 @@ export function findParts(recordings: readonly RecordingFiles[], files: readonly
         key,
         file: id,
         name: names[0],
+        alias: source.name === names[0] ? undefined : source.name,
         annotator: source.annotator,
         bouts: source.spans.filter(({ present }) => present).length,
         recording: recording && ids.has(recording) ? recording : undefined,

@@ -2,7 +2,7 @@ import type { Tracks } from '../../core/labels/labels.ts';
 import type { Interval } from '../../core/tracks/interval.ts';
 import type { DroppedRow, LabelFile } from '../../formats/label-file.ts';
 import type { Gaps } from '../../formats/labels/in-frames.ts';
-import type { MergePlan, PlannedRecording } from '../merge/plan.ts';
+import type { MergePlan } from '../merge/plan.ts';
 
 // What can be chosen for an import, and what it would then do. All of it is plain data.
 
@@ -81,6 +81,8 @@ export interface PartReport {
   file: string;
   /** What the file calls the recording. */
   name: string;
+  /** Its other name, such as a BORIS observation's. */
+  alias?: string;
   annotator?: string;
   /** In the file. */
   bouts: number;
@@ -115,7 +117,6 @@ export interface PlannedPredictions {
 }
 
 export interface ImportPlan extends MergePlan {
-  recordings: (PlannedRecording & { annotator?: string })[];
   predictions: PlannedPredictions[];
   to: Destination;
   files: FileReport[];

@@ -15,6 +15,8 @@ export interface ConflictText {
 
 const subjectText = (subject: Subject) => (subject === 'scene' ? 'scene' : `animal ${animalsOf(subject).join(' → ')}`);
 
+const nameOf = ({ files, annotator }: PlannedRecording) => (annotator ? `${files.id} by ${annotator}` : files.id);
+
 function conflictText(id: string, conflict: LabelConflict): ConflictText {
   if (conflict.kind === 'swap') {
     const where = `${id}, ${formatFrames(conflict)}`;
@@ -28,14 +30,15 @@ function conflictText(id: string, conflict: LabelConflict): ConflictText {
 }
 
 export function describeConflicts({ recordings }: MergePlan): ConflictText[] {
-  return recordings.flatMap(({ files, conflicts }) => conflicts.map((conflict) => conflictText(files.id, conflict)));
+  return recordings.flatMap((planned) => planned.conflicts.map((conflict) => conflictText(nameOf(planned), conflict)));
 }
 
 export function describeLeftOut(leftOut: MergePlan['leftOut']): string[] {
   return leftOut.map(({ kind, name, reason }) => `The ${kind} “${name}”: ${reason}.`);
 }
 
-function recordingText({ files, isNew, copies, added }: PlannedRecording): string[] {
+function recordingText(planned: PlannedRecording): string[] {
+  const { isNew, copies, added } = planned;
   const parts = [
     isNew && 'new recording',
     copies.length > 0 && `${copies.map(({ path }) => path).join(' and ')} to copy`,
@@ -43,7 +46,7 @@ function recordingText({ files, isNew, copies, added }: PlannedRecording): strin
     added.notes > 0 && plural(added.notes, 'note'),
     added.swaps > 0 && plural(added.swaps, 'identity swap'),
   ].filter(Boolean);
-  return parts.length > 0 ? [`${files.id}: ${parts.join(', ')}`] : [];
+  return parts.length > 0 ? [`${nameOf(planned)}: ${parts.join(', ')}`] : [];
 }
 
 export function describeAdditions({ behaviors, recordings }: MergePlan): string[] {

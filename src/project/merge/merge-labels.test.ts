@@ -24,7 +24,9 @@ it('keeps every label that is not contested, reports the others, and settles the
     const isContested = ours.map((state, i) => state >= 0 && theirs[i] === 1 - state);
     const winner = { 'behavior-wins': 1, 'not-behavior-wins': 0 }[strategy];
     expect(statesOf(labels, 'A')).toEqual(
-      ours.map((state, i) => (isContested[i] ? (winner ?? state) : Math.max(state, theirs[i]))),
+      ours.map((state, i) =>
+        isContested[i] ? (strategy === 'source-wins' ? theirs[i] : (winner ?? state)) : Math.max(state, theirs[i]),
+      ),
     );
     expect(ours.map((_, i) => conflicts.some(({ start, end }) => start <= i && i < end))).toEqual(isContested);
   });

@@ -27,7 +27,7 @@ export function mergeTracks(
   let conflicts: TrackConflict[] = [];
   // Absences go first: one that wins makes room for another behavior of its group.
   for (const present of [false, true]) {
-    const wins = strategy === (present ? 'behavior-wins' : 'not-behavior-wins');
+    const wins = strategy === 'source-wins' || strategy === (present ? 'behavior-wins' : 'not-behavior-wins');
     for (const { behavior, subject, track } of listTracks(source)) {
       const current = trackOf(tracks, behavior, subject);
       let offered = subtract(

@@ -14,6 +14,8 @@ import { type Match, recordingMatcher } from './match.ts';
 import { type LabelConflict, mergeLabels } from './merge-labels.ts';
 
 export interface PlannedRecording extends Match {
+  /** Whose labels they become, where not the project's. */
+  annotator?: string;
   /** The source's labels, less the behaviors that are left out. */
   labels: Labels;
   /** What the destination lacks and no conflict touches. */

@@ -2,6 +2,7 @@ import type { ByteSource } from '../../core/bytes.ts';
 import { readPairPredictions, writePairPredictions } from '../../formats/boutline/predictions.ts';
 import { type BehaviorPrediction, readJabsPredictions, updateJabsPredictions } from '../../formats/jabs/predictions.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';
+import { importedPath, renameImported } from '../exchange/imported.ts';
 import { fileProblem } from '../facts.ts';
 import { renameInModels } from '../learning/versions.ts';
 import { paths } from '../paths.ts';
@@ -52,6 +53,7 @@ export async function renameModelsAndPredictions(project: Project, from: string,
   for (const { id } of project.recordings) {
     await change(paths.predictions(id), renameInJabsFile);
     await change(pairsPath(id), renameInPairFile);
+    await attempt(importedPath(id), () => renameImported(folder, id, from, to));
     const old = await findOld(from, id);
     if (old === undefined || old === oldLayoutPath(to, id)) continue;
     await attempt(old, async () => {
