@@ -6,6 +6,8 @@ export interface PoseFile {
   pose: Pose;
   /** Only where the file states one. */
   fps?: number;
+  /** Where a table with a row for every frame starts. Earlier frames were never tracked. */
+  firstFrame?: number;
   /** The size of the picture that was tracked, where the file states one. */
   imageSize?: { width: number; height: number };
   /**

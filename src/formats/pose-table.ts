@@ -95,6 +95,13 @@ export function countFrames(file: string, keyLists: readonly ArrayLike<number>[]
   return frames;
 }
 
+/** What to add to a pose file whose rows start after frame 0. */
+export function laterStart(keyLists: readonly ArrayLike<number>[]): { firstFrame?: number } {
+  let first = Infinity;
+  for (const keys of keyLists) for (let row = 0; row < keys.length; row++) first = Math.min(first, keys[row]);
+  return first > 0 && first < Infinity ? { firstFrame: first } : {};
+}
+
 /** The median place of a point that was tracked in every frame but should not move. Null if it was never found. */
 export function medianLandmark(shape: PoseShape, holder: AnimalPose, keypoint: number): Landmark | null {
   const point = Array.from({ length: shape.dimensions }, (_, axis) => {

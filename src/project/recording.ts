@@ -14,6 +14,9 @@ import { type Timing, timingOf } from './timing.ts';
 export interface Recording extends Timing {
   id: string;
   pose: Pose;
+  /** The pose file's format, and the first frame that it has a row for. */
+  format: string;
+  firstFrame: number;
   tracks: Tracks;
   corrections: readonly Correction[];
 }
@@ -28,6 +31,8 @@ export async function loadRecording(project: Project, id: string, givenFps?: num
     id,
     ...timingOf(id, facts, project.settings, givenFps),
     pose: withSetup(correctPose(poseFile.pose, corrections), poseSetupOf(project.settings, id)),
+    format: poseFile.format,
+    firstFrame: poseFile.firstFrame ?? 0,
     tracks: correctTracks(tracks, corrections),
     corrections,
   };

@@ -1,6 +1,6 @@
 import type { ByteSource } from '../../core/bytes.ts';
 import type { PoseFile } from '../pose-file.ts';
-import { countFrames, firstRowAfter } from '../pose-table.ts';
+import { countFrames, laterStart, firstRowAfter } from '../pose-table.ts';
 import { readNumberRows, type RowLayout } from '../text/number-rows.ts';
 import { unguardCell } from '../text/cells.ts';
 import { findHeader, type Table } from '../text/table.ts';
@@ -66,10 +66,7 @@ export async function readDeepLabCutCsv(source: ByteSource, table: Table): Promi
   };
   const { blocks } = await readNumberRows(source, layout);
   const notices: string[] = [];
-  const frames = countFrames(
-    source.name,
-    blocks.map((block) => block.keys),
-    notices,
-  );
-  return { pose: poseFromTable(source.name, names, frames, blocks, notices), notices };
+  const keys = blocks.map((block) => block.keys);
+  const frames = countFrames(source.name, keys, notices);
+  return { pose: poseFromTable(source.name, names, frames, blocks, notices), notices, ...laterStart(keys) };
 }

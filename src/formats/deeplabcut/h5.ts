@@ -2,7 +2,7 @@ import type { Hdf5Dataset, Hdf5Group } from '../hdf5/nodes.ts';
 import type { Numbers } from '../hdf5/numbers.ts';
 import { checkLimit, limits } from '../limits.ts';
 import type { PoseFile } from '../pose-file.ts';
-import { countFrames } from '../pose-table.ts';
+import { countFrames, laterStart } from '../pose-table.ts';
 import type { RowBlock } from '../text/number-rows.ts';
 import { parsePickle } from './pickle.ts';
 import { type ColumnName, isPointColumn, poseFromTable } from './table.ts';
@@ -124,13 +124,14 @@ export function readDeepLabCutH5(root: Hdf5Group): Omit<PoseFile, 'format'> {
   const ranges = rows.blocks();
   const notices: string[] = [];
   // The frame numbers are read first, so that the values need never be held whole.
-  const frames = countFrames(
-    root.fileName,
-    ranges.map((range) => frame.read(range).index),
-    notices,
-  );
+  const keys = ranges.map((range) => frame.read(range).index);
+  const frames = countFrames(root.fileName, keys, notices);
   function* blocks() {
     for (const range of ranges) yield joinBlocks(root, frame, range, targets);
   }
-  return { pose: poseFromTable(root.fileName, frame.columns.map(columnName), frames, blocks(), notices), notices };
+  return {
+    pose: poseFromTable(root.fileName, frame.columns.map(columnName), frames, blocks(), notices),
+    notices,
+    ...laterStart(keys),
+  };
 }

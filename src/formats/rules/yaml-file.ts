@@ -29,7 +29,7 @@ export class YamlFile {
     }
     const [error] = this.#document.errors;
     if (!error) return;
-    const cause = error.code === 'MULTIPLE_DOCS' ? 'a file holds one rule' : error.message;
+    const cause = error.code === 'MULTIPLE_DOCS' ? 'it holds several documents, divided by ---' : error.message;
     throw fileError(name, `line ${this.#lines.linePos(error.pos[0]).line}: it is not valid YAML (${cause}).`);
   }
 

@@ -6,6 +6,7 @@ import type { PoseFile } from '../pose-file.ts';
 import {
   copyPoint,
   countFrames,
+  laterStart,
   dottedPoints,
   firstRowAfter,
   medianLandmark,
@@ -116,11 +117,8 @@ export async function readYolo3r(source: ByteSource, table: Table): Promise<Omit
   };
   const { blocks } = await readNumberRows(source, layout);
   const notices: string[] = [];
-  const frames = countFrames(
-    source.name,
-    blocks.map((block) => block.keys),
-    notices,
-  );
+  const keys = blocks.map((block) => block.keys);
+  const frames = countFrames(source.name, keys, notices);
   const shapeOf = (some: Thing[]): PoseShape => ({
     frames,
     dimensions: 2,
@@ -145,6 +143,7 @@ export async function readYolo3r(source: ByteSource, table: Table): Promise<Omit
   return {
     pose: { ...shape, edges: [], animals, landmarks },
     notices,
+    ...laterStart(keys),
     ...(width > 0 && height > 0 && { imageSize: { width, height } }),
   };
 }

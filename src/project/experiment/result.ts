@@ -93,7 +93,7 @@ export interface PlanResult {
   /** `centroids` is the file that `clustering.centroids` takes. */
   clusters?: { name: string; centroids: Uint8Array; diagnostics: Table };
   flow?: FlowResult;
-  /** Recordings that were left out, and tests that could not be made, each with its cause. */
+  /** Recordings that were left out, each with its cause. */
   problems: string[];
   notices: string[];
 }

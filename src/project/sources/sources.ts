@@ -1,6 +1,7 @@
 import { InputError, isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { joinMutual } from '../../core/pairs/mutual.ts';
+import { analysis } from '../experiment/source.ts';
 import { readOutline } from '../facts.ts';
 import { findRecording, type Project } from '../project.ts';
 import { rule } from '../rules/source.ts';
@@ -17,6 +18,7 @@ const KINDS = new Map<string, SourceKind>([
   ['filtered', filtered],
   ['reviewed', reviewed],
   ['rule', rule],
+  ['analysis', analysis],
   ['held-out', heldOut],
   ['annotator', annotator],
 ]);
