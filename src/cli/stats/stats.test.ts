@@ -34,7 +34,7 @@ test.each([
   [`${TABLE}m4,2,slow`, {}, 'line 8: “slow” in “time” is not a number'],
   [`${TABLE}m4,2,"1,234"`, {}, 'thousands separator'],
   [`${TABLE}m4,2,1,5`, {}, 'line 8 has more cells'],
-  [`${TABLE}m4,,1`, {}, '“dose” is missing from line 8'],
+  [`${TABLE}m4,,1`, {}, '“dose” is empty on line 8'],
   [`${TABLE}m4,2,1`, { pairBy: 'mouse' }, '“m4” (line 8) is not in “10”'],
   [TABLE, { test: 'Wilcoxon' }, 'needs --pair-by'],
   ['dose,time\n1,2\n1,3', {}, 'nothing to compare'],

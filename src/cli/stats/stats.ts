@@ -1,5 +1,5 @@
 import { extname, resolve } from 'node:path';
-import { fileError, isInputError } from '../../core/errors.ts';
+import { fileError, InputError, isInputError } from '../../core/errors.ts';
 import { compareGroups, type Observation } from '../../core/stats/compare.ts';
 import { groupsOf, listed } from '../../core/stats/groups.ts';
 import {
@@ -68,8 +68,11 @@ function averageAnimals(observations: readonly Observation[]): Observation[] {
 
 function observe(rows: readonly ValueRow[], { by, order = [], sortBy, within, animal, pairBy }: StatsOptions) {
   const items = rows.map((row) => ({ ...row, handle: `line ${row.line}` }));
-  // Only to refuse rows that leave these cells empty.
-  for (const column of [within, animal]) if (column !== undefined) groupsOf(items, [column]);
+  for (const column of [...by, within, animal].filter((name) => name !== undefined)) {
+    const empty = items.filter(({ tags }) => tags[column] === '').map(({ handle }) => handle);
+    if (empty.length === 0) continue;
+    throw new InputError(`“${column}” is empty on ${listed(empty)}. Fill it in, or delete rows of totals and notes.`);
+  }
   const firsts = order.map((values, i) => [by[i], values.split(',').map((value) => value.trim())] as const);
   const { groups, labels } = groupsOf(items, by, { order: Object.fromEntries(firsts), sortBy });
   const observations = items.map(({ handle, value, tags }, i): Observation => {

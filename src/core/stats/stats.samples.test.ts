@@ -10,9 +10,9 @@ import { CORRECTION_NAMES } from './names.ts';
 
 const read = (name) => JSON.parse(readFileSync(sharedPath('methods/openfield', name), 'utf8'));
 
-function expectNear(actual, expected, what) {
+function expectNear(actual, expected, what, rounding = 0) {
   if (expected === null) expect(actual, what).toBeNaN();
-  else expect(Math.abs(actual - expected), what).toBeLessThanOrEqual(1e-6 * Math.abs(expected) || 1e-12);
+  else expect(Math.abs(actual - expected), what).toBeLessThanOrEqual((1e-6 * Math.abs(expected) || 1e-12) + rounding);
 }
 
 describe.skipIf(!hasSharedData)('reference values', () => {
@@ -20,9 +20,12 @@ describe.skipIf(!hasSharedData)('reference values', () => {
     for (const { name, a, b, tests } of read('tests.json')) {
       for (const [testName, expected] of Object.entries(tests)) {
         const result = runTest(testName, a, b);
-        for (const key of ['statistic', 'p'])
-          expectNear(result[key], expected?.[key] ?? null, `${name} ${testName} ${key}`);
-        expect(result.method).toBe(expected?.method);
+        expectNear(result.statistic, expected.statistic, `${name} ${testName}`);
+        // For this test scipy takes one minus a CDF, which rounds p to a multiple of 2⁻⁵².
+        const rounding = testName === 'Brunner-Munzel' ? Number.EPSILON : 0;
+        // Levene's F divides by 0 for any two against two values, where scipy gives p = 0. No statistic means no p.
+        expectNear(result.p, expected.statistic === null ? null : expected.p, `${name} ${testName} p`, rounding);
+        expect(result.method).toBe(expected.method);
       }
     }
   });
