@@ -4,8 +4,10 @@ import { describeFeatures, type FeatureSetName } from '../../core/features/regis
 import { type Job, partOf } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import type { Model } from '../../core/learn/model.ts';
+import type { Predictor } from '../../core/learn/predictor.ts';
 import type { TrainingOptions, TrainingRecording } from '../../core/learn/training/inputs.ts';
 import type { Lack } from '../../core/learn/training/lacking.ts';
+import type { PlannedSubject } from '../../core/learn/training/plan.ts';
 import { type RecipeTrial, searchRecipes } from '../../core/learn/training/search.ts';
 import type { TrainingSteps } from '../../core/learn/training/steps.ts';
 import { train, type Training } from '../../core/learn/training/train.ts';
@@ -135,6 +137,14 @@ export async function prepareTraining(project: Project, request: TrainRequest, w
   return { ...prepared, ...leavingOneOut(project, recordings, options, settings.leaveOneOut) };
 }
 
+/** Repeated splits make many folds. One fit stands in for those that the subject does not use, and is sent once. */
+function neededBy({ spans }: PlannedSubject, predictors: Predictor[][]): Predictor[][] {
+  return predictors.map((fits, behavior) => {
+    const needed = fits.filter((_, fold) => spans[behavior].some((span) => span.fold === fold));
+    return fits.map((fit) => (needed.includes(fit) ? fit : (needed[0] ?? fits[0])));
+  });
+}
+
 /** Hands the heavy stages of training to the workshop. */
 export function stepsIn(workshop: Workshop, job: Job): TrainingSteps<Recording> {
   const { pool } = workshop;
@@ -146,7 +156,11 @@ export function stepsIn(workshop: Workshop, job: Job): TrainingSteps<Recording> 
     async score({ opened: { id, ref, fps } }, { subjects, ...rest }) {
       const options = { job: { signal: job.signal }, near: id };
       const each = subjects.map((one) =>
-        pool.run('score', { ref, fps, request: { ...rest, subjects: [one] } }, options),
+        pool.run(
+          'score',
+          { ref, fps, request: { ...rest, subjects: [one], predictors: neededBy(one, rest.predictors) } },
+          options,
+        ),
       );
       return (await Promise.all(each)).flat();
     },

@@ -1,4 +1,4 @@
-// A folder in the layout of the 2025 MABe challenge is taken in a video at a time, and each video only once, so that
+// A folder in the layout of the 2025 MABe challenge is taken in a file at a time, and each file only once, so that
 // later edits stand. The record of that is written last: an import that was cut short is finished at the next opening.
 import { z } from 'zod';
 import { InputError, isInputError } from '../../core/errors.ts';
@@ -17,11 +17,11 @@ import { readMabeOutline } from '../../formats/mabe/tracking.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { scratchFolder } from '../../storage/scratch-folder.ts';
 import { listBehaviors, putBehavior } from '../behaviors.ts';
-import { mapLimited, withSource } from '../files.ts';
+import { listFiles, mapLimited, withSource } from '../files.ts';
 import { damagedFiles, FILE_ROLES, joinLabels, readLabelFiles, splitLabels } from '../labels/label-files.ts';
 import { type Project, readSettings, updateSettings } from '../project.ts';
 import type { OldProjectHandling } from '../rotta.ts';
-import { mabePaths, type Split, subjectIn } from './mabe-layout.ts';
+import { isMabeRecording, mabePaths, type Split, subjectIn } from './mabe-layout.ts';
 
 const LAB_TAG = 'lab';
 const GROUPS = { animal: 'Own actions', pair: 'Pair actions' };
@@ -108,13 +108,17 @@ async function importInto(project: Project): Promise<Project> {
   const { folder } = project;
   const stored = await folder.read(mabePaths.record);
   const imported = new Set(stored ? parseVersioned(recordSchema, stored, mabePaths.record).imported : []);
-  if (project.recordings.every(({ id }) => imported.has(id))) return project;
+  const annotations = new Set(await listFiles(folder, mabePaths.annotationFolder));
+  const annotationOf = (id: string) => `${id.replace(/^train_tracking/, mabePaths.annotationFolder)}.parquet`;
+  const filesOf = (id: string) => [`${id}.parquet`, ...(annotations.has(annotationOf(id)) ? [annotationOf(id)] : [])];
+  const isNew = ({ id }: { id: string }) => filesOf(id).some((path) => !imported.has(path));
+  if (!project.recordings.filter(isMabeRecording).some(isNew)) return project;
   const remarks: string[] = [];
-  const videos = (await listedVideos(project, remarks)).filter(({ id }) => !imported.has(id));
+  const videos = (await listedVideos(project, remarks)).filter(isNew);
   const triples = videos.flatMap(({ whitelist }) => whitelist);
-  const before = imported.size;
+  let added = 0;
   await mapLimited(videos, 4, async (own) => {
-    if (own.split === 'train' && (await folder.stat(mabePaths.annotation(own.lab, own.video)))) {
+    if (annotations.has(annotationOf(own.id))) {
       const read = await readVideoLabels(folder, own, remarks).catch((error: unknown) => {
         if (!isInputError(error)) throw error;
         remarks.push(`${error.message} The video has no labels until then.`);
@@ -123,14 +127,14 @@ async function importInto(project: Project): Promise<Project> {
       await saveUnlessLabeled(folder, own, read.labels, read.frames);
       triples.push(...read.triples);
     }
-    imported.add(own.id);
+    for (const path of filesOf(own.id)) imported.add(path);
+    added++;
   });
   if (videos.length > 0) {
     await addBehaviors(folder, triples);
     await updateSettings(folder, (settings) => withVideos(settings, videos));
     await folder.write(mabePaths.record, encodeJson({ formatVersion: FORMAT_VERSION, imported: [...imported].sort() }));
   }
-  const added = imported.size - before;
   const notice = [
     ...(added > 0 ? [`Read ${plural(added, 'video')} in the MABe layout, whose files are left as they are.`] : []),
     ...remarks.sort().slice(0, MAX_REMARKS),

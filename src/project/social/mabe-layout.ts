@@ -7,6 +7,7 @@ export type Split = 'train' | 'test';
 export const mabePaths = {
   list: (split: Split) => `${split}.csv`,
   recording: (split: Split, lab: string, video: string) => `${split}_tracking/${lab}/${video}`,
+  annotationFolder: 'train_annotation',
   annotation: (lab: string, video: string) => `train_annotation/${lab}/${video}.parquet`,
   record: 'boutline/mabe.json',
 };

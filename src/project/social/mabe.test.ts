@@ -86,6 +86,14 @@ describe('a folder in the MABe layout', () => {
     expect([...(await readLabels(folder, ID)).tracks.keys()]).toEqual(['rear']);
   });
 
+  it('takes in annotations that come later', async () => {
+    const folder = await smallFolder();
+    await openProject(folder);
+    await folder.write('train_annotation/A/2.parquet', await folder.read('train_annotation/A/1.parquet'));
+    expect((await openProject(folder)).notice).toMatch(/^Read 1 video /);
+    expect((await readLabels(folder, 'train_tracking/A/2')).tracks.size).toBe(3);
+  });
+
   it('is read where it cannot be written', async () => {
     const folder = { ...(await smallFolder()), write: () => Promise.reject(new InputError('read-only')) };
     expect((await readLabels((await openProject(folder)).folder, ID)).tracks.size).toBe(3);
