@@ -2,6 +2,7 @@ import { InputError, isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { joinMutual } from '../../core/pairs/mutual.ts';
 import { analysis } from '../experiment/source.ts';
+import { imported } from '../exchange/imported.ts';
 import { readOutline } from '../facts.ts';
 import { findRecording, type Project } from '../project.ts';
 import { rule } from '../rules/source.ts';
@@ -20,6 +21,7 @@ const KINDS = new Map<string, SourceKind>([
   ['rule', rule],
   ['analysis', analysis],
   ['held-out', heldOut],
+  ['imported', imported],
   ['annotator', annotator],
 ]);
 
