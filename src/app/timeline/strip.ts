@@ -66,31 +66,50 @@ export function forEachBar<T extends Interval>(
   if (right > left) draw(left, right - left);
 }
 
+type Bar = [left: number, width: number];
+
+/** From here on, one row of pixels stretched to the strip's height is quicker than a rectangle each. */
+const MANY_BARS = 100;
+
+function paintBars({ context, top, height, width }: Strip, bars: readonly Bar[], style: string | CanvasPattern): void {
+  if (bars.length < MANY_BARS || typeof style !== 'string') {
+    context.fillStyle = style;
+    for (const [left, size] of bars) context.fillRect(left, top, size, height);
+    return;
+  }
+  const mask = new ImageData(Math.ceil(width), 1);
+  for (const [left, size] of bars) mask.data.fill(255, 4 * Math.max(0, left), 4 * Math.max(0, left + size));
+  const row = new OffscreenCanvas(mask.width, 1).getContext('2d', { willReadFrequently: true })!;
+  row.putImageData(mask, 0, 0);
+  row.globalCompositeOperation = 'source-in';
+  row.fillStyle = style;
+  row.fillRect(0, 0, mask.width, 1);
+  context.imageSmoothingEnabled = false;
+  context.drawImage(row.canvas, 0, top, mask.width, height);
+}
+
 export function fillBars<T extends Interval>(
   strip: Strip,
   intervals: readonly T[],
   style: string | CanvasPattern,
   wanted?: (interval: T) => boolean,
 ): void {
-  strip.context.fillStyle = style;
-  forEachBar(strip, intervals, (left, width) => strip.context.fillRect(left, strip.top, width, strip.height), wanted);
+  const bars: Bar[] = [];
+  forEachBar(strip, intervals, (left, width) => bars.push([left, width]), wanted);
+  paintBars(strip, bars, style);
 }
 
 /** How predicted bouts look. */
 export function outlineBars(strip: Strip, intervals: readonly Interval[], color: string): void {
-  const { context, top, height } = strip;
-  const wide: number[][] = [];
-  context.fillStyle = color;
+  const [sides, insides]: Bar[][] = [[], []];
   forEachBar(strip, intervals, (left, width) => {
-    if (width <= 2) return context.fillRect(left, top, width, height);
-    wide.push([left, width]);
-    context.fillRect(left, top, 1, height);
-    context.fillRect(left + width - 1, top, 1, height);
-    context.fillRect(left, top, width, 1);
-    context.fillRect(left, top + height - 1, width, 1);
+    if (width <= 2) return sides.push([left, width]);
+    sides.push([left, 1], [left + width - 1, 1]);
+    insides.push([left + 1, width - 2]);
   });
-  context.fillStyle = `${color}38`;
-  for (const [left, width] of wide) context.fillRect(left + 1, top + 1, width - 2, height - 2);
+  paintBars(strip, sides, color);
+  paintBars(strip, insides, `${color}38`);
+  for (const top of [strip.top, strip.top + strip.height - 1]) paintBars({ ...strip, top, height: 1 }, insides, color);
 }
 
 /** The pixels that any of the lists covers, as intervals of frames, so that they are drawn once. */

@@ -2,8 +2,8 @@ import { messageOf } from '../../core/errors.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { type Labels, listTracks } from '../../core/labels/labels.ts';
 import { shownTracks } from '../../core/pairs/mutual.ts';
-import { totalFrames, union } from '../../core/tracks/interval.ts';
-import { type Counts, countTracks } from '../../core/tracks/track.ts';
+import { type Interval, totalFrames, union } from '../../core/tracks/interval.ts';
+import { type Counts, countTracks, type Track } from '../../core/tracks/track.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { behaviorsIn, type FoundBehavior } from '../behaviors.ts';
 import { mapLimited } from '../files.ts';
@@ -18,6 +18,15 @@ export interface LabelSummary {
   problem?: string;
 }
 
+const stretches = new WeakMap<Track, Interval[]>();
+
+/** The app counts after every edit, and a fully labeled track of thousands of spans is one stretch. */
+function stretchesOf(track: Track): Interval[] {
+  const found = stretches.get(track) ?? union(track);
+  stretches.set(track, found);
+  return found;
+}
+
 export function summarize({ tracks, corrections }: Labels, behaviors: readonly Behavior[] = []): LabelSummary {
   const corrected = shownTracks({ tracks, corrections }, behaviors);
   return {
@@ -25,7 +34,7 @@ export function summarize({ tracks, corrections }: Labels, behaviors: readonly B
       ...found,
       ...countTracks(corrected.get(found.name)?.values() ?? []),
     })),
-    labeledFrames: totalFrames(union(listTracks(tracks).flatMap(({ track }) => track))),
+    labeledFrames: totalFrames(union(listTracks(tracks).flatMap(({ track }) => stretchesOf(track)))),
   };
 }
 

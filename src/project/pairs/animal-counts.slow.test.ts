@@ -28,7 +28,6 @@ test('a model that learned from the bouts of four animals finds who sniffs whom 
   }
   const predicted = await trainAndPredict(await openProject(folder), [...truths.keys()]);
   for (const [i, [id, truth]] of [...truths].entries()) {
-    for (const name of ['Sniffing', 'Contact']) console.log(id, name, f1(truth, predicted[i], name));
     for (const name of ['Sniffing', 'Contact'])
       expect(f1(truth, predicted[i], name), `${name}, ${id}`).toBeGreaterThan(0.5);
   }
