@@ -1,7 +1,8 @@
 import { memorySource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
-import { settingsOf } from '../../formats/boutline/settings.ts';
 import type { Plan } from '../../formats/plan/schema.ts';
+import { tagsOf } from '../learning/tags.ts';
+import { findRecording } from '../project.ts';
 import { planMetadata } from '../setup/metadata.ts';
 import { checkName } from './check.ts';
 import type { Study } from './study.ts';
@@ -14,8 +15,7 @@ const MAX_GUESSED_GROUPS = 6;
 /** The project's tags and those of the plan's table, by recording. `file` is the table that was read. */
 export async function readTags(study: Study, notices: string[]): Promise<{ tags: Map<string, Tags>; file?: string }> {
   const { project, ids, input } = study;
-  const own = (id: string) => new Map(settingsOf(project.settings, id).tags?.map(({ name, value }) => [name, value]));
-  const tags = new Map(ids.map((id) => [id, own(id)]));
+  const tags = new Map(ids.map((id) => [id, tagsOf(project, findRecording(project, id))]));
   const isUntagged = [...tags.values()].every(({ size }) => size === 0);
   const file = input.plan.tags ?? (isUntagged && (await project.folder.stat(USUAL_FILE)) ? USUAL_FILE : undefined);
   if (file) {

@@ -1,0 +1,141 @@
+import { stat } from 'node:fs/promises';
+import path from 'node:path';
+import { memorySource } from '../core/bytes.ts';
+import { fileError, isInputError } from '../core/errors.ts';
+import { type Job, partOf } from '../core/job.ts';
+import { formatP } from '../core/stats/tables.ts';
+import { plural } from '../core/words.ts';
+import { PlanMistake } from '../formats/plan/mistake.ts';
+import { checkPlanSize, parsePlan } from '../formats/plan/read.ts';
+import type { Plan } from '../formats/plan/schema.ts';
+import { checksumOf, checksumsOf } from '../project/experiment/checksums.ts';
+import { type Drawing, planOutputs } from '../project/experiment/outputs.ts';
+import { perFrameFiles } from '../project/experiment/per-frame.ts';
+import type { PlanResult } from '../project/experiment/result.ts';
+import { runPlan } from '../project/experiment/run.ts';
+import type { Project } from '../project/project.ts';
+import { openFileSource } from '../storage/file-source.node.ts';
+import { type Outcome, warn } from './command.ts';
+import { openFolder } from './open-folder.ts';
+import { writeOutputs } from './output.ts';
+
+export interface AnalyzeFlags {
+  outDir: string;
+  fps?: number;
+  figures?: boolean;
+}
+
+const MAX_PRINTED = 30;
+
+async function readWhole(file: string, checkSize?: typeof checkPlanSize): Promise<Uint8Array> {
+  const source = await openFileSource(file);
+  try {
+    checkSize?.(source.size, file);
+    return await source.read(0, source.size);
+  } finally {
+    source.close();
+  }
+}
+
+/** A plan may have been written on Windows. */
+function beside(folder: string, name: string): string {
+  return path.isAbsolute(name) ? name : path.join(folder, name.replaceAll('\\', '/'));
+}
+
+async function openPlanFolder(planFile: string, { project }: Plan) {
+  if (project === undefined) throw new PlanMistake([], 'it lacks the key “project”: the folder of recordings.');
+  const folder = beside(path.dirname(planFile), project);
+  try {
+    return { folder, project: await openFolder(folder, 'read') };
+  } catch (error) {
+    throw isInputError(error) ? new PlanMistake(['project'], error.message) : error;
+  }
+}
+
+/** The files that a plan names, looked for beside it and then in its project. */
+function namedFiles(folders: readonly string[]) {
+  const found = new Map<string, { file: string; bytes: Uint8Array }>();
+  const readFile = async (name: string) => {
+    for (const file of folders.map((folder) => beside(folder, name))) {
+      if (!found.has(name) && (await stat(file).catch(() => null)))
+        found.set(name, { file, bytes: await readWhole(file) });
+    }
+    return found.get(name)?.bytes ?? null;
+  };
+  return { found, readFile };
+}
+
+type Found = ReturnType<typeof namedFiles>['found'];
+
+/** With its paths as seen from the output folder, so that the copy there runs too. */
+function movedTo(outDir: string, plan: Plan, folder: string, found: Found): Plan {
+  const from = (file: string) => path.relative(outDir, file).replaceAll(path.sep, '/') || '.';
+  const moved = (name?: string) => name && from(found.get(name)?.file ?? name);
+  const clustering = plan.clustering && { ...plan.clustering, centroids: moved(plan.clustering.centroids) };
+  return { ...plan, project: from(folder), tags: moved(plan.tags), clustering };
+}
+
+async function drawingFor(project: Project, plan: Plan, found: Found, job: Job): Promise<Drawing> {
+  const [{ parseHTML }, { encodeFigure }] = await Promise.all([
+    import('linkedom'),
+    import('../plots/figure-file.node.ts'),
+  ]);
+  const named = await Promise.all([...found].map(([name, { bytes }]) => checksumOf(memorySource(name, bytes))));
+  const own = (await checksumsOf(project, plan, job)).filter(({ file }) => !found.has(file));
+  return {
+    checksums: [...own, ...named],
+    document: parseHTML('<html></html>').document,
+    png: (figure) => encodeFigure(figure, 'png'),
+  };
+}
+
+function outcomeOf(
+  { animals, groups, summaries, problems, notices }: PlanResult,
+  files: string[],
+  outDir: string,
+): Outcome {
+  const comparisons = summaries.flatMap(({ name, comparisons: own }) => own.map((one) => ({ summary: name, ...one })));
+  const lines = comparisons.slice(0, MAX_PRINTED).map(({ summary, component, a, b, pAdjusted, correction }) => {
+    const p = Number.isNaN(pAdjusted) ? 'no test' : `${correction ? 'adjusted ' : ''}p = ${formatP(pAdjusted)}`;
+    return `  ${summary}${component ? ` (${component})` : ''}: ${a} vs ${b}, ${p}`;
+  });
+  const text = [
+    `Analyzed ${plural(animals.length, 'tracked animal')} in ${plural(groups.length, 'group')}.`,
+    ...lines,
+    ...(comparisons.length > lines.length ? ['  The other tests are in statistics.csv.'] : []),
+    `Wrote ${plural(files.length, 'file')} to ${outDir}.`,
+  ];
+  const json = { files, handles: animals.map(({ handle }) => handle), comparisons, problems, notices };
+  return { json, text: text.join('\n'), exitCode: problems.length > 0 ? 1 : 0 };
+}
+
+export async function analyze(
+  planFile: string,
+  { outDir, fps, figures = true }: AnalyzeFlags,
+  job: Job = {},
+): Promise<Outcome> {
+  if ((await stat(planFile).catch(() => null))?.isDirectory())
+    throw fileError(planFile, `it is a folder. Give a plan: a YAML file with the line “project: ${planFile}”.`);
+  const written = parsePlan(await readWhole(planFile, checkPlanSize), planFile);
+  try {
+    const { project, folder } = await openPlanFolder(planFile, written.plan);
+    const { found, readFile } = namedFiles([path.dirname(planFile), folder]);
+    const input = { plan: { ...written.plan, fps: written.plan.fps ?? fps }, readFile };
+    const result = await runPlan(project, input, partOf(job, 0, 0.5));
+    for (const message of [...project.problems, ...result.notices, ...result.problems.map((own) => `Left out: ${own}`)])
+      warn(message);
+
+    const drawing = figures ? await drawingFor(project, result.plan, found, partOf(job, 0.5, 0.55)) : undefined;
+    const moved = { ...result, plan: movedTo(outDir, result.plan, folder, found) };
+    const files: string[] = [];
+    for (const outputs of [
+      planOutputs(moved, drawing, partOf(job, 0.55, 0.9)),
+      perFrameFiles(project, input, partOf(job, 0.9, 1)),
+    ])
+      for await (const own of outputs)
+        files.push(...(await writeOutputs([{ ...own, path: path.join(outDir, own.path) }])));
+    return outcomeOf(result, files, outDir);
+  } catch (error) {
+    throw written.locate(error);
+  }
+}
