@@ -16,6 +16,7 @@ import type { LabelStore } from './labels/label-store.ts';
 import { mergeTracks } from './merge/merge-labels.ts';
 import { directoryOf, paths, withoutExtension } from './paths.ts';
 import { readSettings } from './project.ts';
+import { renameInAudits } from './review/audit-files.ts';
 
 // Renaming, archiving and restoring a behavior with its labels. Each writes the new place before it clears the old one,
 // so that stopping halfway leaves labels listed twice or under two names, and never loses one.
@@ -69,6 +70,7 @@ export async function renameEverywhere(space: BehaviorWorkspace, from: string, r
   }
   const jabsSettings = behaviorSettings(jabs, from);
   await putBehavior(folder, renamed, { listed, after: from, jabsSettings });
+  await renameInAudits(folder, from, renamed.name);
   await space.reloadSettings();
   const what = `Renamed ${from} to ${renamed.name}`;
   await editEach(space, ids, what, (labels) => renameBehavior(labels, from, renamed.name), job);

@@ -21,6 +21,7 @@ import { readPose } from './poses.ts';
 import { openProject } from './project.ts';
 import { skeletonOf } from './skeleton.ts';
 import { mismatchesOf, timingOf } from './timing.ts';
+import { addAudit, listAudits } from './review/audit-files.ts';
 
 async function labeledProject() {
   const page = openPage();
@@ -134,6 +135,19 @@ describe('behaviors', () => {
         [20, 30, false],
       ]);
     }
+  });
+
+  it('keep their audits when renamed', async () => {
+    const { folder, space } = await labeledProject();
+    const answer = { bouts: [{ start: 2, end: 4 }], state: 'done', by: 'Rater A', at: '' } as const;
+    const stretches = [{ recording: 'a', subject: '0' as const, start: 0, end: 9, corrections: [], answer }];
+    for (const behavior of ['Groom', 'Rear'])
+      await addAudit(folder, { behavior, seconds: 1, seed: 1, created: '', stretches });
+    await renameEverywhere(space, 'Groom', { ...space.listed()[0], name: 'Self groom' });
+    expect((await listAudits(folder)).audits).toMatchObject([
+      { behavior: 'Self groom', stretches },
+      { behavior: 'Rear', stretches },
+    ]);
   });
 
   it("come back whole from an archive, which is also written in JABS's layout", async () => {

@@ -5,12 +5,13 @@ import type { Sampled, SampledClip } from '../../project/clips/sample.ts';
 import { openBouts } from '../bouts/browsing.ts';
 import { Card } from '../results/Card.tsx';
 import { TableCard } from '../results/TableCard.tsx';
+import { UseRule } from '../rules/UseRule.tsx';
 import { useProject } from '../state/project.ts';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useTask } from '../tasks/use-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { formatTime, subjectName } from '../ui/format.ts';
-import { sampleLabels, SamplingFields, type SamplingQuery, useSamplingQuery } from './SamplingFields.tsx';
+import { sampleFrom, SamplingFields, type SamplingQuery, useSamplingQuery } from './SamplingFields.tsx';
 import { Messages, SavedClips } from './SavedClips.tsx';
 import { ClipChoices, useClipSaving } from './saving.tsx';
 
@@ -55,7 +56,10 @@ function NoClips({ query, sampled }: { query: SamplingQuery; sampled: Sampled })
       <div className="empty">
         <h2>No predictions of {behavior} yet</h2>
         <p>Train a model on the Label screen, or cut clips from the bouts that are labeled.</p>
-        <Button onClick={sampleLabels}>Use the labels</Button>
+        <div className="row">
+          <UseRule behavior={behavior} source={source} onChange={sampleFrom} />
+          <Button onClick={() => sampleFrom('manual')}>Use the labels</Button>
+        </div>
       </div>
     );
   }

@@ -1,14 +1,13 @@
 import { create } from 'zustand';
 import { DEFAULT_SAMPLING, type Sampling } from '../../core/bouts/sampling.ts';
 import { useProject } from '../state/project.ts';
-import { useView } from '../state/view.ts';
+import { choose, useView } from '../state/view.ts';
 import { SourceSelect } from '../tasks/SourceSelect.tsx';
 import { Checkbox, Field, NumberInput } from '../ui/Field.tsx';
 
 const KEEPING = { all: 'All', longest: 'The longest', shortest: 'The shortest', both: 'Longest and shortest' };
 
 interface Choices extends Omit<Sampling, 'longest' | 'shortest'> {
-  behavior?: string;
   source: string;
   keep: keyof typeof KEEPING;
   count: number;
@@ -23,16 +22,16 @@ useProject.subscribe(({ session }, before) => session !== before.session && useC
 
 const change = (choices: Partial<Choices>) => useChoices.setState(choices);
 
-export const sampleLabels = (): void => change({ mode: 'bouts', source: 'manual' });
+export const sampleFrom = (source: string): void => change({ mode: 'bouts', source });
 
 export type SamplingQuery = Sampling & { behavior: string; source: string };
 
 /** Undefined while the project has no behavior. */
 export function useSamplingQuery(): SamplingQuery | undefined {
-  const { behavior: chosen, source, keep, count, ...sampling } = useChoices();
+  const { source, keep, count, ...sampling } = useChoices();
   const names = useProject((state) => state.behaviors).map(({ name }) => name);
   const current = useView((state) => state.behavior);
-  const behavior = [chosen, current, names[0]].find((name) => name !== undefined && names.includes(name));
+  const behavior = [current, names[0]].find((name) => name !== undefined && names.includes(name));
   if (behavior === undefined) return undefined;
   const kept = (end: Choices['keep']) => (keep === end || keep === 'both' ? count : undefined);
   return {
@@ -51,7 +50,7 @@ export function SamplingFields({ query }: { query: SamplingQuery }) {
   return (
     <div className="toolbar sampling-fields">
       <Field label="Behavior">
-        <select value={query.behavior} onChange={({ target }) => change({ behavior: target.value })}>
+        <select value={query.behavior} onChange={({ target }) => choose({ behavior: target.value })}>
           {behaviors.map(({ name }) => (
             <option key={name} value={name}>
               {name}

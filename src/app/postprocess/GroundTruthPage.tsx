@@ -1,3 +1,4 @@
+import { UseRule } from '../rules/UseRule.tsx';
 import { useCurrentBehavior } from '../state/view.ts';
 import { SourceSelect } from '../tasks/SourceSelect.tsx';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
@@ -9,7 +10,7 @@ import { ScanOptions } from './ScanOptions.tsx';
 import { TruthResults } from './TruthResults.tsx';
 
 /** These have been through the filter that the scan is to choose. */
-const FILTERED = ['filtered', 'reviewed'];
+const FILTERED = ['filtered', 'reviewed', 'reviewed:rule'];
 
 export default function GroundTruthPage() {
   const choices = useTruthChoices();
@@ -45,6 +46,7 @@ export default function GroundTruthPage() {
       {data?.comparisons.length === 0 && (
         <Empty title={`No recording has both labels and predictions of ${data.request.behavior}`}>
           <p>Label some of its bouts and the frames between them, then train or classify on the Label screen.</p>
+          <UseRule behavior={behavior} source={choices.source} onChange={(source) => set({ source })} />
         </Empty>
       )}
       {data && data.comparisons.length > 0 && <TruthResults evaluation={data} />}

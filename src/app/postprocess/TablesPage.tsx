@@ -5,6 +5,7 @@ import type { TableFormat, TableHeader, TableKind } from '../../formats/postproc
 import type { PackedRuns } from '../../project/postprocess/project-tables.ts';
 import type { TaskResult } from '../../project/tasks.ts';
 import { openBouts } from '../bouts/browsing.ts';
+import { UseRule } from '../rules/UseRule.tsx';
 import { useProject } from '../state/project.ts';
 import { useCurrentBehavior } from '../state/view.ts';
 import { runTask } from '../tasks/run-task.ts';
@@ -123,8 +124,9 @@ export default function TablesPage() {
       <TaskStatus work={saving} />
       {data && <Notices problems={data.problems} warnings={data.isKnown ? data.warnings : []} />}
       {data && !data.isKnown && (
-        <Empty title={`This source says nothing about ${data.bouts.header.behavior}`}>
+        <Empty title={`No bouts of ${data.bouts.header.behavior} from this source yet`}>
           <p>Choose another source above, or label the behavior and train on the Label screen.</p>
+          <UseRule behavior={behavior} source={data.source} onChange={(source) => set({ source })} />
         </Empty>
       )}
       {data?.isKnown && (

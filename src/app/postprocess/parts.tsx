@@ -1,4 +1,5 @@
 import './postprocess.css';
+import { TriangleAlert } from 'lucide-react';
 import { type ComponentProps, type ReactNode, useMemo } from 'react';
 import type { Table } from '../../core/table.ts';
 import { formatCount, plural } from '../../core/words.ts';
@@ -50,7 +51,8 @@ export function Notices({ problems, warnings }: { problems: readonly string[]; w
   return (
     <ul className="postprocess-notices" aria-label="Notices">
       {[...problems, ...warnings].map((text, i) => (
-        <li key={i} className={i < problems.length ? 'problem' : 'muted'}>
+        <li key={i} className={`row ${i < problems.length ? 'problem' : 'muted'}`}>
+          <TriangleAlert size={14} />
           {text}
         </li>
       ))}
@@ -68,7 +70,7 @@ export function Empty({ title, children }: { title: string; children: ReactNode 
 }
 
 export const NoBehaviors = () => (
-  <Empty title="There is no behavior yet">
+  <Empty title="No behaviors yet">
     <p>Add one on the Label screen, and label a few of its bouts.</p>
   </Empty>
 );

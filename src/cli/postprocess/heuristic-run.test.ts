@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { newBehavior } from '../../core/labels/behavior.ts';
-import { trackOf } from '../../core/labels/labels.ts';
+import { toTracks, trackOf } from '../../core/labels/labels.ts';
 import { boutsOf } from '../../core/tracks/track.ts';
 import { BUILT_IN_RULES } from '../../formats/rules/built-in.ts';
 import { ruleYaml } from '../../formats/rules/write.ts';
 import { putBehavior } from '../../project/behaviors.ts';
 import { cachePoseFeatures } from '../../project/jabs-features/pose-features.node.ts';
-import { simulatedProject } from '../../project/learning/project.fixtures.ts';
+import { simulatedProject, writeLabels } from '../../project/learning/project.fixtures.ts';
 import { openProject } from '../../project/project.ts';
 import { describeRecording, listSources, readSource } from '../../project/sources/sources.ts';
 import { nodeFolder } from '../../storage/node-folder.node.ts';
@@ -82,4 +82,17 @@ test("a saved rule is a source under its behavior's name, and the command line f
     bouts.map(([, start, length]) => ({ start, end: start + length })),
   );
   await expect(run({ rule: 'Waling' })).rejects.toThrow('The nearest is “Walking”');
+
+  const [wrong, ...right] = boutsOf(trackOf(tracks, 'Walking', '1'));
+  const recording = await describeRecording(project, 'cage-0');
+  const rejected = ['Walking', 'Other'].map((behavior) => ({
+    behavior,
+    subject: '1' as const,
+    track: [{ ...wrong, present: false }],
+  }));
+  await writeLabels(project.folder, 'cage-0', recording.frames, { tracks: toTracks(rejected) });
+  const reviewed = (await readSource(project, recording, 'reviewed:rule')).tracks;
+  expect([...reviewed.keys()]).toEqual(['Walking']);
+  expect(boutsOf(trackOf(reviewed, 'Walking', '1'))).toEqual(right);
+  expect(trackOf(reviewed, 'Walking', '0')).toEqual(trackOf(tracks, 'Walking', '0'));
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { trackOfRuns } from './filter.ts';
-import { boutMatcher, frameScore, scanSettings } from './ground-truth.ts';
+import { boutMatcher, filterFor, frameScore, scanSettings, scoreFilter } from './ground-truth.ts';
 import { anyRuns, runsIn, SEEDED, statesOf } from './runs.fixtures.ts';
 
 const compare = (truth, predicted) => ({
@@ -15,6 +15,40 @@ const compare = (truth, predicted) => ({
 const PLAIN = { stitches: [0], minBouts: [0], thresholds: [0.5], filterTruth: false, labeledOnly: false };
 const scan = (truth, predicted, options = {}) =>
   scanSettings([compare(runsIn(truth), runsIn(predicted))], { ...PLAIN, ...options });
+
+describe('a setting of the scan as a bout filter', () => {
+  const bout = (start, end, present = true) => ({ start, end, present });
+  const withGap = (...gap) => [
+    {
+      ...compare([], []),
+      frames: 40,
+      truth: [bout(0, 5, false), bout(5, 35), bout(35, 40, false)],
+      predicted: [bout(0, 5, false), bout(5, 18), ...gap, bout(22, 35), bout(35, 40, false)],
+    },
+  ];
+  const options = { ...PLAIN, stitches: [5] };
+
+  it('interpolates where the scan stitched across unknown frames', async () => {
+    const { best } = await scanSettings(withGap(), options);
+    expect(scoreFilter(withGap(), options, { interpolate: 0, stitch: 5, minBout: 0 }, 0.5)).toMatchObject({
+      tp: 0,
+      fp: 2,
+    });
+    expect(filterFor(withGap(), options, best, 0)).toEqual({
+      sizes: { interpolate: 5, stitch: 5, minBout: 0 },
+      score: best,
+    });
+  });
+
+  it('leaves interpolation alone where it would gain nothing', async () => {
+    const known = withGap(bout(18, 22, false));
+    const { best } = await scanSettings(known, options);
+    expect(filterFor(known, options, best, 2)).toEqual({
+      sizes: { interpolate: 2, stitch: 5, minBout: 0 },
+      score: best,
+    });
+  });
+});
 
 describe('scoring against ground truth', () => {
   it('agrees with counting frame by frame', () => {

@@ -3,7 +3,7 @@ import { clip, type Interval, totalFrames } from '../tracks/interval.ts';
 import type { Subject } from '../tracks/subject.ts';
 import { boutsOf, type Track } from '../tracks/track.ts';
 import { groupBy } from './experiment.ts';
-import { filterRuns, type Run, runsOfTrack } from './filter.ts';
+import { filterRuns, type FilterSizes, filterTrack, type Run, runsOfTrack } from './filter.ts';
 
 /** What people and a model say about one subject in one video. */
 export interface Comparison {
@@ -65,10 +65,10 @@ export function boutMatcher(comparison: Comparison, { filterTruth, labeledOnly }
         return { start, end, size: counted({ start, end }), iou: 0 };
       })
       .filter(({ size }) => size > 0);
-  return ({ stitch, minBout }: Setting): { truth: MatchedBout[]; predicted: MatchedBout[] } => {
+  return ({ stitch, minBout }: Setting, isFiltered = false): Matched => {
     const sizes = { interpolate: 0, stitch, minBout };
     const truth = boutsIn(filterTruth ? filterRuns(truthRuns, sizes) : truthRuns);
-    const predicted = boutsIn(filterRuns(predictedRuns, sizes));
+    const predicted = boutsIn(isFiltered ? predictedRuns : filterRuns(predictedRuns, sizes));
     for (let t = 0, p = 0; t < truth.length && p < predicted.length;) {
       const [a, b] = [truth[t], predicted[p]];
       const [start, end] = [Math.max(a.start, b.start), Math.min(a.end, b.end)];
@@ -98,6 +98,45 @@ export interface BoutScore extends Setting, ReturnType<typeof ratios> {
   fp: number;
 }
 
+type Matched = Record<'truth' | 'predicted', MatchedBout[]>;
+
+function countMatches(counts: Pick<BoutScore, 'threshold' | 'tp' | 'fn' | 'fp'>, { truth, predicted }: Matched): void {
+  for (const { iou } of truth) counts[iou >= counts.threshold ? 'tp' : 'fn']++;
+  for (const { iou } of predicted) if (iou < counts.threshold) counts.fp++;
+}
+
+/**
+ * How the bouts score that a bout filter really gives. The scan takes unknown frames as absence and stitches across
+ * them; a filter joins bouts only across those that it has interpolated.
+ */
+export function scoreFilter(
+  comparisons: readonly Comparison[],
+  options: MatchOptions,
+  sizes: FilterSizes,
+  threshold: number,
+): BoutScore {
+  const { stitch, minBout } = sizes;
+  const counts = { threshold, tp: 0, fn: 0, fp: 0 };
+  for (const comparison of comparisons) {
+    const predicted = filterTrack(comparison.predicted, comparison.frames, sizes);
+    countMatches(counts, boutMatcher({ ...comparison, predicted }, options)(sizes, true));
+  }
+  return { stitch, minBout, ...counts, ...ratios(counts.tp, counts.fp, counts.fn) };
+}
+
+/** The filter that comes nearest to a setting of the scan. It interpolates more than before only if that scores better. */
+export function filterFor(
+  comparisons: readonly Comparison[],
+  options: MatchOptions,
+  { stitch, minBout, threshold }: BoutScore,
+  interpolate: number,
+): { sizes: FilterSizes; score: BoutScore } {
+  return [...new Set([interpolate, Math.max(interpolate, stitch)])]
+    .map((size) => ({ interpolate: size, stitch, minBout }))
+    .map((sizes) => ({ sizes, score: scoreFilter(comparisons, options, sizes, threshold) }))
+    .reduce((kept, wider) => (wider.score.f1 > (kept.score.f1 || 0) + TIE ? wider : kept));
+}
+
 export interface ScanResult {
   /** By stitch, minimum length and threshold. */
   scores: BoutScore[];
@@ -123,11 +162,8 @@ export async function scanSettings(
     await pace?.(i / settings.length);
     const counts = thresholds.map((threshold) => ({ threshold, tp: 0, fn: 0, fp: 0 }));
     for (const match of matchers) {
-      const { truth, predicted } = match(setting);
-      for (const count of counts) {
-        for (const { iou } of truth) count[iou >= count.threshold ? 'tp' : 'fn']++;
-        for (const { iou } of predicted) if (iou < count.threshold) count.fp++;
-      }
+      const matched = match(setting);
+      for (const count of counts) countMatches(count, matched);
     }
     for (const count of counts) scores.push({ ...setting, ...count, ...ratios(count.tp, count.fp, count.fn) });
   }

@@ -34,7 +34,9 @@ export function subjectsOf(
 
 /** What the header says of the behaviors that a rule source gives. */
 async function rulesOf(project: Project, { source, behaviors }: SourceQuery) {
-  const names = source.split(':')[0] === 'rule' ? ruleNames(project).filter((name) => behaviors?.includes(name)) : [];
+  const names = /^(reviewed:)?rule(:|$)/.test(source)
+    ? ruleNames(project).filter((name) => behaviors?.includes(name))
+    : [];
   const rules = await Promise.all(names.map((name) => storedRule(project, name)));
   return new Map(
     rules.map((rule) => [rule.behavior, { filter: filterOfRule(rule), text: expressionText(rule.definition) }]),

@@ -94,14 +94,18 @@ export async function readScored(project: Project, query: SourceQuery, job: Job 
   }
   const behaviors = listBehaviors(project, [...found.values()]).filter(({ name }) => found.has(name) && isWanted(name));
   const recordings = read.map((recording) => withSilentTracks(recording, behaviors));
-  const partial = recordings.filter(({ subjects }) => subjects.some((one) => one.tracks.some((t) => t.onlyBouts)));
+  const withoutAbsence = (name: string) =>
+    recordings
+      .filter(({ subjects }) => subjects.some(({ tracks }) => tracks.some((t) => t.onlyBouts && t.behavior === name)))
+      .map(({ id }) => id);
+  const partial = behaviors.filter(({ name }) => withoutAbsence(name).length > 0).map(({ name }) => name);
   const notices = [
     assumed.length > 0 && `No file states the frame rate of ${some(assumed)}, so ${ASSUMED_FPS} fps is assumed.`,
     contested.length > 0 &&
       `Behaviors that exclude each other overlap in ${some(contested)}. Those frames count as unknown.`,
     partial.length > 0 &&
-      `In ${some(partial.map(({ id }) => id))} a behavior has bouts but no frame marked absent. ` +
-        'Its share and rate of observed time are left empty; those of the period are given.',
+      `In ${some([...new Set(partial.flatMap(withoutAbsence))])}, bouts of ${partial.join(', ')} are marked, but no frame is marked absent. ` +
+        'Shares and rates of observed time are left empty there; those of the period are given.',
   ].filter((notice) => notice !== false);
   return {
     source: query.source,
@@ -117,9 +121,13 @@ export async function readResults(project: Project, query: Partial<SourceQuery>,
   return readScored(project, { ...query, source: query.source ?? (await usefulSource(project, query, job)) }, job);
 }
 
+const PREDICTION_FOLDERS = ['jabs/predictions', 'boutline/predictions', 'rotta/predictions'];
+
 async function usefulSource(project: Project, query: Partial<SourceQuery>, job: Job): Promise<string> {
   const others = (await listSources(project)).map(({ id }) => id).filter((id) => id.includes(':'));
-  for (const source of ['model', 'manual', ...others]) {
+  // Without this look, a project that has only labels would be read through for predictions first.
+  const stored = await Promise.all(PREDICTION_FOLDERS.map((path) => project.folder.list(path)));
+  for (const source of [...(stored.flat().length > 0 ? ['model'] : []), 'manual', ...others]) {
     for await (const { tracks } of eachRecording(
       project,
       { ...query, source, tracksOnly: true },

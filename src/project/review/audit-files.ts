@@ -87,3 +87,14 @@ export function saveAnswer(folder: Folder, number: number, index: number, given:
     await folder.write(pathOf(number), encodeJson({ ...audit, stretches }), { expected: bytes });
   });
 }
+
+/** Moves a behavior's audits to its new name. One that cannot be read is left as it is. */
+export async function renameInAudits(folder: Folder, from: string, to: string): Promise<void> {
+  for (const { number, behavior } of (await listAudits(folder)).audits) {
+    if (behavior !== from) continue;
+    await retryOnChange(async () => {
+      const { bytes, audit } = await readStored(folder, number);
+      await folder.write(pathOf(number), encodeJson({ ...audit, behavior: to }), { expected: bytes });
+    });
+  }
+}

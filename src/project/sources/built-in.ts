@@ -6,6 +6,8 @@ import { paintAll } from '../../core/tracks/track.ts';
 import { readLabels } from '../labels/recovery.ts';
 import { filtersOf } from '../predictions/filters.ts';
 import { readPredictions } from '../predictions/read.ts';
+import { rule } from '../rules/source.ts';
+import { ruleNames } from '../rules/stored.ts';
 import type { SourceInfo, SourceKind } from './source.ts';
 
 const only = (source: SourceInfo) => () => Promise.resolve([source]);
@@ -58,18 +60,24 @@ export const filtered: SourceKind = {
   },
 };
 
-/** People's labels and verdicts where there are any, and the filtered predictions elsewhere. */
+const REVIEWED = { id: 'reviewed', name: 'Predictions, reviewed', byPeople: false };
+const REVIEWED_RULES = { id: 'reviewed:rule', name: 'All rules, reviewed', byPeople: false };
+
+/** People's labels and verdicts where there are any, and elsewhere the filtered predictions or the rules' bouts. */
 export const reviewed: SourceKind = {
-  list: only({ id: 'reviewed', name: 'Predictions, reviewed', byPeople: false }),
+  list: (project) => Promise.resolve(ruleNames(project).length > 0 ? [REVIEWED, REVIEWED_RULES] : [REVIEWED]),
   async read(project, recording, request) {
+    const ofRules = request.argument === 'rule';
     const [predicted, labeled] = await Promise.all(
-      [filtered, manual].map((kind) => kind.read(project, recording, request)),
+      [ofRules ? rule : filtered, manual].map((kind) => kind.read(project, recording, { ...request, argument: '' })),
     );
-    const overruled = listTracks(labeled.tracks).map(({ behavior, subject, track }) => ({
-      behavior,
-      subject,
-      track: paintAll([...trackOf(predicted.tracks, behavior, subject), ...track]),
-    }));
+    const overruled = listTracks(labeled.tracks)
+      .filter(({ behavior }) => !ofRules || ruleNames(project).includes(behavior))
+      .map(({ behavior, subject, track }) => ({
+        behavior,
+        subject,
+        track: paintAll([...trackOf(predicted.tracks, behavior, subject), ...track]),
+      }));
     return { ...predicted, tracks: withTracks(predicted.tracks, overruled) };
   },
 };

@@ -70,8 +70,22 @@ export interface SourceQuery {
   tracksOnly?: boolean;
 }
 
+/** In a browser, most of a recording's time goes to waiting for its dozen small files. */
+const READ_AT_ONCE = 4;
+
+/** Each recording looks through the folder of all predictions, which would take time by the square of their number. */
+function listingOnce(project: Project): Project {
+  const lists = new Map<string, ReturnType<typeof project.folder.list>>();
+  function list(directory: string) {
+    const entries = lists.get(directory) ?? project.folder.list(directory);
+    lists.set(directory, entries);
+    return entries;
+  }
+  return { ...project, folder: { ...project.folder, list } };
+}
+
 /**
- * A source's tracks, a recording at a time, so that memory does not grow with the project. A recording that cannot be
+ * A source's tracks, one recording after another, so that memory does not grow with the project. A recording that cannot be
  * read fails alone: its message goes to `onProblem`.
  */
 export async function* eachRecording(
@@ -82,13 +96,27 @@ export async function* eachRecording(
 ): AsyncGenerator<SourceTracks & { recording: SourceRecording }> {
   await findSource(project, query.source);
   const ids = query.recordings ?? project.recordings.map(({ id }) => id);
-  for (const [i, id] of ids.entries()) {
+  const listed = listingOnce(project);
+  // Probabilities are large, and a rule holds a recording's poses while it runs.
+  const atOnce = query.tracksOnly && !query.source.split(':').includes('rule') ? READ_AT_ONCE : 1;
+  function start(id: string) {
+    const reading = describeRecording(listed, id, query.fps).then(async (recording) => ({
+      recording,
+      ...(await readSource(listed, recording, query.source, query.behaviors, query.tracksOnly)),
+    }));
+    // A failure is dealt with in its turn.
+    reading.catch(() => undefined);
+    return reading;
+  }
+  const underWay: ReturnType<typeof start>[] = [];
+  for (const i of ids.keys()) {
     job.signal?.throwIfAborted();
     job.progress?.(i / ids.length, 'Reading recordings');
+    // Some callers want only the first.
+    underWay.push(...ids.slice(i + underWay.length, i === 0 ? 1 : i + atOnce).map(start));
     let read;
     try {
-      const recording = await describeRecording(project, id, query.fps);
-      read = { recording, ...(await readSource(project, recording, query.source, query.behaviors, query.tracksOnly)) };
+      read = await underWay.shift()!;
     } catch (error) {
       if (!isInputError(error)) throw error;
       onProblem(error.message);

@@ -7,7 +7,7 @@ import { writing } from '../../session/project-lists.ts';
 import { currentSession, useProject } from '../../state/project.ts';
 import { pushStep, type Step } from '../../state/undo.ts';
 import { useView } from '../../state/view.ts';
-import { warn } from '../../ui/toasts.ts';
+import { reportError, warn } from '../../ui/toasts.ts';
 import { useReview } from '../queue/store.ts';
 
 interface AuditState {
@@ -28,7 +28,20 @@ export const useAudit = create<AuditState>(() => ({}));
 const RETRY_MS = 2000;
 let saving: Promise<void> = Promise.resolve();
 
-useProject.subscribe(({ session }, before) => session !== before.session && useAudit.setState({}, true));
+useProject.subscribe(({ session, behaviors }, before) => {
+  if (session !== before.session) useAudit.setState({}, true);
+  else if (behaviors !== before.behaviors && useAudit.getState().audits) followRenaming().catch(reportError);
+});
+
+/** Renaming a behavior rewrites its audits' files. The answers here may be newer than those, and stay. */
+async function followRenaming(): Promise<void> {
+  const { folder, signal } = currentSession();
+  const names = new Map((await listAudits(folder)).audits.map(({ number, behavior }) => [number, behavior]));
+  if (signal.aborted) return;
+  useAudit.setState(({ audits }) => ({
+    audits: audits?.map((audit) => ({ ...audit, behavior: names.get(audit.number) ?? audit.behavior })),
+  }));
+}
 
 export const currentAudit = ({ audits, number } = useAudit.getState()): NumberedAudit | undefined =>
   audits?.find((audit) => audit.number === number);

@@ -1,6 +1,7 @@
 import { plural } from '../../../core/words.ts';
 import type { Queue } from '../../../project/review/queue.ts';
 import { CommandButton } from '../../commands/CommandButton.tsx';
+import { useLearning } from '../../learning/store.ts';
 import { Button } from '../../ui/Button.tsx';
 import { readAgain, setFilters, useReview } from './store.ts';
 import { takeUpSkipped } from './verdicts.ts';
@@ -15,6 +16,7 @@ const NO_FILTERS = Object.fromEntries(
 /** What there is to do when no bout is waiting. */
 export function QueueEnd({ queue }: { queue: Queue }) {
   const { filters, outcomes, entries = [] } = useReview();
+  const isLearning = useLearning((state) => state.job !== undefined);
   const kinds = entries.flatMap(({ key }) => outcomes.get(key)?.kind ?? []);
   const count = (kind: string) => kinds.filter((other) => other === kind).length;
   const isFiltered = Object.entries(filters).some(([name, value]) => name in NO_FILTERS && value !== undefined);
@@ -44,6 +46,14 @@ export function QueueEnd({ queue }: { queue: Queue }) {
     ];
   }
 
+  if (isLearning && more <= 0 && count('skipped') === 0) {
+    return (
+      <div className="empty">
+        <h2>The model is at work</h2>
+        <p>Its bouts are listed here as soon as it has finished.</p>
+      </div>
+    );
+  }
   const [title, text] = words();
   return (
     <div className="empty">

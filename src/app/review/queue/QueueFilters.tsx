@@ -84,7 +84,7 @@ export function QueueFilters() {
     <div className="section queue-filters">
       <SourceSelect
         value={filters.source}
-        offers={({ id }) => id !== 'manual' && id !== 'reviewed'}
+        offers={({ id }) => id !== 'manual' && !id.startsWith('reviewed')}
         onChange={(source) => setFilters({ source })}
       />
       <Choice
@@ -115,12 +115,12 @@ export function QueueFilters() {
         onChange={(animal) => setFilters({ animal: animal === undefined ? undefined : Number(animal) })}
       />
       <div className="field bounds">
-        <span>Length, s</span>
+        <span>Length (s)</span>
         <BoundInput name="minSeconds" label="Shortest length in seconds" scale={1} />
         <BoundInput name="maxSeconds" label="Longest length in seconds" scale={1} />
       </div>
       <div className="field bounds">
-        <span>Confidence, %</span>
+        <span>Confidence (%)</span>
         <BoundInput name="minConfidence" label="Lowest confidence in percent" scale={100} />
         <BoundInput name="maxConfidence" label="Highest confidence in percent" scale={100} />
       </div>
