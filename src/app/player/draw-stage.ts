@@ -88,7 +88,7 @@ export function stageDrawing(canvas: HTMLCanvasElement, redraw: () => void) {
   function draw(): void {
     const size = sizeOf(canvas);
     const document = useRecording.getState();
-    const { recording, pose } = document;
+    const { recording } = document;
     if (recording?.video !== watched) {
       stopWatching?.();
       watched = recording?.video;
