@@ -10,7 +10,7 @@ import { decodeAlone, type Decoded, decodingReach, settleGroups } from './decodi
 import { smoothGroups } from './groups.ts';
 import { type ColumnSource, pacer } from './learner.ts';
 import { type Model, modelColumns } from './model.ts';
-import { margins } from './predictor.ts';
+import { marginsOfAll } from './predictor.ts';
 import { featureSubjectOf, framesOf, presenceOf } from './subjects.ts';
 
 /** One value for each frame of the range that was asked for. States are -1 where the subject was not found. */
@@ -88,14 +88,16 @@ export async function predict(
   const isAnswered = (seconds: number) => presenceOf(pose, subject, Math.floor(seconds * fps));
   const found = framesOf([padded]).filter(isAnswered(Math.max(...behaviors.map((own) => own.maxGapSeconds))));
   const all = behaviors.map(() => new Float32Array(Math.max(0, padded.end - padded.start)).fill(NaN));
+  const predictors = behaviors.map(({ predictor }) => predictor);
   const pace = pacer(job, 'Predicting');
   for (const { offset, frames, values } of readChunks(table, columns, found)) {
     await pace(offset / found.length);
     const stepped = await step?.(values, frames.length);
+    const parts = stepped
+      ? behaviors.map((behavior) => stepped[model.behaviors.indexOf(behavior)])
+      : marginsOfAll(predictors, sourceOf(columns, values, frames.length));
     behaviors.forEach((behavior, i) => {
-      const part =
-        stepped?.[model.behaviors.indexOf(behavior)] ??
-        margins(behavior.predictor, sourceOf(columns, values, frames.length));
+      const part = parts[i];
       const answered = isAnswered(behavior.maxGapSeconds);
       frames.forEach((frame, row) => (all[i][frame - padded.start] = answered(frame) ? part[row] : NaN));
     });

@@ -2,7 +2,7 @@ import type { ColumnSource } from './learner.ts';
 import { networkMargins } from './tabm/evaluate.ts';
 import type { Network } from './tabm/network.ts';
 import { mergeEnsembles, type TreeEnsemble } from './trees/ensemble.ts';
-import { treeMargins } from './trees/evaluate.ts';
+import { marginsOfEach, treeMargins } from './trees/evaluate.ts';
 
 export type { Network, TreeEnsemble };
 
@@ -83,4 +83,11 @@ export function margins(predictor: Predictor, source: ColumnSource): Float32Arra
     margins(member, source).forEach((margin, row) => (blended[row] += predictor.weights[i] * margin));
   });
   return blended;
+}
+
+/** `margins` of each. Trees share the work of reading their columns. */
+export function marginsOfAll(predictors: readonly Predictor[], source: ColumnSource): Float32Array[] {
+  const trees = predictors.filter((predictor) => predictor.kind === 'trees');
+  const shared = trees.length > 0 ? marginsOfEach(trees, source) : [];
+  return predictors.map((own) => (own.kind === 'trees' ? shared[trees.indexOf(own)] : margins(own, source)));
 }

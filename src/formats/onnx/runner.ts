@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.ts';
 import { type ColumnSource, isPresent, rowSlabs, VALUE_LIMIT } from '../../core/learn/learner.ts';
-import { asBlend, margins, usedColumns } from '../../core/learn/predictor.ts';
+import { asBlend, marginsOfAll, usedColumns } from '../../core/learn/predictor.ts';
 import { INPUT, OUTPUT } from './graph.ts';
 import { readOnnx } from './read.ts';
 import { gpuAdapter, inTurn, loadRuntime } from './runtime.ts';
@@ -33,7 +33,7 @@ function batchRows({ columns, heads }: OnnxModel): number {
 function cpuRunner({ heads }: OnnxModel): Runner {
   return {
     backend: 'cpu',
-    run: async (source) => heads.map((head) => margins(head, source)),
+    run: async (source) => marginsOfAll(heads, source),
     dispose: async () => {},
   };
 }

@@ -19,7 +19,8 @@ export interface Tracked {
 }
 
 function meanOf({ pose, animal, scale }: Tracked, names: readonly string[], { frames }: Rows): Points {
-  const [x, y, found] = [0, 1, 2].map(() => new Float64Array(frames.length));
+  const [x, y] = [new Float64Array(frames.length), new Float64Array(frames.length)];
+  const found = new Uint8Array(frames.length);
   for (const name of names) {
     const [xs, ys] = [0, 1].map((axis) => column(pose, animal, pose.keypoints.indexOf(name), axis));
     for (let row = 0; row < frames.length; row++) {
@@ -57,12 +58,14 @@ export class Body {
     const upper = (this.upper = meanOf(tracked, description.upper, rows));
     const lower = (this.lower = meanOf(tracked, description.lower, rows));
     this.center = meanOf(tracked, description.center, rows);
-    const length = rows.each((i) => Math.max(EPSILON, norm(upper.x[i] - lower.x[i], upper.y[i] - lower.y[i])));
+    const [length, x, y] = [0, 1, 2].map(() => new Float64Array(rows.frames.length));
+    for (let i = 0; i < length.length; i++) {
+      length[i] = Math.max(EPSILON, norm(upper.x[i] - lower.x[i], upper.y[i] - lower.y[i]));
+      x[i] = (upper.x[i] - lower.x[i]) / length[i];
+      y[i] = (upper.y[i] - lower.y[i]) / length[i];
+    }
     this.length = length;
-    this.heading = {
-      x: rows.each((i) => (upper.x[i] - lower.x[i]) / length[i]),
-      y: rows.each((i) => (upper.y[i] - lower.y[i]) / length[i]),
-    };
+    this.heading = { x, y };
     const { normalize } = description;
     this.unit = normalize === 'frame' ? length : length.map(() => (normalize === 'median' ? medianLength : 1));
   }
@@ -78,19 +81,22 @@ export class Body {
     return this.rows.each((i) => (left ? norm(left.x[i] - right.x[i], left.y[i] - right.y[i]) / this.unit[i] : NaN));
   }
 
-  /** A vector as its parts along and across the heading, in units. */
-  inOwnFrame({ x, y }: Points): Points {
-    const { heading, unit, rows } = this;
-    return {
-      x: rows.each((i) => (x[i] * heading.x[i] + y[i] * heading.y[i]) / unit[i]),
-      y: rows.each((i) => (y[i] * heading.x[i] - x[i] * heading.y[i]) / unit[i]),
-    };
+  /** A vector as its parts along and across the heading, in units. With `from`, the vector that leads from there. */
+  inOwnFrame(to: Points, from?: Points): Points {
+    const { heading, unit } = this;
+    const [along, across] = [new Float64Array(unit.length), new Float64Array(unit.length)];
+    for (let i = 0; i < unit.length; i++) {
+      const x = from ? to.x[i] - from.x[i] : to.x[i];
+      const y = from ? to.y[i] - from.y[i] : to.y[i];
+      along[i] = (x * heading.x[i] + y * heading.y[i]) / unit[i];
+      across[i] = (y * heading.x[i] - x * heading.y[i]) / unit[i];
+    }
+    return { x: along, y: across };
   }
 
   /** Where something is, seen from the center. */
-  sees({ x, y }: Points): Points {
-    const { center, rows } = this;
-    return this.inOwnFrame({ x: rows.each((i) => x[i] - center.x[i]), y: rows.each((i) => y[i] - center.y[i]) });
+  sees(points: Points): Points {
+    return this.inOwnFrame(points, this.center);
   }
 
   get velocity(): Points {

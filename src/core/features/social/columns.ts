@@ -7,8 +7,8 @@ export interface Column {
   text: string;
   keypoints: string[];
   needsTarget: boolean;
-  /** Returns the value at a row. */
-  reader: (encounter: Encounter) => (row: number) => number;
+  /** Writes the value at each of the rows; one below 0 has none. */
+  write: (encounter: Encounter, rows: Int32Array, out: Float32Array) => void;
 }
 
 const CENTERS = ['center', 'lower', 'upper'] as const;
@@ -25,10 +25,7 @@ function distanceColumns(description: SocialDescription): Column[] {
         text: `Squared distance from the ${from}'s ${a.name} to ${from === to ? 'its' : `the ${to}'s`} ${b.name}`,
         keypoints: [...new Set([...a.keypoints, ...b.keypoints])],
         needsTarget: to === 'target',
-        reader(encounter) {
-          const [p, q] = [a.of(encounter[from]), b.of(encounter[to])];
-          return (row) => (p.x[row] - q.x[row]) * (p.x[row] - q.x[row]) + (p.y[row] - q.y[row]) * (p.y[row] - q.y[row]);
-        },
+        write: (encounter, rows, out) => squaredDistances(a.of(encounter[from]), b.of(encounter[to]), rows, out),
       })),
     );
   return [
@@ -38,7 +35,21 @@ function distanceColumns(description: SocialDescription): Column[] {
   ];
 }
 
-const at = (series: Float64Array) => (row: number) => series[row];
+function pick(series: Float64Array, rows: Int32Array, out: Float32Array): void {
+  for (let i = 0; i < rows.length; i++) out[i] = rows[i] < 0 ? NaN : series[rows[i]];
+}
+
+function squaredDistances(
+  { x: ax, y: ay }: Points,
+  { x: bx, y: by }: Points,
+  rows: Int32Array,
+  out: Float32Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    out[i] = row < 0 ? NaN : (ax[row] - bx[row]) * (ax[row] - bx[row]) + (ay[row] - by[row]) * (ay[row] - by[row]);
+  }
+}
 
 export function columnsOf(description: SocialDescription): Column[] {
   const signals = [...SIGNALS].map(([name, { text, needsTarget }]): Column => ({
@@ -46,7 +57,7 @@ export function columnsOf(description: SocialDescription): Column[] {
     text,
     needsTarget,
     keypoints: [],
-    reader: ({ get }) => at(get(name)),
+    write: ({ get }, at, out) => pick(get(name), at, out),
   }));
   const history = description.history.flatMap((name) =>
     signals
@@ -56,7 +67,7 @@ export function columnsOf(description: SocialDescription): Column[] {
           ...signal,
           name: `${name}_lagw${i + 1}_mean`,
           text: `${signal.text}, mean over the ${which} ${description.lagSeconds} s`,
-          reader: ({ rows, get }) => at(rows.history(get(name), i + 1)),
+          write: ({ rows, get }, at, out) => pick(rows.history(get(name), i + 1), at, out),
         })),
       ),
   );

@@ -37,36 +37,41 @@ export class Rows {
     return series;
   }
 
-  /** Whether no frame is missing in so many lags up to a row. */
-  isUnbroken(row: number, lags = 1): boolean {
-    const back = lags * this.lag;
-    return row >= back && row < this.frames.length && this.frames[row] - this.frames[row - back] === back;
-  }
+  // These run over millions of rows, where a plain loop is several times as quick as `each`.
 
-  change(x: Series): Series {
-    return this.each((row) => (this.isUnbroken(row) ? x[row] - x[row - this.lag] : NaN));
+  change(x: Series, factor = 1): Series {
+    const { frames, lag } = this;
+    const changes = new Float64Array(x.length).fill(NaN);
+    for (let row = lag; row < x.length; row++)
+      if (frames[row] - frames[row - lag] === lag) changes[row] = (x[row] - x[row - lag]) * factor;
+    return changes;
   }
 
   rate(x: Series): Series {
-    return this.change(x).map((change) => (change * this.fps) / this.lag);
+    return this.change(x, this.fps / this.lag);
   }
 
   turning(angle: Series): Series {
-    return this.change(angle).map((change) => (wrap(change) * this.fps) / this.lag);
+    const turns = this.change(angle);
+    for (let row = 0; row < turns.length; row++) turns[row] = (wrap(turns[row]) * this.fps) / this.lag;
+    return turns;
   }
 
   /** Of the values that are not missing, from `before` rows back to `after` rows ahead. */
   windowMean(x: Series, before: number, after: number): Series {
+    const means = new Float64Array(x.length);
     // Summed afresh: one huge ratio would spoil a running sum, and make a value depend on where the rows begin.
-    return this.each((row) => {
-      let [sum, count] = [0, 0];
+    for (let row = 0; row < x.length; row++) {
+      let sum = 0;
+      let count = 0;
       for (let i = Math.max(0, row - before), last = Math.min(x.length - 1, row + after); i <= last; i++) {
         if (Number.isNaN(x[i])) continue;
         sum += x[i];
         count++;
       }
-      return sum / count;
-    });
+      means[row] = sum / count;
+    }
+    return means;
   }
 
   get half(): number {
@@ -78,19 +83,27 @@ export class Rows {
   }
 
   spread(x: Series): Series {
-    const mean = this.mean(x);
-    return this.mean(this.each((row) => Math.abs(x[row] - mean[row]))).map((value) => DEVIATION_TO_SD * value);
+    const deviations = this.mean(x);
+    for (let row = 0; row < x.length; row++) deviations[row] = DEVIATION_TO_SD * Math.abs(x[row] - deviations[row]);
+    return this.mean(deviations);
   }
 
   /** Missing unless the lag is unbroken at every row of the centered window. */
   whereSteady(x: Series): Series {
     const { frames, half, lag } = this;
-    return this.each((row) => (frames[row + half] - frames[row - half - lag] === 2 * half + lag ? x[row] : NaN));
+    const steady = new Float64Array(x.length).fill(NaN);
+    for (let row = half + lag; row + half < x.length; row++)
+      if (frames[row + half] - frames[row - half - lag] === 2 * half + lag) steady[row] = x[row];
+    return steady;
   }
 
-  /** The mean over one lag: the last if `lags` is 1, the one before it if 2. */
+  /** The mean over one lag: the last if `lags` is 1, the one before it if 2. Missing if a frame since then is. */
   history(x: Series, lags: number): Series {
-    const means = this.windowMean(x, this.lag - 1, 0);
-    return this.each((row) => (this.isUnbroken(row, lags) ? means[row - (lags - 1) * this.lag] : NaN));
+    const { frames, lag } = this;
+    const [means, back] = [this.windowMean(x, lag - 1, 0), lags * lag];
+    const earlier = new Float64Array(x.length).fill(NaN);
+    for (let row = back; row < x.length; row++)
+      if (frames[row] - frames[row - back] === back) earlier[row] = means[row - back + lag];
+    return earlier;
   }
 }

@@ -20,8 +20,18 @@ export interface Signal {
 }
 
 const both = (a: Series, b: Series, value: (a: number, b: number) => number) => a.map((own, i) => value(own, b[i]));
-export const lengthOf = ({ x, y }: Points) => both(x, y, norm);
-const directionOf = ({ x, y }: Points) => both(x, y, angleOf);
+
+export function lengthOf({ x, y }: Points): Series {
+  const lengths = new Float64Array(x.length);
+  for (let i = 0; i < x.length; i++) lengths[i] = norm(x[i], y[i]);
+  return lengths;
+}
+
+function directionOf({ x, y }: Points): Series {
+  const angles = new Float64Array(x.length);
+  for (let i = 0; i < x.length; i++) angles[i] = angleOf(x[i], y[i]);
+  return angles;
+}
 
 function curvature({ rows, center, unit }: Body): Series {
   const [dx, dy] = [rows.change(center.x), rows.change(center.y)];
@@ -42,7 +52,7 @@ const OWN: Record<string, [text: string, compute: (body: Body, own: Get) => Seri
   v_lateral: ['sideways speed', (body) => body.velocity.y],
   a_forward: ['forward acceleration', ({ rows }, own) => rows.rate(own('v_forward'))],
   a_lateral: ['sideways acceleration', ({ rows }, own) => rows.rate(own('v_lateral'))],
-  speed_total: ['speed', (_, own) => both(own('v_forward'), own('v_lateral'), norm)],
+  speed_total: ['speed', (_, own) => lengthOf({ x: own('v_forward'), y: own('v_lateral') })],
   turn_agent: ['rate of turning', ({ rows, heading }) => rows.turning(directionOf(heading))],
   curvature: ['curvature of the path', curvature],
   turn_smoothness: ['variation in turning', ({ rows }, own) => rows.whereSteady(rows.spread(own('turn_agent')))],
@@ -80,9 +90,9 @@ function approachShare({ rows, get }: Encounter): Series {
 }
 
 const PAIR: Record<string, [text: string, compute: Signal['compute']]> = {
-  r_center: ['Distance to the target', ({ get }) => both(get('long'), get('lat'), norm)],
+  r_center: ['Distance to the target', ({ get }) => lengthOf({ x: get('long'), y: get('lat') })],
   r_head: ["Distance to the target's head", ({ agent, target }) => lengthOf(agent.sees(target.upper))],
-  theta_center: ['Bearing of the target', ({ get }) => both(get('long'), get('lat'), angleOf)],
+  theta_center: ['Bearing of the target', ({ get }) => directionOf({ x: get('long'), y: get('lat') })],
   theta_head: ["Bearing of the target's head", ({ agent, target }) => directionOf(agent.sees(target.upper))],
   cos_dpsi: ['Cosine between the two headings', (encounter) => headingGap(encounter).map(cos)],
   sin_dpsi: ['Sine between the two headings', (encounter) => headingGap(encounter).map(sin)],

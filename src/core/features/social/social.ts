@@ -100,21 +100,22 @@ function tableOf(
     return encounter;
   }
 
-  let held: { from: number; to: number; encounter: Encounter } | undefined;
+  function prepare(frames: Int32Array) {
+    const rowOf = (frame: number) => rowsBefore[Math.max(0, Math.min(pose.frames, frame))];
+    const from = Math.max(0, rowOf(frames[0]) - REACH_IN_LAGS * lag);
+    const to = rowOf(frames[frames.length - 1]) + REACH_IN_LAGS * lag + 1;
+    const rows = frames.map((frame) => (rowsBefore[frame + 1] > rowsBefore[frame] ? rowsBefore[frame] - from : -1));
+    return { frames, rows, encounter: encounterOf(rowsBetween(from, to)) };
+  }
+
+  let held: ReturnType<typeof prepare> | undefined;
   return {
     frames: pose.frames,
     read(index, frames, out) {
       if (frames.length === 0 || (columns[index].needsTarget && subject.target === undefined))
         return void out.fill(NaN);
-      const rowOf = (frame: number) => rowsBefore[Math.max(0, Math.min(pose.frames, frame))];
-      const from = Math.max(0, rowOf(frames[0]) - REACH_IN_LAGS * lag);
-      const to = rowOf(frames[frames.length - 1]) + REACH_IN_LAGS * lag + 1;
-      if (held?.from !== from || held.to !== to) held = { from, to, encounter: encounterOf(rowsBetween(from, to)) };
-      const valueAt = columns[index].reader(held.encounter);
-      for (let i = 0; i < frames.length; i++) {
-        const row = rowsBefore[frames[i]];
-        out[i] = rowsBefore[frames[i] + 1] > row ? valueAt(row - from) : NaN;
-      }
+      if (held?.frames !== frames) held = prepare(frames);
+      columns[index].write(held.encounter, held.rows, out);
     },
   };
 }

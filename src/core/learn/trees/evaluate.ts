@@ -13,7 +13,7 @@ const TILE = 64;
 const NODE_BYTES = 16;
 
 /** Deals the thresholds of all splits into lanes, and notes each node's lane and its place there. */
-function planLanes({ column, threshold }: TreeEnsemble) {
+function planLanes(column: Int32Array, threshold: Float32Array) {
   const nodesByColumn = new Map<number, number[]>();
   column.forEach((index, node) => {
     if (index >= 0 && !nodesByColumn.get(index)?.push(node)) nodesByColumn.set(index, [node]);
@@ -36,37 +36,57 @@ function planLanes({ column, threshold }: TreeEnsemble) {
   return { lanes, laneOf, codeOf };
 }
 
-const plans = new WeakMap<TreeEnsemble, { lanes: Lane[]; nodes: Uint8Array }>();
-
-/** The nodes as kernels.as reads them. Kept, since a long recording is scored in many parts. */
-function planOf(trees: TreeEnsemble) {
-  const known = plans.get(trees);
-  if (known) return known;
-  const { lanes, laneOf, codeOf } = planLanes(trees);
-  const nodes = new Uint8Array(NODE_BYTES * trees.left.length);
-  const view = new DataView(nodes.buffer);
-  trees.roots.forEach((root, tree) => {
-    for (let node = root; node < (trees.roots[tree + 1] ?? trees.left.length); node++) {
-      const at = NODE_BYTES * node;
-      view.setInt32(at, laneOf[node] * TILE, true);
-      view.setInt32(at + 4, trees.column[node] < 0 ? 0 : trees.left[node] - root, true);
-      view.setFloat32(at + 8, trees.value[node], true);
-      nodes[at + 12] = codeOf[node];
-      nodes[at + 13] = trees.missingRight[node];
-    }
-  });
-  plans.set(trees, { lanes, nodes });
-  return { lanes, nodes };
+interface Plan {
+  all: readonly TreeEnsemble[];
+  lanes: Lane[];
+  nodes: Uint8Array;
+  /** Of every tree, and then the number of nodes. */
+  roots: Int32Array;
 }
 
-/** Reads each column that the trees use once, and holds one byte for each of its values. */
-export function treeMargins(trees: TreeEnsemble, source: ColumnSource): Float32Array {
+/** By the first of the ensembles. */
+const plans = new WeakMap<TreeEnsemble, Plan>();
+
+/** The nodes as kernels.as reads them. Kept, since a long recording is scored in many parts. */
+function planOf(all: readonly TreeEnsemble[]): Plan {
+  const known = plans.get(all[0]);
+  if (known?.all.length === all.length && known.all.every((trees, i) => trees === all[i])) return known;
+  const firsts = all.reduce((sums, { left }, i) => [...sums, sums[i] + left.length], [0]);
+  const count = firsts[all.length];
+  const [columns, thresholds] = [new Int32Array(count), new Float32Array(count)];
+  all.forEach(({ column, threshold }, i) => (columns.set(column, firsts[i]), thresholds.set(threshold, firsts[i])));
+  const { lanes, laneOf, codeOf } = planLanes(columns, thresholds);
+  const nodes = new Uint8Array(NODE_BYTES * count);
+  const view = new DataView(nodes.buffer);
+  all.forEach((trees, i) =>
+    trees.roots.forEach((root, tree) => {
+      for (let node = root; node < (trees.roots[tree + 1] ?? trees.left.length); node++) {
+        const at = NODE_BYTES * (firsts[i] + node);
+        view.setInt32(at, laneOf[firsts[i] + node] * TILE, true);
+        view.setInt32(at + 4, trees.column[node] < 0 ? 0 : trees.left[node] - root, true);
+        view.setFloat32(at + 8, trees.value[node], true);
+        nodes[at + 12] = codeOf[firsts[i] + node];
+        nodes[at + 13] = trees.missingRight[node];
+      }
+    }),
+  );
+  const roots = Int32Array.from([...all.flatMap((own, i) => Array.from(own.roots, (root) => firsts[i] + root)), count]);
+  const plan = { all, lanes, nodes, roots };
+  plans.set(all[0], plan);
+  return plan;
+}
+
+export const treeMargins = (trees: TreeEnsemble, source: ColumnSource): Float32Array =>
+  marginsOfEach([trees], source)[0];
+
+/** Reads each column that any of the ensembles uses once, and holds one byte for each of its values. */
+export function marginsOfEach(all: readonly TreeEnsemble[], source: ColumnSource): Float32Array[] {
   const { rows } = source;
-  const { lanes, nodes } = planOf(trees);
+  const { lanes, nodes, roots } = planOf(all);
   const tileBytes = TILE * lanes.length;
   const { kernels, buffer, at, release } = openWorkspace({
     nodes: nodes.length,
-    roots: 4 * (trees.roots.length + 1),
+    roots: roots.byteLength,
     edges: 4 * 256,
     values: 4 * rows,
     sums: 8 * TILE,
@@ -74,7 +94,7 @@ export function treeMargins(trees: TreeEnsemble, source: ColumnSource): Float32A
     tiles: lanes.length * roundUp(rows, TILE),
   });
   new Uint8Array(buffer, at.nodes).set(nodes);
-  new Int32Array(buffer, at.roots).set([...trees.roots, trees.left.length]);
+  new Int32Array(buffer, at.roots).set(roots);
   const values = new Float32Array(buffer, at.values, rows);
   const paddedEdges = new Float32Array(buffer, at.edges, 256);
   lanes.forEach(({ column, edges }, lane) => {
@@ -83,13 +103,24 @@ export function treeMargins(trees: TreeEnsemble, source: ColumnSource): Float32A
     kernels.encode(at.values, rows, at.edges, edges.length, at.tiles + lane * TILE, tileBytes);
   });
 
-  const margins = new Float32Array(rows);
+  const margins = all.map(() => new Float32Array(rows));
   const sums = new Float64Array(buffer, at.sums, TILE);
   for (let first = 0; first < rows; first += TILE) {
-    sums.fill(trees.bias);
-    kernels.addLeaves(at.tiles + (first / TILE) * tileBytes, at.nodes, at.roots, trees.roots.length, at.sums, at.spare);
-    for (let i = 0; i < TILE && first + i < rows; i++) {
-      margins[first + i] = trees.output === 'vote' ? clippedLogit(sums[i], VOTE_CLIP) : sums[i];
+    let ownRoots = at.roots;
+    for (const [index, trees] of all.entries()) {
+      sums.fill(trees.bias);
+      kernels.addLeaves(
+        at.tiles + (first / TILE) * tileBytes,
+        at.nodes,
+        ownRoots,
+        trees.roots.length,
+        at.sums,
+        at.spare,
+      );
+      ownRoots += 4 * trees.roots.length;
+      for (let i = 0; i < TILE && first + i < rows; i++) {
+        margins[index][first + i] = trees.output === 'vote' ? clippedLogit(sums[i], VOTE_CLIP) : sums[i];
+      }
     }
   }
   release();
