@@ -3,11 +3,12 @@ import { memorySource } from '../../core/bytes.ts';
 import { matricesOf, totalsOf } from '../../core/pairs/who-to-whom.ts';
 import { boutsOf } from '../../core/tracks/track.ts';
 import { encodeJson } from '../../formats/json.ts';
-import { readLabelFile } from '../../formats/label-file.ts';
 import { memoryFolder } from '../../storage/memory-folder.ts';
+import { applyImport } from '../exchange/apply.ts';
+import { planImport } from '../exchange/plan-import.ts';
+import { readForImport } from '../exchange/read-file.ts';
 import { exportLabels } from '../export-labels.ts';
-import { planImport } from '../import-labels.ts';
-import { applyMerge, emptyRecord } from '../merge/apply.ts';
+import { emptyRecord } from '../merge/apply.ts';
 import { openWorkspace } from '../merge/workspace.ts';
 import { openProject } from '../project.ts';
 import { readResults } from '../results/read.ts';
@@ -65,10 +66,12 @@ test('label JSON carries what is mutual and fully labeled, even without the impl
   for (const json of [labels, short]) {
     const other = memoryFolder();
     await other.write('of-4_pose_est_v5.h5', await folder.read('of-4_pose_est_v5.h5'));
-    const file = await readLabelFile(memorySource('labels.json', encodeJson(json)));
-    const plan = await planImport(await openProject(other), new Map([['labels.json', file]]));
-    const options = { strategy: 'destination-wins', what: 'Import', record: emptyRecord() };
-    await applyMerge(await openWorkspace(other, '', undefined), plan, options);
+    const file = await readForImport({ id: 'a.json', path: 'a.json' }, async () =>
+      memorySource('a.json', encodeJson(json)),
+    );
+    const plan = await planImport(await openProject(other), [file]);
+    const options = { strategy: 'destination-wins', what: 'Import', record: { ...emptyRecord(), asides: [] } };
+    await applyImport(await openWorkspace(other, '', undefined), plan, options);
     const again = (await exportLabels(await openProject(other))).labels;
     const inOrder = (list) => list.map((one) => JSON.stringify(one)).sort();
     expect(again.behaviors).toEqual(labels.behaviors);
