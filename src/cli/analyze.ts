@@ -127,13 +127,26 @@ export async function analyze(
 
     const drawing = figures ? await drawingFor(project, result.plan, found, partOf(job, 0.5, 0.55)) : undefined;
     const moved = { ...result, plan: movedTo(outDir, result.plan, folder, found) };
+    const inputs = [
+      planFile,
+      found.get(result.plan.tags ?? '')?.file,
+      ...project.media.poses.map((own) => path.join(folder, own)),
+    ];
+    const kept = new Set(
+      inputs.flatMap((file) => (file && !file.endsWith('plan_as_run.yaml') ? path.resolve(file) : [])),
+    );
     const files: string[] = [];
     for (const outputs of [
       planOutputs(moved, drawing, partOf(job, 0.55, 0.9)),
       perFrameFiles(project, input, partOf(job, 0.9, 1)),
-    ])
-      for await (const own of outputs)
-        files.push(...(await writeOutputs([{ ...own, path: path.join(outDir, own.path) }])));
+    ]) {
+      for await (const { path: name, bytes } of outputs) {
+        const file = path.join(outDir, name);
+        if (kept.has(path.resolve(file)))
+          throw fileError(file, 'a result would replace this input. Give another --out-dir.');
+        files.push(...(await writeOutputs([{ path: file, bytes }])));
+      }
+    }
     return outcomeOf(result, files, outDir);
   } catch (error) {
     throw written.locate(error);

@@ -29,11 +29,11 @@ function placesOf({ keypoints, animals, landmarks }: Pose, animal: number): Map<
   return places;
 }
 
-/** A file's 70.1 is stored as 70.099998. Where a short decimal is stored as this very number, that is what was meant. */
-function asWritten(stored: number): number {
-  const short = Math.round(stored * 1000) / 1000;
-  return Math.fround(short) === stored ? short : stored;
-}
+const shortened = (stored: number) => Math.round(stored * 1000) / 1000;
+
+/** A file's 70.1 is stored as 70.099998. If every value is such a short decimal, those are what was written. */
+const isShort = (values: Float32Array) =>
+  values.every((stored) => Number.isNaN(stored) || Math.fround(shortened(stored)) === stored);
 
 /** One animal's points after preprocessing. Each is cleaned when it is first asked for. */
 export class Tracking {
@@ -103,9 +103,10 @@ export class Tracking {
       const animal = pose.animals[place.animal];
       const stored = column(pose, animal, place.keypoint, axis);
       const confidence = steps.likelihood ? animal.confidence?.subarray(place.keypoint * pose.frames) : undefined;
+      const written = isShort(stored) ? shortened : Number;
       const least = Math.fround(steps.likelihood ?? 0);
       for (let frame = start; frame < end; frame++)
-        values[frame - start] = !confidence || confidence[frame] >= least ? asWritten(stored[frame]) * factor : NaN;
+        values[frame - start] = !confidence || confidence[frame] >= least ? written(stored[frame]) * factor : NaN;
       if (steps.interpolate) values = interpolate(values, steps.interpolate);
       const own = steps.smooth?.points?.find((point) => point.name === name);
       return steps.smooth ? smooth(values, { ...steps.smooth, ...own }) : values;

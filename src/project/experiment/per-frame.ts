@@ -33,7 +33,7 @@ export async function* perFrameFiles(project: Project, input: PlanInput, job: Jo
   const study = await Study.open(project, input);
   const clusters = features.length > 0 ? await clustersFor(study, partOf(job, 0, 0.1)) : undefined;
   const parts = [
-    { folder: 'tracking', formats: tracking, columnsOf: trackingColumns },
+    { folder: 'cleaned', formats: tracking, columnsOf: trackingColumns },
     { folder: 'features', formats: features, columnsOf: featureColumns },
   ].filter(({ formats }) => formats.length > 0);
   const fileName = fileNamer();
