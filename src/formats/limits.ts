@@ -15,6 +15,7 @@ export const limits = {
   /** A table that is read piece by piece, after decompression. */
   tableBytes: 32 * GB,
   tableRowBytes: 16 * MB,
+  poseColumns: 200_000,
   /** Text that is read whole, such as JSON or YAML, after decompression. */
   textBytes: 256 * MB,
   /** A table that is read whole. Empty cells count, and a workbook's sheets count together. */
@@ -31,7 +32,7 @@ export const limits = {
   configBytes: 16 * MB,
   /** How many times larger than a gzip file its contents may be, once past `gzipFreeBytes`. */
   gzipRatio: 500,
-  gzipFreeBytes: 32 * MB,
+  gzipFreeBytes: 8 * MB,
   /** One read from an HDF5 dataset. */
   arrayBytes: 1 * GB,
   /** Names in one list. */

@@ -82,3 +82,6 @@ it('states the limits in the docs', () => {
   for (const limit of [limits.frames, limits.animals, limits.keypoints, limits.poseValues, limits.nesting])
     expect(page).toContain(`| ${formatCount(limit)} |`);
 });
+
+it('refuses a header of too many columns', () =>
+  expect(readContent('a.csv', `scorer${',s'.repeat(limits.poseColumns)}\n`)).rejects.toThrow(/200,001 columns/));

@@ -16,6 +16,7 @@ import type { LabelStore } from './labels/label-store.ts';
 import { mergeTracks } from './merge/merge-labels.ts';
 import { directoryOf, paths, withoutExtension } from './paths.ts';
 import { readSettings } from './project.ts';
+import { listAnnotators } from './team/annotators.ts';
 import { renameInAudits } from './review/audit-files.ts';
 
 // Renaming, archiving and restoring a behavior with its labels. Each writes the new place before it clears the old one,
@@ -69,7 +70,10 @@ export async function renameEverywhere(space: BehaviorWorkspace, from: string, r
     throw new InputError(`In a multi-class project JABS knows the background as “${from}”, so it cannot be renamed.`);
   }
   const jabsSettings = behaviorSettings(jabs, from);
-  await putBehavior(folder, renamed, { listed, after: from, jabsSettings });
+  const earlier = listed.find(({ name }) => name === from)?.formerNames ?? [];
+  const formerNames = [...earlier, from].filter((name) => name !== renamed.name);
+  const isTeam = (await listAnnotators(folder)).length > 0;
+  await putBehavior(folder, isTeam ? { ...renamed, formerNames } : renamed, { listed, after: from, jabsSettings });
   await renameInAudits(folder, from, renamed.name);
   await space.reloadSettings();
   const what = `Renamed ${from} to ${renamed.name}`;

@@ -56,6 +56,8 @@ export function newNameProblem(name: string, others: readonly Behavior[]): strin
   const names = others.map((other) => other.name);
   const problem = nameProblem(name, names);
   if (problem) return problem;
+  const heir = others.find(({ formerNames }) => formerNames?.includes(name));
+  if (heir) return `“${name}” is a former name of “${heir.name}”, and annotators’ files may still use it for that.`;
   // Predictions and models are filed under a simplified name, on disks that may ignore case.
   const filed = (text: string) => (nameProblem(text, []) ? text : safeName(text).toLowerCase());
   const twin = names.find((other) => filed(other) === filed(name));
@@ -86,7 +88,9 @@ export async function putBehavior(folder: Folder, behavior: Behavior, placement:
       behavior.key && other.key === behavior.key ? { ...other, key: undefined } : { ...other },
     );
     const indexOf = (name?: string) => behaviors.findIndex((other) => other.name === name);
-    if (indexOf(behavior.name) >= 0) behaviors[indexOf(behavior.name)] = { ...behavior };
+    const formerNames = behavior.formerNames ?? behaviors[indexOf(behavior.name)]?.formerNames;
+    if (indexOf(behavior.name) >= 0)
+      behaviors[indexOf(behavior.name)] = { ...behavior, ...(formerNames && { formerNames }) };
     else behaviors.splice(indexOf(placement.after) + 1 || behaviors.length, 0, { ...behavior });
     return { ...settings, behaviors };
   });

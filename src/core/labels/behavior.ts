@@ -19,6 +19,8 @@ export interface Behavior {
   filter?: BoutFilter;
   /** The YAML of a rule that finds it without a model. The name in it may be an earlier one. */
   rule?: string;
+  /** What it was called before. Annotators' files may still use these names. */
+  formerNames?: string[];
 }
 
 export const MAX_BEHAVIOR_NAME = 100;

@@ -65,4 +65,5 @@ export const behavior = z.looseObject({
   group: z.string().optional(),
   filter: boutFilter.optional(),
   rule: z.string().optional(),
+  formerNames: z.array(z.string()).optional(),
 });

@@ -6,6 +6,7 @@ import { isCaltechText, readCaltechText } from '../bento/caltech.ts';
 import { readBorisExport } from '../boris/exports.ts';
 import { readDeepEthogram } from '../deepethogram/read.ts';
 import type { LabelFile, LabelReadOptions } from '../label-file.ts';
+import { limits } from '../limits.ts';
 import { readMabeLabels } from '../mabe/annotations.ts';
 import { sniffPoseFormat } from '../registry.ts';
 import { isSimba, narrowSimba, readSimba } from '../simba/read.ts';
@@ -108,7 +109,7 @@ export async function readLabelFile(source: ByteSource, options: LabelReadOption
   const file = source.name;
   const start = await source.read(0, 4);
   if (isZip(start)) return readTables(await readSheets(source), file, options);
-  const head = await peekTable(source);
+  const head = await peekTable(source, limits.tableColumns);
   if (head === 'empty') throw fileError(file, 'the file is empty. Save or copy it again.');
   if (typeof head !== 'string' && isSimba(head) && !hasMapping(options)) {
     const narrow = source.size > WIDE_TABLE_BYTES && (await narrowSimba(source, head));

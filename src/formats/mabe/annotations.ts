@@ -5,12 +5,16 @@ import type { Table } from '../text/table.ts';
 
 export const MABE_COLUMNS = ['agent_id', 'target_id', 'action', 'start_frame', 'stop_frame'];
 
+const patternOf = (column: string) => new RegExp(`^${column.replace('_', '[_ ]')}$`);
+
 /** Annotations, with mice as numbers from 1, or a submission, with "mouse1" and "self". The stop is exclusive. */
 export function readMabeLabels(sheet: Table, collector: Collector): TableKind | undefined {
-  const table = tableUnder(sheet, (cells) => MABE_COLUMNS.every((name) => cells.includes(name)));
+  const table = tableUnder(sheet, (cells) =>
+    MABE_COLUMNS.every((name) => cells.some((cell) => patternOf(name).test(cell))),
+  );
   if (!table) return undefined;
   const [subject, target, behavior, start, end, recording] = [...MABE_COLUMNS, 'video_id'].map((name) =>
-    table.find(new RegExp(`^${name}$`)),
+    table.find(patternOf(name)),
   );
   for (const { cells, line } of table.rows) {
     for (const at of [table.indexOf(subject), table.indexOf(target)]) {

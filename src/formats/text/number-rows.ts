@@ -62,7 +62,7 @@ class RowScanner {
     while (at < end) {
       let lineEnd = at;
       if (this.line < this.layout.firstLine) while (bytes[lineEnd] !== LF && bytes[lineEnd] !== CR) lineEnd++;
-      else lineEnd = this.scanRow(bytes, at, end, unterminated);
+      else if (bytes[at] !== LF && bytes[at] !== CR) lineEnd = this.scanRow(bytes, at, end, unterminated);
       if (lineEnd < 0) break;
       at = lineEnd + (bytes[lineEnd] === CR && bytes[lineEnd + 1] === LF ? 2 : 1);
       this.line++;
@@ -87,7 +87,9 @@ class RowScanner {
   private scanRow(bytes: Uint8Array, at: number, end: number, unterminated: boolean): number {
     const { separator, row, isNumber } = this;
     const width = row.length;
-    let [cells, filled, marks] = [0, 0, 0];
+    let cells = 0;
+    let filled = 0;
+    let marks = 0;
     for (;;) {
       const start = at;
       let byte = bytes[at];

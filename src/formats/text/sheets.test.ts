@@ -4,6 +4,7 @@ import writeExcelFile from 'write-excel-file/universal';
 import { memorySource } from '../../core/bytes.ts';
 import { encodeXlsx } from '../tables/write-xlsx.ts';
 import { readSheets } from './sheets.ts';
+import { peekTable } from './table.ts';
 
 const read = (bytes) => readSheets(memorySource('t.xlsx', bytes));
 const cellsOf = ({ rows }) => rows.map(({ cells }) => cells);
@@ -38,4 +39,26 @@ it('refuses what is past a limit, damaged or no workbook', async () => {
   await expect(read((await workbook()).subarray(0, 900))).rejects.toThrow(/t\.xlsx: .*cut short/);
   await expect(read(zipSync({ 'a.txt': strToU8('a') }))).rejects.toThrow(/zip archive.*xlsx or CSV/);
   await expect(read(strToU8('a\n'.repeat(5_000_002)))).rejects.toThrow(/rows.*limit/);
+});
+
+it('leaves out a Markdown fence around a table', async () => {
+  const [sheet] = await read(strToU8('```csv\nname,full_name\na,Alpha\n```\n'));
+  expect(sheet.rows.map(({ cells, line }) => [line, cells[0]])).toEqual([
+    [2, 'name'],
+    [3, 'a'],
+  ]);
+});
+
+it('refuses too many columns, but not as many commas in a quoted cell', async () => {
+  const wide = ',a'.repeat(30_000);
+  await expect(read(strToU8(`a,b\n1${wide}\n`))).rejects.toThrow('it has 30,001 columns, and the limit is 20,000');
+  expect(cellsOf((await read(strToU8(`a,b\n1,"${wide}"\n`)))[0])[1]).toEqual(['1', wide]);
+});
+
+it('does not read a file of blank lines to its end to see what it is', async () => {
+  const source = memorySource('t.csv', strToU8('a,b'.padEnd(6_000_000, '\n')));
+  let farthest = 0;
+  const watched = { ...source, read: (start, end) => ((farthest = end), source.read(start, end)) };
+  expect(cellsOf(await peekTable(watched))).toEqual([['a', 'b']]);
+  expect(farthest).toBeLessThan(500_000);
 });

@@ -36,7 +36,7 @@ export function checkTextSize(text: string, file: string): void {
 
 export function parseSheet(text: string, file: string): Sheet {
   checkTextSize(text, file);
-  const table = parseTable(text);
+  const table = parseTable(text, { columns: limits.tableColumns, file });
   if (table.rows.length === 0) throw fileError(file, 'the file is empty. Save or copy it again.');
   for (const { cells } of table.rows) checkLimit(file, cells.length, limits.tableColumns, 'columns');
   return table;

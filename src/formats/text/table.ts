@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import type { ByteSource } from '../../core/bytes.ts';
-import { limits } from '../limits.ts';
+import { checkLimit, limits } from '../limits.ts';
 import { describeContent } from './content.ts';
 import { decodeBytes, joinBytes } from './decode.ts';
 import { textPieces } from './stream.ts';
@@ -20,8 +20,13 @@ export interface Table {
 
 const SEPARATORS = ['\t', ';', ',', '|'];
 const HEAD_LINES = 40;
+/** A file of blank lines is not searched to its end for those. */
+const HEAD_BREAKS = 100_000;
 const SAMPLE_CHARACTERS = 2 ** 17;
 const HEAD_BYTES = limits.tableRowBytes;
+
+/** A table that was copied from Markdown may bring its code fence along. */
+const isFence = (cells: readonly string[]) => cells.length === 1 && /^```\w*$/.test(cells[0]);
 
 function splitRows(text: string, separator: string, preview = 0): TableRow[] {
   const rows: TableRow[] = [];
@@ -29,7 +34,7 @@ function splitRows(text: string, separator: string, preview = 0): TableRow[] {
   const step = ({ data: raw }: { data: string[] }) => {
     const cells = raw.map((cell) => cell.trim());
     cells.length = cells.findLastIndex((cell) => cell !== '') + 1;
-    if (cells.length > 0) rows.push({ cells, line });
+    if (cells.length > 0 && !isFence(cells)) rows.push({ cells, line });
     line += raw.reduce((lines, cell) => lines + (cell.includes('\n') ? cell.split('\n').length - 1 : 0), 1);
   };
   Papa.parse<string[]>(text, { delimiter: separator, newline: '\n', preview, step });
@@ -51,10 +56,30 @@ function detectSeparator(text: string): string {
   return best === 0 ? ',' : SEPARATORS[scores.indexOf(best)];
 }
 
-/** Splits text into cells, whatever its separator and line ends. */
-export function parseTable(text: string): Table {
+/** The most cells in any line that has over `limit` characters, counted without making them. */
+function widestLongLine(text: string, separator: string, limit: number): number {
+  const [cut, quote] = [separator.charCodeAt(0), '"'.charCodeAt(0)];
+  let widest = 0;
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    end = text.indexOf('\n', start);
+    if (end < 0) end = text.length;
+    if (end - start < limit) continue;
+    let [cells, quoted] = [1, false];
+    for (let at = start; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code === quote) quoted = !quoted;
+      else if (code === cut && !quoted) cells++;
+    }
+    widest = Math.max(widest, cells);
+  }
+  return widest;
+}
+
+/** Splits text into cells, whatever its separator and line ends. With `most`, a wider table is refused first. */
+export function parseTable(text: string, most?: { columns: number; file: string }): Table {
   const lines = text.replace(/\r\n?/g, '\n');
   const separator = detectSeparator(lines.slice(0, SAMPLE_CHARACTERS));
+  if (most) checkLimit(most.file, widestLongLine(lines, separator, most.columns), most.columns, 'columns');
   return { separator, rows: splitRows(lines, separator) };
 }
 
@@ -64,24 +89,29 @@ export function findHeader(table: Table, isHeader: (cells: string[]) => boolean)
 }
 
 /** The first rows of a file, however large it is; or, if it is not text, what it appears to be. */
-export async function peekTable(source: ByteSource): Promise<Table | string> {
+export async function peekTable(source: ByteSource, columns: number = limits.poseColumns): Promise<Table | string> {
   const pieces: Uint8Array[] = [];
-  let [length, lines, end, previous] = [0, 0, 0, 0x0a];
+  let [length, lines, breaks, end, previous] = [0, 0, 0, 0, 0x0a];
+  const wantsMore = () => lines < HEAD_LINES && breaks < HEAD_BREAKS;
   let whole = true;
   for await (const piece of textPieces(source)) {
     const content = pieces.length === 0 && describeContent(piece);
     if (content) return content;
     pieces.push(piece);
-    for (let i = 0; i < piece.length && lines < HEAD_LINES; previous = piece[i++]) {
-      const endsLine = (piece[i] === 0x0a || piece[i] === 0x0d) && previous !== 0x0a && previous !== 0x0d;
-      if (endsLine) [lines, end] = [lines + 1, length + i];
+    for (let i = 0; i < piece.length && wantsMore(); previous = piece[i++]) {
+      if (piece[i] !== 0x0a && piece[i] !== 0x0d) continue;
+      breaks++;
+      if (previous !== 0x0a && previous !== 0x0d) [lines, end] = [lines + 1, length + i];
     }
     length += piece.length;
-    whole = lines < HEAD_LINES && length < HEAD_BYTES;
+    whole = wantsMore() && length < HEAD_BYTES;
     if (!whole) break;
   }
   if (length === 0) return 'empty';
-  return parseTable(decodeBytes(joinBytes(pieces).subarray(0, whole ? length : end || SAMPLE_CHARACTERS)));
+  const text = decodeBytes(joinBytes(pieces).subarray(0, whole ? length : end || SAMPLE_CHARACTERS));
+  // JSON and XML may be one long line, whose commas part no columns.
+  if (/^\s*(\{\s*"|\[\s*[[{]|<\?xml)/.test(text.slice(0, 100))) return parseTable(text.slice(0, SAMPLE_CHARACTERS));
+  return parseTable(text, { columns, file: source.name });
 }
 
 const MISSING = /^(|-?nan|na|n\/a|#n\/a|<na>|null|none|[-+]?inf(inity)?)$/i;

@@ -29,3 +29,9 @@ it('reads yolo3r animals with their boxes, and takes what stays still as landmar
   ]);
   expect(pose.landmarks).toEqual([{ name: 'tl', points: [[20, 30]], polygon: false }]);
 });
+
+it('knows the size of the picture in an upper-case header', async () => {
+  const text = 'FRAME_INDEX,MAX_DIM.X,MAX_DIM.Y,M.NOSE.X,M.NOSE.Y\n0,640,480,1,2\n1,640,480,50,60\n';
+  const { pose, imageSize } = await readContent('a.csv', text);
+  expect([imageSize, pose.keypoints, pose.landmarks]).toEqual([{ width: 640, height: 480 }, ['NOSE'], []]);
+});

@@ -16,7 +16,7 @@ import {
 import { readNumberRows, type RowBlock, type RowLayout } from '../text/number-rows.ts';
 import { findHeader, type Table } from '../text/table.ts';
 
-const IMAGE_SIZE = 'max_dim';
+const isImageSize = (path: string) => path.toLowerCase() === 'max_dim';
 const BOX_SIDES = ['x1', 'y1', 'x2', 'y2'];
 
 /** What moves less than this share of the liveliest thing in the file, and is of another kind, is scenery. */
@@ -36,7 +36,7 @@ export const sniffYolo3r = (table: Table): string | null => (headerOf(table) >= 
 function groupThings(points: Map<string, PointColumns>): Thing[] {
   const things = new Map<string, Thing>();
   for (const [path, columns] of points) {
-    if (path === IMAGE_SIZE) continue;
+    if (isImageSize(path)) continue;
     const dot = path.lastIndexOf('.');
     const name = dot < 0 ? '0' : path.slice(0, dot);
     if (!things.has(name)) things.set(name, { name, points: new Map() });
@@ -138,7 +138,7 @@ export async function readYolo3r(source: ByteSource, table: Table): Promise<Omit
     );
     return { ...fill(shape, thing, blocks), ...(!sides.includes(-1) && { boxes: readBoxes(frames, sides, blocks) }) };
   });
-  const size = points.get(IMAGE_SIZE);
+  const size = [...points].find(([path]) => isImageSize(path))?.[1];
   const [width, height] = size ? [blocks[0].values[size.x], blocks[0].values[size.y]] : [0, 0];
   return {
     pose: { ...shape, edges: [], animals, landmarks },

@@ -14,7 +14,8 @@ function likeName(name: string, listed: readonly Behavior[], { format }: LabelFi
   const names = listed.map((behavior) => behavior.name);
   if (names.includes(name)) return name;
   const isFiledAs = (own: string) => format === JABS_PREDICTIONS && !nameProblem(own, []) && safeName(own) === name;
-  return names.find(isFiledAs) ?? names.find((own) => spelling(own) === spelling(name));
+  const heir = listed.find(({ formerNames }) => formerNames?.includes(name));
+  return heir?.name ?? names.find(isFiledAs) ?? names.find((own) => spelling(own) === spelling(name));
 }
 
 function makeBehavior(found: Partial<Behavior>, name: string, listed: readonly Behavior[]): Behavior {
@@ -29,7 +30,10 @@ export function planNames(files: readonly LabelFile[], existing: readonly Behavi
   const listed = [...existing];
   const choices = new Map<string, BehaviorChoice>();
 
-  function choose(found: Partial<Behavior> & { name: string }, file: LabelFile): Omit<BehaviorChoice, 'name' | 'bouts'> {
+  function choose(
+    found: Partial<Behavior> & { name: string },
+    file: LabelFile,
+  ): Omit<BehaviorChoice, 'name' | 'bouts'> {
     const chosen = options.behaviors?.get(found.name);
     if (chosen === null) return { to: null, isNew: false };
     const to = chosen ?? likeName(found.name, listed, file) ?? found.name;

@@ -10,6 +10,7 @@ import { paths } from '../paths.ts';
 import { damagedFiles, FILE_ROLES, joinLabels, type LabelFile, type LabelFiles } from './label-files.ts';
 import { readLabelFile, readLabelFiles, type SaveContext, splitLabels } from './label-files.ts';
 import { digest, keepAside, labeledIds, mendFrom, readLabels } from './recovery.ts';
+import { renamedEdits, renamedHistory } from './renames.ts';
 
 export interface DiskState {
   /** Changes whenever a label file does. */
@@ -55,7 +56,7 @@ const digests = new WeakMap<object, string>();
 function revisionOf(files: LabelFiles): string {
   const all = FILE_ROLES.map((role) => files[role]);
   for (const file of all) if (!digests.has(file)) digests.set(file, digest([file.bytes]));
-  return all.map((file) => digests.get(file)).join();
+  return [...all.map((file) => digests.get(file)), ...(files.renames ?? [])].join();
 }
 
 export function labelDisk(folder: Folder, options: LabelDiskOptions = {}): LabelDisk {
@@ -68,7 +69,9 @@ export function labelDisk(folder: Folder, options: LabelDiskOptions = {}): Label
       readLabelFiles(folder, id, cached?.files),
       readLabelFile(folder, paths.history(id), parseHistory, cached?.history),
     ]);
-    const snapshot = { files, history };
+    const { renames = [] } = files;
+    const value = history.value && renames.length > 0 ? renamedHistory(history.value, renames) : history.value;
+    const snapshot = { files, history: { ...history, value } };
     parsed.delete(id);
     parsed.set(id, snapshot);
     for (const oldest of [...parsed.keys()].slice(0, -CACHED_RECORDINGS)) parsed.delete(oldest);
@@ -133,7 +136,8 @@ export function labelDisk(folder: Folder, options: LabelDiskOptions = {}): Label
       const revision = revisionOf(snapshot.files);
       const onDisk = joinLabels(snapshot.files);
       const recorded = new Set(snapshot.history.value?.history.entries.map((entry) => entry.id));
-      const edits = all.slice(all.findLastIndex((edit) => recorded.has(edit.id)) + 1);
+      const unrecorded = all.slice(all.findLastIndex((edit) => recorded.has(edit.id)) + 1);
+      const edits = renamedEdits(unrecorded, snapshot.files.renames ?? []);
       const changes = edits.flatMap((edit) => edit.changes);
       const conflicts = findConflicts(onDisk, changes);
       if (conflicts.length > 0) return { revision, labels: onDisk, notices, conflicts };

@@ -10,6 +10,7 @@ import { isNewerFormat } from '../../formats/boutline/versioned.ts';
 import * as jabs from '../../formats/jabs/annotations.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { paths } from '../paths.ts';
+import { readRenames, renamedLabels, type Renames } from './renames.ts';
 
 // One recording's labels lie in up to three files. This module joins and splits them; nothing else knows of the split.
 
@@ -32,6 +33,7 @@ export interface LabelFiles {
   swaps: LabelFile<extra.Swaps>;
   extra: LabelFile<extra.ExtraLabels>;
   annotations: LabelFile<jabs.Annotations>;
+  renames?: Renames;
 }
 
 export const FILE_ROLES = ['swaps', 'extra', 'annotations'] as const;
@@ -54,12 +56,13 @@ export async function readLabelFile<T>(
 }
 
 export async function readLabelFiles(folder: Folder, id: string, cached?: LabelFiles): Promise<LabelFiles> {
-  const [swaps, ours, annotations] = await Promise.all([
+  const [swaps, ours, annotations, renames] = await Promise.all([
     readLabelFile(folder, paths.swaps(id), extra.parseSwaps, cached?.swaps),
     readLabelFile(folder, paths.extraLabels(id), extra.parseExtraLabels, cached?.extra),
     readLabelFile(folder, paths.annotations(id), jabs.parseAnnotations, cached?.annotations),
+    readRenames(folder),
   ]);
-  return { swaps, extra: ours, annotations };
+  return { swaps, extra: ours, annotations, renames };
 }
 
 export function noLabelFiles(id: string): LabelFiles {
@@ -89,7 +92,8 @@ export function joinLabels(files: LabelFiles): Labels {
       { behavior, subject, track: paintAll([...trackOf(tracks, behavior, subject), ...track]) },
     ]);
   }
-  return { tracks, notes: files.annotations.value?.notes ?? [], corrections: files.swaps.value?.corrections ?? [] };
+  const [notes, corrections] = [files.annotations.value?.notes ?? [], files.swaps.value?.corrections ?? []];
+  return renamedLabels({ tracks, notes, corrections }, files.renames ?? []);
 }
 
 function sameTracks(a: Labels['tracks'] | undefined, b: Labels['tracks']): boolean {

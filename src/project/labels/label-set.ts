@@ -1,12 +1,16 @@
 import { placesOf } from '../../storage/folder-view.ts';
 import type { Folder, Mount } from '../../storage/folder.ts';
 
+/** Names the annotator whose set this is. The project's own labels have no such file. */
+export const SET_OWNER = 'boutline/annotator.json';
+
 /** Where the label store writes, and what each place is called within a set. */
 const PLACES = [
   ['jabs/annotations', 'annotations'],
   ['boutline/labels', 'labels'],
   ['boutline/history', 'history'],
   ['boutline/damaged', 'damaged'],
+  [SET_OWNER, 'annotator.json'],
 ];
 
 export const labelMounts = (directory: string): Mount[] =>

@@ -37,6 +37,7 @@ export function mendFrom(saved: HistoryFile, id: string, files: LabelFiles, cont
   const start = { swaps: asDamaged(blank.swaps), extra: asDamaged(blank.extra), annotations: asDamaged(annotations) };
   const remade = splitLabels(start, saved.history.latest, context);
   return {
+    ...files,
     swaps: files.swaps.damage ? remade.swaps : files.swaps,
     extra: files.extra.damage ? remade.extra : files.extra,
     annotations: files.annotations.damage ? remade.annotations : files.annotations,
