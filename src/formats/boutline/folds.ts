@@ -19,7 +19,7 @@ const record = z
 
 const records = z.object({ formatVersion, behaviors: z.array(record) });
 
-/** `boutline/models/model-<number>.folds.json`: an entry for each of the model's behaviors, in their order. */
+/** `boutline/models/folds/model-<number>.json`: an entry for each of the model's behaviors, in their order. */
 export const parseFoldRecords = (bytes: Uint8Array, file: string): FoldRecord[] =>
   parseVersioned(records, bytes, file).behaviors;
 

@@ -20,9 +20,9 @@ export const modelPath = (number: number) => `boutline/models/model-${number}.on
 
 export const reportPath = (number: number) => `boutline/models/model-${number}.report.json`;
 
-export const foldRecordsPath = (number: number) => `boutline/models/model-${number}.folds.json`;
+export const foldRecordsPath = (number: number) => `boutline/models/folds/model-${number}.json`;
 
-export const foldFitsPath = (number: number) => `boutline/models/model-${number}.folds.onnx`;
+export const foldFitsPath = (number: number) => `boutline/models/folds/model-${number}.onnx`;
 
 /** Oldest first. */
 export async function listVersions(folder: Folder): Promise<ModelVersion[]> {
