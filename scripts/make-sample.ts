@@ -22,6 +22,9 @@ There are four recordings of one minute, with two or three mice each. The first
 three have a few labels for Grooming and Rearing; the fourth has none. Sniffing
 has no labels yet.
 
+The tag "group" puts two recordings in A and two in B, so that there is
+something to compare. Both were simulated alike: any difference is chance.
+
 Grooming  The mouse sits hunched and circles its forepaws over its face, or
           curls round to lick its flank.
 Rearing   It stands on its hind legs, often against a wall. From above it looks
@@ -111,7 +114,10 @@ await saveJson('jabs/project.json', {
   defaults: BEHAVIOR_SETTINGS,
   selected_behavior: SAMPLE_BEHAVIORS[0],
   video_files: Object.fromEntries(
-    SAMPLE_RECORDINGS.map(({ name, animals }) => [`${name}.mp4`, { identities: animals }]),
+    SAMPLE_RECORDINGS.map(({ name, animals }, i) => [
+      `${name}.mp4`,
+      { identities: animals, metadata: { group: i < 2 ? 'A' : 'B' } },
+    ]),
   ),
   window_sizes: [BEHAVIOR_SETTINGS.window_size],
 });

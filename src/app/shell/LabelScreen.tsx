@@ -3,6 +3,7 @@ import { lazy, Suspense } from 'react';
 import { BehaviorPanel } from '../behaviors/BehaviorPanel.tsx';
 import { SubjectPanel } from '../behaviors/SubjectPanel.tsx';
 import { CommandButton } from '../commands/CommandButton.tsx';
+import { useExperiment } from '../experiment/view.ts';
 import { HintBar } from '../labeling/HintBar.tsx';
 import { TrainPanel } from '../learning/TrainPanel.tsx';
 import { Stage } from '../player/Stage.tsx';
@@ -18,6 +19,7 @@ import { Timeline } from '../timeline/Timeline.tsx';
 const FilterPanel = lazy(() => import('../rules/FilterPanel.tsx'));
 const RulePanel = lazy(() => import('../rules/RulePanel.tsx'));
 const AdjudicationPanel = lazy(() => import('../team/AdjudicationPanel.tsx'));
+const PlanLanes = lazy(() => import('../experiment/PlanLanes.tsx'));
 const WorkPanel = lazy(() => import('../team/WorkPanel.tsx'));
 
 function NoRecordings() {
@@ -43,6 +45,7 @@ export function LabelScreen() {
   const panel = usePanel();
   const annotator = useProject((state) => state.session?.annotator);
   const isAdjudicating = useAdjudicating((state) => state.isOn);
+  const showsPlan = useExperiment((state) => state.showsLanes);
   if (isEmpty) return <NoRecordings />;
   return (
     <main className="label-screen">
@@ -79,6 +82,7 @@ export function LabelScreen() {
       </aside>
       <Timeline />
       {!annotator?.blind && <RuleLanes />}
+      <Suspense>{showsPlan && !annotator && <PlanLanes />}</Suspense>
     </main>
   );
 }

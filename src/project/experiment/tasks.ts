@@ -1,3 +1,9 @@
 import type { Tasks } from '../task.ts';
 
-export const experimentTasks = {} satisfies Tasks;
+export const experimentTasks = {
+  starterPlan: async () => (await import('./starter.ts')).starterPlan,
+  previewPlanText: async () => (await import('./from-text.ts')).previewPlanText,
+  runPlanText: async () => (await import('./from-text.ts')).runPlanText,
+  planChecksums: async () => (await import('./from-text.ts')).planChecksums,
+  planFrameFiles: async () => (await import('./from-text.ts')).planFrameFiles,
+} satisfies Tasks;
