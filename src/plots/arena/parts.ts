@@ -16,7 +16,7 @@ export function colorBar({ least, most, label }: { least: number; most: number; 
   const under = { frameAnchor: 'bottom' } as const;
   const reach = (STEPS * STEP_WIDTH) / 2;
   const symbol = { draw: (path: Pick<CanvasPath, 'rect'>) => path.rect(0, 0, STEP_WIDTH + 0.5, 9) };
-  const number = (value: number) => String(Number(value.toPrecision(2)));
+  const number = (value: number) => String(Math.abs(value) < (most - least) / 100 ? 0 : Number(value.toPrecision(2)));
   return [
     Array.from({ length: STEPS }, (_, i) =>
       Plot.dot([0], {
