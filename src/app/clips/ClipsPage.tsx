@@ -115,6 +115,15 @@ function Sampler({ query }: { query: SamplingQuery }) {
 
 export default function ClipsPage() {
   const query = useSamplingQuery();
+  const hasVideo = useProject((state) => state.index.recordings.some(({ video }) => video));
+  if (!hasVideo) {
+    return (
+      <div className="empty">
+        <h2>No videos to cut clips from</h2>
+        <p>This project has poses only. Put each video beside its pose file, under the same name.</p>
+      </div>
+    );
+  }
   if (query) return <Sampler query={query} />;
   return (
     <div className="empty">

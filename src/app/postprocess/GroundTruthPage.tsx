@@ -9,8 +9,8 @@ import { BehaviorChoice, Empty, NoBehaviors, Notices } from './parts.tsx';
 import { ScanOptions } from './ScanOptions.tsx';
 import { TruthResults } from './TruthResults.tsx';
 
-/** These have been through the filter that the scan is to choose. */
-const FILTERED = ['filtered', 'reviewed', 'reviewed:rule'];
+/** These have been through the filter that the scan is to choose, or hold the labels themselves. */
+const FILTERED = ['filtered', 'reviewed', 'reviewed:rule', 'imported:reviewed'];
 
 export default function GroundTruthPage() {
   const choices = useTruthChoices();

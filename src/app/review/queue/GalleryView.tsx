@@ -7,6 +7,7 @@ import { announce } from '../../ui/toasts.ts';
 import { type ReviewActions, useReviewActions } from '../actions.ts';
 import { BoutGrid, GRID } from '../gallery/BoutGrid.tsx';
 import { useFilms } from '../gallery/films.ts';
+import { RecordingName } from '../RecordingName.tsx';
 import { askForBehavior, decisionFor, useBehaviorColor } from './change.tsx';
 import { type Decision, type Entry, goToEntry, useReview, waitingEntries } from './store.ts';
 import { decide, nameOfSubject } from './verdicts.ts';
@@ -76,10 +77,8 @@ function Caption({ entry }: { entry: Entry }) {
   });
   return (
     <>
-      <span className="grow clipped" title={`${entry.recording}, ${nameOfSubject(entry)}`}>
-        {entry.nearMiss && 'Near miss · '}
-        {entry.recording}
-      </span>
+      {entry.nearMiss && <span>Near miss</span>}
+      <RecordingName id={entry.recording} title={`${entry.recording}, ${nameOfSubject(entry)}`} />
       <span title={isCut ? 'Its start, middle and end are shown' : undefined}>
         {isCut && 'parts of '}
         {formatSeconds(entry.seconds)}

@@ -84,7 +84,7 @@ export function QueueFilters() {
     <div className="section queue-filters">
       <SourceSelect
         value={filters.source}
-        offers={({ id }) => id !== 'manual' && !id.startsWith('reviewed')}
+        offers={({ id }) => id !== 'manual' && !/^(reviewed|reviewed:rule|imported:reviewed)$/.test(id)}
         onChange={(source) => setFilters({ source })}
       />
       <Choice

@@ -4,6 +4,7 @@ import { queueTable } from '../../../project/review/queue-table.ts';
 import { saveTable } from '../../results/saving.ts';
 import { Button } from '../../ui/Button.tsx';
 import { reportError } from '../../ui/toasts.ts';
+import { RecordingName } from '../RecordingName.tsx';
 import { RowList } from '../RowList.tsx';
 import { useBehaviorColor } from './change.tsx';
 import { type Entry, goToEntry, type Outcome, readAgain, useReview, waitingEntries } from './store.ts';
@@ -26,9 +27,8 @@ function Row({ entry, outcome }: { entry: Entry; outcome?: Outcome }) {
           />
         )}
       </span>
-      <span className="grow clipped" title={entry.recording}>
-        {entry.behavior} <span className="muted">{entry.recording}</span>
-      </span>
+      <span className="clipped">{entry.behavior}</span>
+      <RecordingName id={entry.recording} />
       <span className="muted digits">{formatSeconds(entry.seconds)}</span>
       <span className="muted digits share">{formatConfidence(entry.confidence)}</span>
     </>

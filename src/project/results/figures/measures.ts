@@ -11,6 +11,7 @@ const MAX_COLUMNS = 12;
 /** One figure for each behavior, since their scales differ. */
 export function measureFigures(all: readonly Summary[], measure: Measure, split: Split, style: Style) {
   const groups = groupNames(all);
+  const isFew = new Set(all.map(({ slot }) => slot.recording)).size <= MAX_COLUMNS;
   return gather(all, ({ track }) => track.behavior).flatMap((own) => {
     const { behavior } = own[0].track;
     const summaries = own.filter(({ values }) => !Number.isNaN(values[measure]));
@@ -39,7 +40,6 @@ export function measureFigures(all: readonly Summary[], measure: Measure, split:
       return { behavior, figure: courseFigure({ ...labels, series, ...time, xLabel }, points) };
     }
 
-    const isFew = new Set(summaries.map(({ slot }) => slot.recording)).size <= MAX_COLUMNS;
     const categoryOf = ({ slot, group }: Summary) =>
       split.by === 'period' ? slot.period : group === ALL && isFew ? slot.recording.id : group;
     const order = split.by === 'period' ? periodNames(split.periods) : groups;
