@@ -11,13 +11,33 @@ export type Path = Float64Array[];
 
 export type Vertex = [number, number];
 
+/** The value that sorting would put at `rank`, in linear time. It reorders `values`. */
+function select(values: Float64Array, rank: number): number {
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[rank];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const moved = values[i];
+      values[i++] = values[j];
+      values[j--] = moved;
+    }
+    if (j < rank) low = i;
+    if (rank < i) high = j;
+  }
+  return values[rank];
+}
+
 /** Of the values that are not missing; NaN if there is none. */
 export function medianOf(values: Float64Array): number {
   const known = new Float64Array(values.length);
   let count = 0;
   for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) known[count++] = values[i];
-  const sorted = known.subarray(0, count).sort();
-  return count === 0 ? NaN : (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2;
+  const own = known.subarray(0, count);
+  return count === 0 ? NaN : (select(own, (count - 1) >> 1) + select(own, count >> 1)) / 2;
 }
 
 export function perFrame(frames: number, valueAt: (frame: number) => number): Float64Array {
