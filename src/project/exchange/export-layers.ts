@@ -17,6 +17,7 @@ const LAYERS = new Map<string, Layer>([
   ['manual', { withLabels: true }],
   ['all', { withLabels: true, predictions: 'model' }],
   ['reviewed', { withLabels: true, predictions: 'filtered', isOverruled: true }],
+  ['reviewed:rule', { withLabels: true, predictions: 'rule', isOverruled: true }],
   ['imported:reviewed', { withLabels: true, predictions: 'imported', isOverruled: true }],
 ]);
 
