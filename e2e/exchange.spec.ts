@@ -68,3 +68,14 @@ test('dropped files are corrected, imported, exported and undone', async ({ page
   await expect(button(page, '<img src=x>')).toBeHidden();
   expect(blocksOnDisk(folder, 'simulated-4', 'Grooming', 1)).toEqual([]);
 });
+
+test("importing raters' labels starts a team", async ({ page, tempProject }) => {
+  await openForLabeling(page, tempProject());
+  await dropFiles(page, {
+    'simulated-4.csv': 'behavior,start_frame,end_frame,rater\nGrooming,10,40,Rater A\nGrooming,20,90,Rater B\n',
+  });
+  await expect(page.getByRole('region', { name: 'To be added' })).toContainText('2 annotators');
+  await button(page, 'Import').click();
+  await button(page, 'Team…').click();
+  await expect(page.getByRole('table', { name: 'Progress' })).toContainText(/Rater A.*Rater B/s);
+});

@@ -41,7 +41,7 @@ export function BehaviorDialog({ behavior }: { behavior?: Behavior }) {
   const taken = holder && holder.id !== BEHAVIOR_COMMAND + (behavior?.name ?? name) ? holder.name : undefined;
 
   const renaming = useProject((state) => state.session?.hasTeam)
-    ? 'Renaming keeps the project’s labels of it. The annotators’ own stay under the old name.'
+    ? 'Renaming keeps its labels, the annotators’ too.'
     : 'Renaming keeps its labels.';
 
   const action = useMutation({ mutationFn: (work: () => Promise<void>) => work(), onSuccess: closeDialog });

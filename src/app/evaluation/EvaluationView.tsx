@@ -17,6 +17,15 @@ interface Chosen {
   onChange: (change: Choices) => void;
 }
 
+const HEADINGS = new Map([
+  ['recording', 'Recording'],
+  ['frames', 'Frames'],
+  ['accuracy', 'Accuracy'],
+  ['kappa', 'Kappa'],
+  ['f1_unweighted', 'Mean F1'],
+  ['f1_weighted', 'Weighted F1'],
+]);
+
 const SMOOTHING_NOTE =
   'Changes count how often the label switches. Far fewer than the true ones means that short bouts are smoothed away.';
 
@@ -35,9 +44,9 @@ function Cards({ evaluation: given, choices, onChange }: Chosen & { evaluation: 
         />
         <TableCard
           title="By recording"
-          table={byRecording}
+          table={{ ...byRecording, columns: byRecording.columns.map((name) => HEADINGS.get(name) ?? name) }}
           opens={(row, column) =>
-            column === 'recording' ? () => onChange({ recording: String(byRecording.rows[row][0]) }) : undefined
+            column === 'Recording' ? () => onChange({ recording: String(byRecording.rows[row][0]) }) : undefined
           }
         />
         <ConfusionCards evaluation={evaluation} recording={recording} />

@@ -56,6 +56,7 @@ function failureOf({ files, parts }: ImportPlan): string | undefined {
 function Matches({ plan }: { plan: ImportPlan }) {
   const failure = failureOf(plan);
   const matched = plan.parts.filter(({ fit }) => fit).length;
+  const unit = plan.parts.some(({ annotator }) => annotator !== undefined) ? 'label set' : 'recording';
   const suggested = plan.parts.filter(({ suggestion }) => suggestion !== undefined);
   const takeAll = () => suggested.forEach(({ key, suggestion }) => choosePart(key, { recording: suggestion }));
   return (
@@ -66,7 +67,7 @@ function Matches({ plan }: { plan: ImportPlan }) {
         </p>
       ) : (
         <h3 className="section-title grow">
-          {plural(plan.files.length, 'file')} · {matched} of {plural(plan.parts.length, 'recording')} matched
+          {plural(plan.files.length, 'file')} · {matched} of {plural(plan.parts.length, unit)} matched
         </h3>
       )}
       {suggested.length > 1 && <Button onClick={takeAll}>Take all {suggested.length} suggestions</Button>}

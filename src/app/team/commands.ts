@@ -86,5 +86,11 @@ export function forLabelSet(all: readonly Command[]): Command[] {
 export function onLabelSetChange(relist: () => void): void {
   usePanelCommands.subscribe(relist);
   useAdjudicating.subscribe(relist);
-  useProject.subscribe((now, before) => now.session !== before.session && relist());
+  // An import can give the open session a team.
+  let hadTeam = session()?.hasTeam;
+  useProject.subscribe((now, before) => {
+    if (now.session === before.session && now.session?.hasTeam === hadTeam) return;
+    hadTeam = now.session?.hasTeam;
+    relist();
+  });
 }

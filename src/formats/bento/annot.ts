@@ -10,7 +10,7 @@ const DEFAULT_FPS = 30;
 const DASHES = '-'.repeat(10);
 
 export const isBentoAnnot = (head: string): boolean =>
-  /^\s*(bento annotation file|annotation start frame:)/im.test(head);
+  /^[^\S\r\n]*(bento annotation file|annotation start frame:)/im.test(head);
 
 const isChannel = (line: string) => line.endsWith(DASHES) && !line.startsWith('>');
 

@@ -5,7 +5,7 @@ import { Collector, NO_NAME, quoted } from '../labels/collector.ts';
 const STREAM = /^S\d+:/;
 
 export const isCaltechText = (head: string): boolean =>
-  /^\s*(caltech behavior annotator|S1:\s+start\s+end\s+type)/im.test(head);
+  /^[^\S\r\n]*(caltech behavior annotator|S1:\s+start\s+end\s+type)/im.test(head);
 
 /** Streams of `start end type` rows that cover every frame. Frames count from 1 and include the end. */
 export function readCaltechText(lines: string[], file: string): LabelFile {
