@@ -72,8 +72,8 @@ test('draw a zone, compare the groups in it, and save what the command line writ
   });
 
   await test.step('a dot opens its recording, with the zones on the timeline', async () => {
-    await page.locator('.pickable').last().dispatchEvent('click');
+    await page.locator('.pickable', { hasText: 'simulated-4:1' }).first().dispatchEvent('click');
     await expect(page.getByRole('group', { name: 'List of bouts' })).toContainText('simulated-4');
-    await expect(page.getByText('nest_box', { exact: true })).toBeAttached();
+    await expect(page.getByTitle('nest_box')).toBeVisible();
   });
 });

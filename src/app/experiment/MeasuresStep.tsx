@@ -92,6 +92,7 @@ function Measures({ plan, preview, series }: { plan: Plan; preview?: PlanPreview
         label="Measures"
         items={summaries.map((summary) => ({
           name: titleOf(summary),
+          detail: summary.when && summary.name,
           remove: () =>
             set(`Removed “${titleOf(summary)}”`, (all) =>
               all.filter((own) => JSON.stringify(own) !== JSON.stringify(summary)),

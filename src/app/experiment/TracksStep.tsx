@@ -170,6 +170,12 @@ function Tracks(view: PoseViewProps) {
         <Checkbox checked={isWhole} onChange={setWhole}>
           The whole track, not ±{NEAR_SECONDS} s
         </Checkbox>
+        {view.recording.fpsAssumed && !plan.fps && (
+          <div className="row">
+            <span className="grow caution">{view.recording.fps} fps is assumed.</span>
+            <CommandButton command="setup-rate">Set the rate</CommandButton>
+          </div>
+        )}
         <Cleaning steps={steps} />
         <Scale {...{ steps, preview, points }} />
         <TaskStatus work={work} />

@@ -38,7 +38,9 @@ export function lanesOf({ plan, series: all }: Pick<PlanPreview, 'plan' | 'serie
       if (label === NO_STATE) return [];
       const states = Int8Array.from(series.values, (value) => (value < 0 ? -1 : +(value === state)));
       const same = all.find((other) => other.name === label && other.kind === 'boolean');
-      return same?.values.every((value, i) => value === states[i]) ? [] : lane(`${name}: ${label}`, states);
+      return same?.values.every((value, i) => (value === 1) === (states[i] === 1))
+        ? []
+        : lane(`${name}: ${label}`, states);
     });
   });
   return lanes.map((lane, i) => ('track' in lane ? { ...lane, color: SERIES_COLORS[i % 6] } : lane));

@@ -19,6 +19,20 @@ function standardize(recordings: readonly FlowRecording[]): number[][] {
   return rows.map((row) => varying.map(({ cell, mean, populationSd }) => (row[cell] - mean) / populationSd));
 }
 
+const GRID = 1e5;
+
+/**
+ * JavaScript engines differ in the last digit of a power, and UMAP would grow that into another picture. Rounding after
+ * each epoch keeps the app's the same as the command line's.
+ */
+function layOut(umap: UMAP, rows: number[][]): number[][] {
+  for (let left = umap.initializeFit(rows); left > 0; left--) {
+    umap.step();
+    for (const point of umap.getEmbedding()) point.forEach((value, i) => (point[i] = Math.round(value * GRID) / GRID));
+  }
+  return umap.getEmbedding();
+}
+
 /** Places recordings with similar transitions near each other. */
 export function embedRecordings(recordings: readonly FlowRecording[], { seed = 0 } = {}): FlowPoint[] {
   if (recordings.length < 3) throw new InputError('A UMAP needs at least 3 recordings.');
@@ -37,5 +51,5 @@ export function embedRecordings(recordings: readonly FlowRecording[], { seed = 0
     neighbors.map((near) => near.map(({ index }) => index)),
     neighbors.map((near) => near.map(({ gap }) => gap)),
   );
-  return umap.fit(rows).map(([x, y], i) => ({ handle: recordings[i].handle, group: recordings[i].group, x, y }));
+  return layOut(umap, rows).map(([x, y], i) => ({ handle: recordings[i].handle, group: recordings[i].group, x, y }));
 }
