@@ -69,7 +69,7 @@ test('dropped files are corrected, imported, exported and undone', async ({ page
   expect(blocksOnDisk(folder, 'simulated-4', 'Grooming', 1)).toEqual([]);
 });
 
-test("importing raters' labels starts a team", async ({ page, tempProject }) => {
+test("importing raters' labels starts a team, and they follow a renamed behavior", async ({ page, tempProject }) => {
   await openForLabeling(page, tempProject());
   await dropFiles(page, {
     'simulated-4.csv': 'behavior,start_frame,end_frame,rater\nGrooming,10,40,Rater A\nGrooming,20,90,Rater B\n',
@@ -78,4 +78,14 @@ test("importing raters' labels starts a team", async ({ page, tempProject }) => 
   await button(page, 'Import').click();
   await button(page, 'Team…').click();
   await expect(page.getByRole('table', { name: 'Progress' })).toContainText(/Rater A.*Rater B/s);
+  await press(page, 'Escape');
+
+  await button(page, 'Grooming').hover();
+  await button(page, 'Edit Grooming').click();
+  await page.getByLabel('Behavior name').fill('Washing');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('dialog')).toBeHidden();
+  await button(page, 'Results').click();
+  await button(page, 'Agreement').click();
+  await expect(page.getByRole('region', { name: 'Each pair of raters' })).toContainText('Washing');
 });

@@ -36,13 +36,15 @@ export async function runImport(plan: ImportPlan, strategy: MergeStrategy, what:
     },
     job,
   );
-  if (plan.recordings.some(({ annotator }) => annotator !== undefined)) {
+  const isForAnnotators = plan.recordings.some(({ annotator }) => annotator !== undefined);
+  if (isForAnnotators) {
     // The session must stay the same object, since undo and the watcher know it by that.
     currentSession().hasTeam = true;
     useProject.setState({});
   }
   await reveal(plan);
   const next = plan.predictions.length > 0 ? ' In Review, choose “Imported predictions”.' : '';
-  announce(`Imported ${describeTotals(plan)}. Undo takes it back.${next}`);
+  const where = isForAnnotators ? ' See them with “Switch…”, or compare them under Agreement in Results.' : '';
+  announce(`Imported ${describeTotals(plan)}. Undo takes it back.${next}${where}`);
   if (done.leftOut.length > 0) warn(`Not imported: ${describeLeftOut(done.leftOut).join(' ')}`);
 }

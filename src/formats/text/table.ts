@@ -60,7 +60,7 @@ function detectSeparator(text: string): string {
 function widestLongLine(text: string, separator: string, limit: number): number {
   const [cut, quote] = [separator.charCodeAt(0), '"'.charCodeAt(0)];
   let widest = 0;
-  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+  for (let start = 0, end: number; start < text.length; start = end + 1) {
     end = text.indexOf('\n', start);
     if (end < 0) end = text.length;
     if (end - start < limit) continue;
