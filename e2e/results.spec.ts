@@ -31,6 +31,7 @@ test('sum bouts over a named period, play them, and save what the command line w
     await page.keyboard.press('Enter');
     await expect(card('Each subject')).toBeVisible();
     expect(periods()).toEqual([{ name: 'Baseline', start: 0, end: 16 }]);
+    await expect(page.getByRole('dialog')).toBeHidden();
     await page.keyboard.press('Control+z');
     await expect(button(page, 'Name periods')).toBeVisible();
     expect(periods()).toEqual([]);

@@ -39,8 +39,16 @@ const jabsFile = {
 };
 
 /** Lists a folder's recordings and reads its settings. Videos, poses and labels are read when they are needed. */
-export async function openProject(folder: Folder, old: OldProjectHandling = 'copy-or-read'): Promise<Project> {
-  const [media, settings, isOld] = await Promise.all([scanFolder(folder), readSettings(folder), awaitsCopy(folder)]);
+export async function openProject(
+  folder: Folder,
+  old: OldProjectHandling = 'copy-or-read',
+  scanned?: MediaFiles,
+): Promise<Project> {
+  const [media, settings, isOld] = await Promise.all([
+    scanned ?? scanFolder(folder),
+    readSettings(folder),
+    awaitsCopy(folder),
+  ]);
   const project = { folder, media, recordings: listRecordings(media, settings.settings), ...settings };
   if (project.recordings.some(isMabeRecording))
     return (await import('./social/mabe-import.ts')).openMabeProject(project, old);

@@ -8,7 +8,6 @@ import { setupTasks } from './setup/tasks.ts';
 import { agreementTasks } from './agreement/tasks.ts';
 import { teamTasks } from './team/tasks.ts';
 import { exchangeTasks } from './exchange/tasks.ts';
-import { socialTasks } from './social/tasks.ts';
 import { experimentTasks } from './experiment/tasks.ts';
 import type { Tasks } from './task.ts';
 
@@ -24,7 +23,6 @@ export const TASKS = {
   ...agreementTasks,
   ...teamTasks,
   ...exchangeTasks,
-  ...socialTasks,
   ...experimentTasks,
 } satisfies Tasks;
 

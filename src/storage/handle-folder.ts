@@ -66,6 +66,7 @@ export function handleFolder(root: FileSystemDirectoryHandle): Folder {
   async function list(path: string): Promise<FolderEntry[]> {
     const all = new Map<string, FolderEntry>();
     for await (const { name, kind } of (await directoryAt(splitPath(path))).values()) all.set(name, { name, kind });
+    if (path === '') witness = all.values().next().value;
     const entries: FolderEntry[] = [];
     for (const [name, entry] of all) {
       const unfinished = all.has(unfinishedMarker(name)) && !(await find(path ? `${path}/${name}` : name));
@@ -128,17 +129,23 @@ async function locked<T>(path: string, action: () => Promise<T>, mode: LockMode 
   return await navigator.locks.request(`boutline-file:${name.normalize().toLowerCase()}`, { mode }, action);
 }
 
+type Witness = Pick<FileSystemHandle, 'name' | 'kind'>;
+
+const USUAL_ENTRIES: Witness[] = ['boutline', 'jabs'].map((name) => ({ name, kind: 'directory' }));
+
+/** Only a guess, so it is shared: a worker opens the same folder anew for each call. */
+let witness: Witness | undefined;
+
 /**
  * A missing file and a missing folder raise the same error, and only a listing tells them apart. That is slow in a
- * large folder, so one entry is remembered: as long as it is there, so is the folder.
+ * large folder, so likely entries are tried first: as long as one is there, so is the folder.
  */
 function existenceProbe(root: FileSystemDirectoryHandle): () => Promise<boolean> {
-  let witness: FileSystemHandle | undefined;
   let running: Promise<boolean> | undefined;
 
   async function probe(): Promise<boolean> {
-    if (witness) {
-      const lookUp = witness.kind === 'file' ? root.getFileHandle(witness.name) : root.getDirectoryHandle(witness.name);
+    for (const { name, kind } of witness ? [witness, ...USUAL_ENTRIES] : USUAL_ENTRIES) {
+      const lookUp = kind === 'file' ? root.getFileHandle(name) : root.getDirectoryHandle(name);
       if (await lookUp.catch(() => null)) return true;
     }
     try {

@@ -4,7 +4,7 @@ import { InputError } from '../../core/errors.ts';
 import { detectServedFolder } from '../../storage/served-folder.ts';
 import { reportError } from '../ui/toasts.ts';
 import type { LabelSet } from './label-sets.ts';
-import { prepareReader } from './project-worker.ts';
+import { prepareWorkers, scanAhead } from './project-worker.ts';
 import { listRecents, rememberFolder } from './recents.ts';
 import type { ProjectSource } from './session.ts';
 
@@ -30,7 +30,7 @@ export const canPickFolders = 'showDirectoryPicker' in window;
 
 /** Loads what opening takes, while the user is still choosing or dragging a folder. */
 export function getReady(): void {
-  prepareReader();
+  prepareWorkers();
   // A failure shows when they are imported again, to be used.
   Promise.all([import('./session.ts'), import('../shell/Workspace.tsx')]).catch(() => undefined);
 }
@@ -42,9 +42,10 @@ async function opening(name: string, find: () => Promise<ProjectSource | undefin
   try {
     const source = await find();
     if (!source) return;
+    const scanned = scanAhead(source.ref);
     await Promise.all([
       import('../shell/Workspace.tsx').then((loaded) => useOpening.setState({ Workspace: loaded.default })),
-      import('./session.ts').then(({ startSession }) => startSession(source, set)),
+      import('./session.ts').then(({ startSession }) => startSession(source, set, scanned)),
     ]);
     sessionStorage.setItem(OPEN_PROJECT, source.key);
   } catch (error) {

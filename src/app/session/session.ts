@@ -4,6 +4,7 @@ import { selectedBehavior } from '../../formats/jabs/project.ts';
 import { listBehaviors } from '../../project/behaviors.ts';
 import type { LabelDisk } from '../../project/labels/label-disk.ts';
 import { LabelStore } from '../../project/labels/label-store.ts';
+import type { MediaFiles } from '../../project/scan.ts';
 import { annotatorView } from '../../project/team/annotator-view.ts';
 import { openBrowserFolder } from '../../storage/browser-folder.ts';
 import type { BrowserFolderRef } from '../../storage/folder.ts';
@@ -21,7 +22,7 @@ import { chooseSet, type LabelSet, rememberSet, type TeamChoice } from './label-
 import { forgetOpenProject } from './opening.ts';
 import { lastPlace, rememberPlaces } from './places.ts';
 import { asSeen, forgetSummaries, noteSummary } from './project-lists.ts';
-import { projectWorker, takeReader } from './project-worker.ts';
+import { takeWorkers } from './project-worker.ts';
 import { watchProject } from './watch.ts';
 import { workerClient } from './worker-client.ts';
 
@@ -31,9 +32,6 @@ export interface ProjectSource {
   ref: BrowserFolderRef;
   isSample?: boolean;
 }
-
-/** It works when the project opens and when the list is scrolled, and seldom otherwise. */
-const SURVEYOR_IDLE_MS = 10_000;
 
 function diskInWorker({ ref, key }: ProjectSource, until: AbortSignal): LabelDisk {
   const client = workerClient<LabelWorker>(
@@ -74,7 +72,7 @@ async function createSession(whole: ProjectSource, { annotator, hasTeam }: TeamC
     },
     onNotice: (_id, message) => warn(message),
   });
-  const [reader, surveyor] = [takeReader(), projectWorker(SURVEYOR_IDLE_MS)];
+  const { reader, surveyor } = takeWorkers();
   for (const client of [reader, surveyor]) signal.addEventListener('abort', client.stop);
   const folder = openBrowserFolder(source.ref);
   const parts = { folder, labels, disk, reader, surveyor, signal, close: () => life.abort() };
@@ -88,12 +86,16 @@ async function changesEnded(): Promise<void> {
 }
 
 /** Opens a project in place of the one that is open. If it cannot be opened, that one stays. */
-export async function startSession(source: ProjectSource, set?: LabelSet): Promise<void> {
+export async function startSession(
+  source: ProjectSource,
+  set?: LabelSet,
+  scanned?: Promise<MediaFiles | undefined>,
+): Promise<void> {
   const session = await createSession(source, await chooseSet(openBrowserFolder(source.ref), source.key, set));
   try {
     const [read, hasDrafts] = await Promise.all([
       // The reader may still be loading HDF5.
-      session.surveyor.call((api) => api.open(session.ref)),
+      session.surveyor.call(async (api) => api.open(session.ref, await scanned)),
       hasLeftDrafts(session.key),
     ]);
     const index = asSeen(read, session);

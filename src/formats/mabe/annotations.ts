@@ -25,6 +25,12 @@ export function readMabeLabels(sheet: Table, collector: Collector): TableKind | 
           `line ${line} has mouse 0, and MABe counts mice from 1. Correct it, or name its columns (--subject-column).`,
         );
       if (number) cells[at] = `mouse${number}`;
+      else if (!/^(self)?$/i.test(cells[at] ?? '')) {
+        throw fileError(
+          collector.file,
+          `line ${line}: “${cells[at]}” is no mouse. Write a number, “mouse2” or “self”.`,
+        );
+      }
     }
   }
   if (recording === '') collector.recording({ unit: 'frames' });

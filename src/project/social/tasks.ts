@@ -1,3 +1,0 @@
-import type { Tasks } from '../task.ts';
-
-export const socialTasks = {} satisfies Tasks;
