@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
+import { hdf5Wasm } from './scripts/support/hdf5-wasm.mjs';
 import { licenseFiles } from './scripts/support/licenses.mjs';
 import { dist } from './scripts/support/paths.mjs';
 
@@ -8,8 +9,8 @@ export default defineConfig({
   base: './',
   // One page and no routes, so a missing file is a 404 here as on any static host.
   appType: 'mpa',
-  plugins: [react(), licenseFiles()],
-  worker: { format: 'es' },
+  plugins: [react(), licenseFiles(), hdf5Wasm()],
+  worker: { format: 'es', plugins: () => [hdf5Wasm()] },
   build: {
     outDir: join(dist, 'app'),
     emptyOutDir: true,
@@ -17,8 +18,7 @@ export default defineConfig({
     license: { fileName: 'licenses/page.md' },
     reportCompressedSize: false,
     rolldownOptions: { checks: { bundlerTimings: false } },
-    // HDF5 is one chunk of about 5 MB, loaded only when needed.
-    chunkSizeWarningLimit: 6000,
+    chunkSizeWarningLimit: 1000,
   },
   optimizeDeps: {
     // A dependency that the dev server first meets in a running worker would reload the page.

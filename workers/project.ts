@@ -10,6 +10,7 @@ import { poseFacts, readFacts } from '../src/project/facts.ts';
 import { withSource } from '../src/project/files.ts';
 import { readPose } from '../src/project/poses.ts';
 import { skeletonOf } from '../src/project/skeleton.ts';
+import { labeledLength } from '../src/project/labels/recovery.ts';
 import type { RecordingFiles } from '../src/project/pairing.ts';
 import { openProject, type ProjectIndex } from '../src/project/project.ts';
 import { type MediaFiles, scanFolder } from '../src/project/scan.ts';
@@ -71,8 +72,7 @@ const api = {
 
   facts: (ref: BrowserFolderRef, files: RecordingFiles) => readFacts(openBrowserFolder(ref), files),
 
-  labeledLength: async (ref: BrowserFolderRef, id: string) =>
-    (await import('../src/project/labels/recovery.ts')).labeledLength(openBrowserFolder(ref), id),
+  labeledLength: (ref: BrowserFolderRef, id: string) => labeledLength(openBrowserFolder(ref), id),
 
   summaries: async (ref: BrowserFolderRef, behaviors: readonly Behavior[]) =>
     (await import('../src/project/labels/summary.ts')).summarizeProject(openBrowserFolder(ref), behaviors),
