@@ -10,7 +10,7 @@ export default defineConfig({
   // One page and no routes, so a missing file is a 404 here as on any static host.
   appType: 'mpa',
   plugins: [react(), licenseFiles(), hdf5Wasm()],
-  worker: { format: 'es', plugins: () => [hdf5Wasm()] },
+  worker: { format: 'es', plugins: () => [hdf5Wasm()], rolldownOptions: { checks: { bundlerTimings: false } } },
   build: {
     outDir: join(dist, 'app'),
     emptyOutDir: true,

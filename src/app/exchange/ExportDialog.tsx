@@ -53,7 +53,9 @@ function ExportDialog() {
   const open = useRecording((state) => state.id);
   const sources = useTask('listSources', undefined).data ?? [{ id: 'manual', name: 'Labels' }];
   const hasAnnotators = sources.some(({ id }) => id.startsWith('annotator:'));
-  const joint = Object.entries(JOINT_SOURCES).flatMap(([id, name]) => (id === 'all' || hasAnnotators ? { id, name } : []));
+  const joint = Object.entries(JOINT_SOURCES).flatMap(([id, name]) =>
+    id === 'all' || hasAnnotators ? { id, name } : [],
+  );
   const work = useTask('packLabels', { format, source, recordings: only ? [only] : undefined });
   const packed = work.progress ? undefined : work.data;
   const isEmpty = packed?.ranges === 0 && format !== 'json';
@@ -89,7 +91,12 @@ function ExportDialog() {
           <legend>Format</legend>
           {LABEL_FORMAT_NAMES.map((name) => (
             <label key={name} className="exchange-option">
-              <input type="radio" name="format" checked={name === format} onChange={() => useFormat.setState({ format: name })} />
+              <input
+                type="radio"
+                name="format"
+                checked={name === format}
+                onChange={() => useFormat.setState({ format: name })}
+              />
               {LABEL_FORMATS[name].title}
             </label>
           ))}

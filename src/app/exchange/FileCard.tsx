@@ -13,7 +13,15 @@ const FIRST_PARTS = 30;
 const TABLE = /\.(csv|tsv|txt|xlsx|gz)$/i;
 
 /** One file: what it is, what of it cannot be read, and the recordings that it is about. */
-export function FileCard({ file, plan, onPickColumns }: { file: FileReport; plan: ImportPlan; onPickColumns: () => void }) {
+export function FileCard({
+  file,
+  plan,
+  onPickColumns,
+}: {
+  file: FileReport;
+  plan: ImportPlan;
+  onPickColumns: () => void;
+}) {
   const { id, path, format, problem, notices, dropped } = file;
   const reading = useImport(({ files }) => files.find((chosen) => chosen.id === id)?.reading);
   const [showsAll, setShowsAll] = useState(false);
@@ -27,7 +35,10 @@ export function FileCard({ file, plan, onPickColumns }: { file: FileReport; plan
         </strong>
         <span className="muted grow clipped">{format && formatTitle(format)}</span>
         {format?.startsWith('boris') && (
-          <Checkbox checked={reading?.modifiers ?? false} onChange={(modifiers) => setReading([id], { ...reading, modifiers })}>
+          <Checkbox
+            checked={reading?.modifiers ?? false}
+            onChange={(modifiers) => setReading([id], { ...reading, modifiers })}
+          >
             Modifiers in names
           </Checkbox>
         )}

@@ -18,7 +18,10 @@ export function DestinationFields({ plan }: { plan: ImportPlan }) {
   if (annotator) return <p>These become labels by {annotator.name}.</p>;
   const known = sources.flatMap(({ id }) => (id.startsWith(ANNOTATOR) ? id.slice(ANNOTATOR.length) : []));
   const hints = {
-    labels: plan.predictions.length > 0 ? 'Bouts that a model predicted are kept apart, to review.' : 'Models are trained on these.',
+    labels:
+      plan.predictions.length > 0
+        ? 'Bouts that a model predicted are kept apart, to review.'
+        : 'Models are trained on these.',
     raters: `A set of labels for each of ${listOf(plan.raters)}.`,
     annotator: 'Kept apart from the project’s labels, to compare.',
     predictions: 'They become labels only when accepted in Review.',
@@ -30,14 +33,21 @@ export function DestinationFields({ plan }: { plan: ImportPlan }) {
       <Field label="Import as" hint={hints[to.kind]}>
         <select value={to.kind} onChange={({ target }) => choose(target.value as Destination['kind'])}>
           <option value="labels">The project’s labels</option>
-          {(plan.raters.length > 0 || to.kind === 'raters') && <option value="raters">Labels by the annotators in the files</option>}
+          {(plan.raters.length > 0 || to.kind === 'raters') && (
+            <option value="raters">Labels by the annotators in the files</option>
+          )}
           <option value="annotator">Labels by one annotator</option>
           <option value="predictions">Predictions to review</option>
         </select>
       </Field>
       {to.kind === 'annotator' && (
         <>
-          <NameInput label="Annotator" list={list} value={to.name} onChange={(name) => setOptions({ to: { ...to, name } })} />
+          <NameInput
+            label="Annotator"
+            list={list}
+            value={to.name}
+            onChange={(name) => setOptions({ to: { ...to, name } })}
+          />
           <datalist id={list}>
             {known.map((name) => (
               <option key={name} value={name} />
@@ -55,7 +65,12 @@ export function GapFields({ plan }: { plan: ImportPlan }) {
   const hasMarks = plan.files.some(({ absence }) => absence === 'marked');
   const option = (value: Gaps | undefined, name: string, hint: string) => (
     <label className="exchange-option">
-      <input type="radio" name="gaps" checked={(gaps ?? (hasZeros ? undefined : 'unknown')) === value} onChange={() => setOptions({ gaps: value })} />
+      <input
+        type="radio"
+        name="gaps"
+        checked={(gaps ?? (hasZeros ? undefined : 'unknown')) === value}
+        onChange={() => setOptions({ gaps: value })}
+      />
       <span>
         {name} <small className="muted">{hint}</small>
       </span>
@@ -65,7 +80,11 @@ export function GapFields({ plan }: { plan: ImportPlan }) {
     <fieldset>
       <legend>Frames without a bout are</legend>
       {hasZeros && option(undefined, 'As the table says', 'A 0 is absent, and a blank is unlabeled.')}
-      {option('unknown', 'Unlabeled', hasMarks ? 'Except those that the file marks as absent.' : 'They may not have been watched.')}
+      {option(
+        'unknown',
+        'Unlabeled',
+        hasMarks ? 'Except those that the file marks as absent.' : 'They may not have been watched.',
+      )}
       {option('absent', 'Absent', 'All was watched, and every bout marked.')}
     </fieldset>
   );

@@ -73,14 +73,18 @@ export function BehaviorNames({ plan }: { plan: ImportPlan }) {
     <fieldset>
       <legend>Behaviors</legend>
       {unused.length > 1 && (
-        <Button onClick={() => unused.forEach(({ name }) => mapBehavior(name, null))}>Skip the {unused.length} without bouts</Button>
+        <Button onClick={() => unused.forEach(({ name }) => mapBehavior(name, null))}>
+          Skip the {unused.length} without bouts
+        </Button>
       )}
       <ul>
         {choices.slice(0, MAX_ROWS).map((choice) => (
           <BehaviorRow key={choice.name} choice={choice} plan={plan} />
         ))}
       </ul>
-      {choices.length > MAX_ROWS && <p className="caution">And {formatCount(choices.length - MAX_ROWS)} more. Is the right column read?</p>}
+      {choices.length > MAX_ROWS && (
+        <p className="caution">And {formatCount(choices.length - MAX_ROWS)} more. Is the right column read?</p>
+      )}
     </fieldset>
   );
 }

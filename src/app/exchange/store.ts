@@ -28,7 +28,8 @@ export function addFiles(added: readonly File[]): void {
   });
 }
 
-export const removeFile = (id: string): void => change(({ files }) => ({ files: files.filter((file) => file.id !== id) }));
+export const removeFile = (id: string): void =>
+  change(({ files }) => ({ files: files.filter((file) => file.id !== id) }));
 
 export function setReading(ids: readonly string[], reading: LabelReadOptions): void {
   change(({ files }) => ({ files: files.map((file) => (ids.includes(file.id) ? { ...file, reading } : file)) }));

@@ -31,7 +31,10 @@ async function refuseOwnFile(folder: string, { media }: Project, path: string): 
 export async function exportToDisk(folder: string, flags: ExportFlags, job: Job = {}): Promise<Outcome> {
   const { out, source, fps, recording, dryRun } = flags;
   const ending = extname(out).slice(1).toLowerCase();
-  const format = flags.format ?? LABEL_FORMAT_NAMES.find((name) => LABEL_FORMATS[name].extension === ending.replace('tsv', 'csv')) ?? 'json';
+  const format =
+    flags.format ??
+    LABEL_FORMAT_NAMES.find((name) => LABEL_FORMATS[name].extension === ending.replace('tsv', 'csv')) ??
+    'json';
   const project = await openFolder(folder, dryRun ? 'read' : undefined);
   for (const id of recording ?? []) findRecording(project, id);
   await refuseOwnFile(folder, project, out);

@@ -35,7 +35,9 @@ function renames(flag: string, values: readonly string[], names: readonly string
     values.map((value) => {
       const from = longestFirst.find((name) => value.startsWith(`${name}=`));
       if (from === undefined)
-        throw new UsageError(`${flag} ${value}: expected NAME=NEW, with a name in the files: ${names.slice(0, 20).join(', ')}.`);
+        throw new UsageError(
+          `${flag} ${value}: expected NAME=NEW, with a name in the files: ${names.slice(0, 20).join(', ')}.`,
+        );
       return [from, value.slice(from.length + 1) || null];
     }),
   );
@@ -55,7 +57,11 @@ async function planWith(project: Project, files: ReadFile[], flags: ImportFlags,
   const namesOne = (value: string) => !value.includes('=') || project.recordings.some(({ id }) => id === value);
   const namesIn = (list: readonly { name: string }[]) => [...new Set(list.map(({ name }) => name))];
   const only = recording.findLast(namesOne);
-  const recordings = renames('--recording', recording.filter((value) => !namesOne(value)), namesIn(plain.parts));
+  const recordings = renames(
+    '--recording',
+    recording.filter((value) => !namesOne(value)),
+    namesIn(plain.parts),
+  );
   for (const id of [only, ...recordings.values()]) if (id) findRecording(project, id);
   const behaviors = renames('--behavior', behavior, namesIn(plain.behaviorChoices));
   return planImport(project, files, { ...options, recording: only, recordings, behaviors }, job);
@@ -74,7 +80,12 @@ function failuresOf({ files, parts }: ImportPlan) {
   });
 }
 
-export async function importLabels(folder: string, given: string[], flags: ImportFlags, job: Job = {}): Promise<Outcome> {
+export async function importLabels(
+  folder: string,
+  given: string[],
+  flags: ImportFlags,
+  job: Job = {},
+): Promise<Outcome> {
   const project = await openFolder(folder, 'read');
   const paths = [...new Set((await Promise.all(given.map((path) => filesAt(path, ['.h5'])))).flat())];
   const files: ReadFile[] = [];
@@ -88,7 +99,8 @@ export async function importLabels(folder: string, given: string[], flags: Impor
   const matched = plan.parts.flatMap(({ file, name, annotator, recording, fit }) =>
     fit ? { file, name, annotator, recording, bouts: fit.bouts, offset: fit.offset, dropped: fit.dropped } : [],
   );
-  if (matched.length === 0) throw new InputError(failed.map(({ problem }) => problem).join('\n') || 'Every recording is skipped.');
+  if (matched.length === 0)
+    throw new InputError(failed.map(({ problem }) => problem).join('\n') || 'Every recording is skipped.');
 
   const used = [...new Set(matched.map(({ file }) => file))];
   const task: MergeTask = {
@@ -97,7 +109,8 @@ export async function importLabels(folder: string, given: string[], flags: Impor
     // Labels for recordings that this project lacks are normal, and no reason to stop.
     stopsForLeftOut: false,
     apply(space, { record, ...options }) {
-      const aside = (request: Parameters<typeof changeAside>[1]) => changeAside({ ...project, folder: space.folder }, request);
+      const aside = (request: Parameters<typeof changeAside>[1]) =>
+        changeAside({ ...project, folder: space.folder }, request);
       return applyImport({ ...space, aside }, plan, { ...options, record: { ...record, asides: [] } }, job);
     },
   };
@@ -109,7 +122,10 @@ export async function importLabels(folder: string, given: string[], flags: Impor
     json: { ...json, matched, dropped, failed, predictions: plan.predictions.map(({ id }) => id) },
     text: plainLines([
       'Matched:',
-      ...matched.map(({ file, name, annotator, recording, bouts }) => `  ${file}: ${name}${annotator ? ` by ${annotator}` : ''} → ${recording}, ${plural(bouts, 'bout')}`),
+      ...matched.map(
+        ({ file, name, annotator, recording, bouts }) =>
+          `  ${file}: ${name}${annotator ? ` by ${annotator}` : ''} → ${recording}, ${plural(bouts, 'bout')}`,
+      ),
       ...(failed.length > 0 ? ['Failed:', ...failed.map(({ problem }) => `  ${problem}`)] : []),
       ...text.split('\n'),
     ]),

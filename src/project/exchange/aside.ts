@@ -13,12 +13,12 @@ import { saveContext } from '../timing.ts';
 import { putImported } from './imported.ts';
 
 type LabelEdit = { annotator: string; id: string } & (
-  | { kind: 'merge'; labels: Labels; strategy: MergeStrategy }
-  | { kind: 'revert'; changes: readonly Change[] }
+  { kind: 'merge'; labels: Labels; strategy: MergeStrategy } | { kind: 'revert'; changes: readonly Change[] }
 );
 
 /** A change to something other than the labels that are open: an annotator's labels, or imported predictions. */
-export type Aside = LabelEdit | { kind: 'join' | 'leave'; annotator: string } | { kind: 'predictions'; id: string; tracks: NamedTrack[] };
+export type Aside =
+  LabelEdit | { kind: 'join' | 'leave'; annotator: string } | { kind: 'predictions'; id: string; tracks: NamedTrack[] };
 
 export interface AsideRequest {
   change: Aside;
@@ -36,7 +36,9 @@ async function editAnnotator(project: Project, change: LabelEdit, { what, behavi
     who: () => annotator,
   });
   const edit = await store.editLatest(id, what, (now) =>
-    change.kind === 'merge' ? mergeLabels(now, change.labels, behaviors, change.strategy).labels : revertChanges(now, change.changes),
+    change.kind === 'merge'
+      ? mergeLabels(now, change.labels, behaviors, change.strategy).labels
+      : revertChanges(now, change.changes),
   );
   await store.saved();
   return edit && { kind: 'revert' as const, annotator, id, changes: edit.changes };

@@ -16,7 +16,9 @@ export const describeRate = ({ rate, fps }: Fit): string | undefined =>
   rate && `The labels were made at ${rateText(rate.fps)}, and the recording has ${rateText(fps)}.`;
 
 export const describeVideoOffset = ({ videoOffset }: Fit): string | undefined =>
-  videoOffset === 0 ? undefined : `The video is offset by ${plural(videoOffset, 'frame')}, so labels that were made on it need the offset ${-videoOffset}.`;
+  videoOffset === 0
+    ? undefined
+    : `The video is offset by ${plural(videoOffset, 'frame')}, so labels that were made on it need the offset ${-videoOffset}.`;
 
 export const describeDroppedBouts = ({ dropped }: Fit): string[] =>
   dropped.map(({ reason, bouts }) => `Dropped because ${reason}: ${plural(bouts, 'bout')}.`);
@@ -36,13 +38,16 @@ export function describeFit(fit: Fit): string[] {
 /** "1,200 labeled frames in 3 recordings, 2 new behaviors" */
 export function describeTotals({ recordings, predictions, behaviors }: ImportPlan): string {
   const sum = (key: 'frames' | 'notes') => recordings.reduce((total, { added }) => total + added[key], 0);
-  const predicted = countTracks(predictions.flatMap(({ tracks }) => [...tracks.values()].flatMap((own) => [...own.values()])));
+  const predicted = countTracks(
+    predictions.flatMap(({ tracks }) => [...tracks.values()].flatMap((own) => [...own.values()])),
+  );
   const labeled = new Set(recordings.map(({ files }) => files.id)).size;
   const raters = new Set(recordings.flatMap(({ annotator }) => annotator ?? [])).size;
   return [
     labeled > 0 &&
       `${plural(sum('frames'), 'labeled frame')} in ${plural(labeled, 'recording')}${raters > 0 ? ` for ${plural(raters, 'annotator')}` : ''}`,
-    predictions.length > 0 && `${plural(predicted.presentBouts, 'predicted bout')} in ${plural(predictions.length, 'recording')}`,
+    predictions.length > 0 &&
+      `${plural(predicted.presentBouts, 'predicted bout')} in ${plural(predictions.length, 'recording')}`,
     sum('notes') > 0 && plural(sum('notes'), 'note'),
     behaviors.length > 0 && plural(behaviors.length, 'new behavior'),
   ]

@@ -32,7 +32,8 @@ const boutsIn = (spans: readonly Span[]) => spans.reduce((sum, { present }) => s
 /** The rate at which the labels are counted in frames, and the file's own where that differs from the recording's. */
 function rateOf(source: FileLabels, { target, keep: chosen }: Fitting): { fps: number; rate?: Fit['rate'] } {
   const own = source.fps;
-  if (own === undefined || Math.abs(own - target.fps) < 0.005) return { fps: source.unit === 'frames' ? (own ?? target.fps) : target.fps };
+  if (own === undefined || Math.abs(own - target.fps) < 0.005)
+    return { fps: source.unit === 'frames' ? (own ?? target.fps) : target.fps };
   const isSame = source.unit === 'frames' && Math.abs(own / target.fps - 1) < SAME_RATE;
   const keep = chosen ?? (isSame || target.fpsAssumed ? 'frames' : 'times');
   return { fps: keep === 'frames' ? own : target.fps, rate: { fps: own, keep } };
@@ -52,7 +53,12 @@ function subjectIn(
   const actors = isUnnamed ? [unnamed] : animalsOf(span.subject).map((animal) => matches.get(animal)!);
   const lost = actors.find(({ to }) => to === null);
   if (lost === unnamed) return { reason: 'no animal is named' };
-  if (lost) return { reason: lost.isGuess ? `no animal is known to be “${lost.name}”` : `“${lost.name}” is skipped, or is not among its animals` };
+  if (lost)
+    return {
+      reason: lost.isGuess
+        ? `no animal is known to be “${lost.name}”`
+        : `“${lost.name}” is skipped, or is not among its animals`,
+    };
   if (actors[0].to === actors.at(1)?.to) return { reason: 'both of the pair are the same animal' };
   return { subject: subjectOf(actors.map(({ to }) => to!)) };
 }
@@ -75,7 +81,8 @@ function sketchOf(all: readonly Tracks[], frames: number): Fit['sketch'] {
 /** Times cannot say more than the frame, and may be a few milliseconds past the end. */
 function lengthOf(timed: FileLabels, { unit }: FileLabels, { target: { frames }, offset = 0 }: Fitting): Fit['length'] {
   const slack = unit === 'seconds' ? 1 : 0;
-  if (timed.length !== undefined && Math.abs(timed.length - frames) > slack) return { frames: timed.length, isStated: true };
+  if (timed.length !== undefined && Math.abs(timed.length - frames) > slack)
+    return { frames: timed.length, isStated: true };
   const last = timed.spans.reduce((most, { end }) => Math.max(most, end), 0);
   return last + Math.min(offset, 0) > frames + slack ? { frames: last, isStated: false } : undefined;
 }
@@ -92,7 +99,11 @@ export function fitLabels(source: FileLabels, fitting: Fitting) {
 
   const kept = source.spans.filter(({ behavior }) => behaviorOf.has(behavior));
   drop('the behavior is skipped', boutsIn(source.spans) - boutsIn(kept));
-  const onsets = kept.map((span) => (span.present && isPoint(span.behavior) && file.absence === 'none' && source.unit === 'seconds' ? { ...span, end: span.start } : span));
+  const onsets = kept.map((span) =>
+    span.present && isPoint(span.behavior) && file.absence === 'none' && source.unit === 'seconds'
+      ? { ...span, end: span.start }
+      : span,
+  );
   const timed = inFrames({ ...source, spans: onsets }, fps, points);
   drop('no frame is covered', boutsIn(kept) - boutsIn(timed.spans));
 
@@ -108,9 +119,18 @@ export function fitLabels(source: FileLabels, fitting: Fitting) {
   if (fitting.labelsOnly) drop('an annotator cannot import predictions', boutsIn(predicted));
 
   const matches = matchAnimals({ ...timed, spans: labeled.concat(guessed) }, target.animals, fitting.animals);
-  const given = fitting.animals?.has(NO_SUBJECT) ? fitting.animals.get(NO_SUBJECT) : target.animals.length === 1 ? 0 : null;
-  const unnamed = { name: NO_SUBJECT, to: typeof given === 'number' && given < target.animals.length ? given : null, isGuess: given === null && !fitting.animals?.has(NO_SUBJECT) };
-  const shifted = <T extends Interval>(range: T) => clip([{ ...range, start: range.start + offset, end: range.end + offset }], whole);
+  const given = fitting.animals?.has(NO_SUBJECT)
+    ? fitting.animals.get(NO_SUBJECT)
+    : target.animals.length === 1
+      ? 0
+      : null;
+  const unnamed = {
+    name: NO_SUBJECT,
+    to: typeof given === 'number' && given < target.animals.length ? given : null,
+    isGuess: given === null && !fitting.animals?.has(NO_SUBJECT),
+  };
+  const shifted = <T extends Interval>(range: T) =>
+    clip([{ ...range, start: range.start + offset, end: range.end + offset }], whole);
   const counts = { bouts: 0, cut: 0 };
 
   function place(spans: readonly FileSpan[], mark: (span: FileSpan) => Mark): Tracks {
@@ -138,11 +158,16 @@ export function fitLabels(source: FileLabels, fitting: Fitting) {
   const predictions = place(guessed, ({ present, confidence }) => predictedMark(present, confidence));
   const notes = (allPredicted ? [] : timed.notes).flatMap((note): Note[] => {
     const animal = note.animal === undefined ? undefined : matches.get(note.animal)?.to;
-    return animal === null || !NOTE_TAG.test(note.tag) ? [] : shifted(animal === undefined ? note : { ...note, animal });
+    return animal === null || !NOTE_TAG.test(note.tag)
+      ? []
+      : shifted(animal === undefined ? note : { ...note, animal });
   });
   const shortened = onsets.filter((span, i) => span.end !== kept[i].end).length;
   const remarks = [
-    source.unit === 'seconds' && !rate && target.fpsAssumed && `Its rate is not known, so times become frames at ${fps} fps.`,
+    source.unit === 'seconds' &&
+      !rate &&
+      target.fpsAssumed &&
+      `Its rate is not known, so times become frames at ${fps} fps.`,
     counts.cut > 0 && `Cut short at the recording's edge: ${plural(counts.cut, 'bout')}.`,
     shortened > 0 && `Only the start is kept of ${plural(shortened, 'bout')}, as the behavior is a point event.`,
     timed.notes.length > notes.length && `Left out: ${plural(timed.notes.length - notes.length, 'note')}.`,

@@ -43,9 +43,13 @@ export function gatherer(project: Project, listed: readonly Behavior[], amongFil
       const shown = correctTracks(fitted.predictions, isUnswapped ? ours.corrections : []);
       const joined = mergeTracks(tracks, shown, () => [], amongFiles);
       if (joined.conflicts.length > 0) remarks.push(`Where it contradicts predictions given before it, ${winner}.`);
-      const replaced = listTracks(shown).filter(({ behavior, subject }) => trackOf(before, behavior, subject).length > 0);
+      const replaced = listTracks(shown).filter(
+        ({ behavior, subject }) => trackOf(before, behavior, subject).length > 0,
+      );
       if (replaced.length > 0)
-        remarks.push(`It replaces the predictions of ${listOf(new Set(replaced.map(({ behavior }) => behavior)))} that were imported earlier.`);
+        remarks.push(
+          `It replaces the predictions of ${listOf(new Set(replaced.map(({ behavior }) => behavior)))} that were imported earlier.`,
+        );
       predicted.set(id, { before, tracks: joined.tracks });
     }
 
@@ -60,7 +64,9 @@ export function gatherer(project: Project, listed: readonly Behavior[], amongFil
     const { labels, conflicts } = mergeLabels(earlier?.labels ?? NO_LABELS, stored, listed, amongFiles);
     if (stored.tracks.size > 0 && earlier?.labels.tracks.size) {
       const contradicts = conflicts.some(({ kind }) => kind === 'label');
-      remarks.push(`It is joined with other labels given for this recording${contradicts ? `. Where they disagree, ${winner}` : ''}.`);
+      remarks.push(
+        `It is joined with other labels given for this recording${contradicts ? `. Where they disagree, ${winner}` : ''}.`,
+      );
     }
     if (conflicts.some(({ kind }) => kind === 'overlap'))
       remarks.push('It has bouts that overlap though their behaviors exclude each other. One of each is cut.');

@@ -60,7 +60,11 @@ export async function planImport(
   const to = options.labelsOnly ? { kind: 'labels' as const } : (options.to ?? { kind: overlap ? 'raters' : 'labels' });
   const existing = await behaviorsOf(project);
   // Those with a recording come first, since the first file to name a behavior says what kind it is.
-  const { choices, listed } = planNames([...new Set([...matched, ...parts].map(({ file }) => file))], existing, options);
+  const { choices, listed } = planNames(
+    [...new Set([...matched, ...parts].map(({ file }) => file))],
+    existing,
+    options,
+  );
   const behaviorOf = new Map<string, Behavior>();
   for (const choice of choices.values()) {
     const behavior = listed.find(({ name }) => name === choice.to);
@@ -81,7 +85,15 @@ export async function planImport(
     try {
       const target = await describeRecording(project, id, options.fps);
       if (target.frames === 0) throw new InputError(`Neither the video nor the poses of ${id} can be read.`);
-      const fitted = fitLabels(source, { ...options, ...options.parts?.get(report.key), recording: id, to, file, target, behaviorOf });
+      const fitted = fitLabels(source, {
+        ...options,
+        ...options.parts?.get(report.key),
+        recording: id,
+        to,
+        file,
+        target,
+        behaviorOf,
+      });
       await gathered.add(part, id, annotatorOf(part, to), fitted);
       report.fit = fitted.fit;
       matches.push(...fitted.animals);
@@ -96,7 +108,10 @@ export async function planImport(
   const usedFiles = new Set(parts.flatMap(({ report, file }) => (report.fit ? file : [])));
   const used = new Set([...usedFiles].flatMap(behaviorsOfFile).map(({ name }) => behaviorOf.get(name)));
   const raters = [...new Set(parts.flatMap(({ report }) => report.annotator ?? []))];
-  const cautions = overlap && to.kind !== 'raters' ? [`The labels of ${listOf(raters)} are joined into one set (--by-annotator).`] : [];
+  const cautions =
+    overlap && to.kind !== 'raters'
+      ? [`The labels of ${listOf(raters)} are joined into one set (--by-annotator).`]
+      : [];
   const renamed = [...choices.values()].filter((choice) => choice.to !== null && choice.to !== choice.name);
   return {
     ...gathered.finish(),

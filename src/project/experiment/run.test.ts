@@ -13,6 +13,7 @@ import { memoryFolder } from '../../storage/memory-folder.ts';
 import { openProject } from '../project.ts';
 import { describeRecording, readSource } from '../sources/sources.ts';
 import { fieldCsv, fieldFiles } from './field.fixtures.ts';
+import { planFigures } from './figures.ts';
 import { previewPlan } from './preview.ts';
 import { reportHtml } from './report.ts';
 import type { PlanResult } from './result.ts';
@@ -212,5 +213,43 @@ describe('boundaries and summaries', () => {
   it('count onsets across missing frames once', () => {
     const of = { kind: 'boolean', values: Int8Array.of(1, -1, 1, 0, 1) } as const;
     expect(summarize({ measure: 'count_onset', of, range: { start: 0, end: 5 }, fps: 1 })).toEqual([2]);
+  });
+});
+
+describe('a plan’s rarer options', () => {
+  it('gives a recording its own drawn zone, and puts summaries in one figure', async () => {
+    const result = await run(`boundaries:
+  - name: box
+    vertices: [[0, 0], [640, 0], [640, 640], [0, 640]]
+    drawn: [{recording: tracking/OFT_2, vertices: [[0, 0], [9, 0], [9, 9]]}]
+preprocess: {}
+summaries: [{name: inside, measure: time_true, of: box}, {name: outside, measure: time_false, of: box}]
+figures: {together: [{name: both, summaries: [inside, outside]}]}`);
+    expect(valuesOf(result, 'inside')).toEqual([10, 0, 10, 10, 10, 10]);
+    expect(valuesOf(result, 'outside')).toEqual([0, 10, 0, 0, 0, 0]);
+    expect(planFigures(result).map(({ figure }) => figure.name)).toContainEqual(expect.stringMatching(/^both_/));
+  });
+
+  it('labels a recording with saved centroids as the fit did', async () => {
+    const plan = (more: string) =>
+      `clustering: {clusters: 3, offsets: [0], features: ['x(nose)', 'y(nose)']${more}}
+summaries: [{name: time, measure: time_in_state, of: kmeans_3}]`;
+    const fitted = await run(plan(''));
+    const [first] = fieldFiles(1);
+    const alone = await projectOf([first, ['saved.json', new TextDecoder().decode(fitted.clusters!.centroids)]]);
+    const own = valuesOf(await run(plan(', centroids: saved.json'), alone), 'time');
+    expect(own).toHaveLength(3);
+    expect(own).toEqual(valuesOf(fitted, 'time').slice(0, 3));
+    expect(valuesOf(await run(plan(''), alone), 'time')).not.toEqual(own);
+  });
+
+  it('smooths flicker out of a condition by its mode', async () => {
+    const result = await run(`preprocess: {}
+features:
+  - {name: raw, value: 'acceleration(nose) > 0'}
+  - {name: calm, value: 'acceleration(nose) > 0', smooth: {method: mode, window: 15}}
+summaries: [{name: before, measure: count_onset, of: raw}, {name: after, measure: count_onset, of: calm}]`);
+    expect(sum(valuesOf(result, 'after'))).toBeGreaterThan(0);
+    expect(sum(valuesOf(result, 'after'))).toBeLessThan(sum(valuesOf(result, 'before')) / 2);
   });
 });

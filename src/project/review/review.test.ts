@@ -24,22 +24,36 @@ async function predict({ project, simulations }, runs) {
   const probability = new Float32Array(frames);
   for (const [start, end, value] of runs) probability.fill(value, start, end);
   const of = (values) => ({ probability: values, states: Int8Array.from(values, (p: number) => +(p > 0.5)) });
-  const bySubject = new Map([['0', of(probability)], ['1', of(new Float32Array(frames))]] as const);
+  const bySubject = new Map([
+    ['0', of(probability)],
+    ['1', of(new Float32Array(frames))],
+  ] as const);
   for (const [i, { pose }] of simulations.entries()) {
     const from = { pose, poseFile: '', poseHash: '', classifierFile: '', classifierHash: '' };
-    await writePredictions(project.folder, { animals: `jabs/predictions/cage-${i}.h5`, pairs: '' }, new Map([[behavior, bySubject]]), from);
+    await writePredictions(
+      project.folder,
+      { animals: `jabs/predictions/cage-${i}.h5`, pairs: '' },
+      new Map([[behavior, bySubject]]),
+      from,
+    );
   }
 }
 
 async function predictedProject() {
   const made = await simulatedProject(memoryFolder(), { frames, labeled: 0 });
-  await predict(made, [[2, 14, 0.9], [26, 30, 0.6], [40, 50, 0.4]]);
+  await predict(made, [
+    [2, 14, 0.9],
+    [26, 30, 0.6],
+    [40, 50, 0.4],
+  ]);
   return made;
 }
 
 const query = { source: 'filtered', offer: 'bouts', order: 'uncertain' } as const;
 const listed = async (project, more = {}) =>
-  (await reviewQueue(project, { ...query, ...more })).bouts.map(({ recording, start }) => `${recording.at(-1)}:${start}`).join(' ');
+  (await reviewQueue(project, { ...query, ...more })).bouts
+    .map(({ recording, start }) => `${recording.at(-1)}:${start}`)
+    .join(' ');
 
 describe('the review queue', () => {
   it('orders and filters the bouts of the whole project', async () => {
@@ -58,12 +72,18 @@ describe('the review queue', () => {
   it("takes an annotator's bouts of any subject, and lets a bad recording fail alone", async () => {
     const { project } = await predictedProject();
     await addAnnotator(project.folder, 'Rater B');
-    const track = [{ start: 5, end: 9, present: true }, { start: 11, end: 15, present: true }];
+    const track = [
+      { start: 5, end: 9, present: true },
+      { start: 11, end: 15, present: true },
+    ];
     const tracks = toTracks([{ behavior: 'Chase', subject: '1>0', track }]);
     await writeLabels(annotatorFolder(project.folder, 'Rater B'), 'cage-1', frames, { tracks });
     expect(await listed(project, { source: 'annotator:Rater B', animal: 0 })).toBe('1:5 1:11');
     await project.folder.write('jabs/predictions/cage-0.h5', new Uint8Array(9));
-    expect(await reviewQueue(project, query)).toMatchObject({ waiting: 2, problems: [expect.stringContaining('cage-0.h5')] });
+    expect(await reviewQueue(project, query)).toMatchObject({
+      waiting: 2,
+      problems: [expect.stringContaining('cage-0.h5')],
+    });
   });
 
   it('keeps a verdict through new predictions, and exports who gave it and when', async () => {
@@ -91,7 +111,16 @@ describe('a blind audit', () => {
     const { project } = await predictedProject();
     const { audit } = await startAudit(project, { behavior, count: 99, seconds: 1, seed: 3 });
     for (const [i, stretch] of audit.stretches.entries()) {
-      const bouts = stretch.subject === '0' ? clip([{ start: 2, end: 14 }, { start: 40, end: 52 }], stretch) : [];
+      const bouts =
+        stretch.subject === '0'
+          ? clip(
+              [
+                { start: 2, end: 14 },
+                { start: 40, end: 52 },
+              ],
+              stretch,
+            )
+          : [];
       await saveAnswer(project.folder, 1, i, { bouts, state: 'done', by: 'Rater A', at: '' });
     }
     return project;
