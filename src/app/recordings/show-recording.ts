@@ -65,7 +65,8 @@ async function readMedia({ ref, reader }: Session, files: RecordingFiles, firstF
     return undefined;
   };
   const decodeFirst = (video: VideoFrames) => {
-    video.want(Math.max(0, Math.min(video.info.frames - 1, firstFrame)), 0);
+    // With the least budget, its neighbors wait until the recording is on screen.
+    video.want(Math.max(0, Math.min(video.info.frames - 1, firstFrame)), 0, 1);
     return video;
   };
   const { video: videoPath, pose: posePath } = files;

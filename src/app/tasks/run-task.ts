@@ -4,6 +4,7 @@ import type { Job } from '../../core/job.ts';
 import type { TaskInput, TaskName, TaskResult } from '../../project/tasks.ts';
 import { workerClient } from '../session/worker-client.ts';
 import { currentSession, useProject } from '../state/project.ts';
+import { useView } from '../state/view.ts';
 
 /** An idle worker is ended after this long, which gives back all the memory that it took. */
 const IDLE_MS = 60_000;
@@ -19,9 +20,16 @@ const calls = new Map<number, boolean>();
 let nextId = 0;
 let timer: ReturnType<typeof setTimeout> | undefined;
 
+/** On the Results screen it stays, so that a change recomputes only what depends on it, however long the user looks. */
+function stopIdle(): void {
+  if (useView.getState().screen === 'results') scheduleStop();
+  else client.stop();
+}
+
 function scheduleStop(): void {
   clearTimeout(timer);
-  if (![...calls.values()].includes(true)) timer = setTimeout(client.stop, calls.size > 0 ? CANCEL_MS : IDLE_MS);
+  if ([...calls.values()].includes(true)) return;
+  timer = calls.size > 0 ? setTimeout(client.stop, CANCEL_MS) : setTimeout(stopIdle, IDLE_MS);
 }
 
 /** For a view that needs the memory more than a quick next task. */

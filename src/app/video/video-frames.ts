@@ -126,7 +126,12 @@ export function openVideo(folder: BrowserFolderRef, path: string): Promise<Video
       failure: (frame) => failures.get(frame),
       want(at, stride, budget) {
         const frame = Math.max(0, Math.min(info.frames - 1, Math.round(at)));
-        if (closed || Number.isNaN(frame) || (frame === wish?.frame && stride === wish.stride)) return;
+        if (
+          closed ||
+          Number.isNaN(frame) ||
+          (frame === wish?.frame && stride === wish.stride && budget === wish.budget)
+        )
+          return;
         wish = { frame, stride, ...(budget && { budget }) };
         if (worker) send({ kind: 'wish', wish });
         else start();
