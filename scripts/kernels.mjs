@@ -1,10 +1,15 @@
 // Compiles each set of kernels into a module that any bundler can load. With --check, fails if a module is stale.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import asc from 'assemblyscript/asc';
 
 const options = { optimizeLevel: 3, runtime: 'stub', enable: ['simd'], importMemory: true, noAssert: true };
 
-for (const path of ['src/core/learn/trees', 'src/core/clustering']) {
+const folders = readdirSync(new URL('../src/core/', import.meta.url), { recursive: true })
+  .filter((file) => basename(file) === 'kernels.as')
+  .map((file) => `src/core/${dirname(file).replaceAll('\\', '/')}`);
+
+for (const path of folders) {
   const folder = new URL(`../${path}/`, import.meta.url);
   const target = new URL('kernels.generated.ts', folder);
   const { error, stderr, binary } = await asc.compileString(

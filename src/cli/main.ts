@@ -27,6 +27,9 @@ import { addScore } from './commands/score.ts';
 import { addSubmit } from './commands/submit.ts';
 import { addAnalyze } from './commands/analyze.ts';
 import { addStats } from './commands/stats.ts';
+import { addMap } from './commands/map.ts';
+import { addPoseInference } from './commands/pose-infer.ts';
+import { addPoseTraining } from './commands/pose-train.ts';
 import { addPostprocess } from './postprocess/postprocess.ts';
 
 const program = new Command('boutline')
@@ -51,6 +54,7 @@ addSubmit(program);
 addReview(program);
 addResults(program);
 addAnalyze(program);
+addMap(program);
 addStats(program);
 addPostprocess(program);
 
@@ -62,6 +66,8 @@ addLabelsDurations(labels);
 addLabelsRenameAnnotator(labels);
 
 const pose = program.command('pose').description('work with poses');
+addPoseInference(pose);
+addPoseTraining(pose);
 addPoseExport(pose);
 
 const project = program.command('project').description('work with whole projects');

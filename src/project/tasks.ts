@@ -9,6 +9,8 @@ import { agreementTasks } from './agreement/tasks.ts';
 import { teamTasks } from './team/tasks.ts';
 import { exchangeTasks } from './exchange/tasks.ts';
 import { experimentTasks } from './experiment/tasks.ts';
+import { mappingTasks } from './mapping/tasks.ts';
+import { poseInferenceTasks } from './pose-inference/tasks.ts';
 import type { Tasks } from './task.ts';
 
 export const TASKS = {
@@ -24,6 +26,8 @@ export const TASKS = {
   ...teamTasks,
   ...exchangeTasks,
   ...experimentTasks,
+  ...mappingTasks,
+  ...poseInferenceTasks,
 } satisfies Tasks;
 
 export type TaskName = keyof typeof TASKS;

@@ -25,6 +25,8 @@ const VIEWS: Record<Screen, ComponentType> = {
   models: lazy(async () => ({ default: (await import('../models/ModelsScreen.tsx')).ModelsScreen })),
   review: lazy(() => import('../review/ReviewScreen.tsx')),
   results: lazy(() => import('../results/ResultsScreen.tsx')),
+  discover: lazy(() => import('../discover/DiscoverScreen.tsx')),
+  pose: lazy(() => import('../pose/PoseScreen.tsx')),
 };
 
 const register = () => registerCommands(() => forLabelSet(listCommands()));

@@ -13,6 +13,8 @@ import { teamCommands } from '../team/commands.ts';
 import { exchangeCommands } from '../exchange/commands.ts';
 import { socialCommands } from '../social/commands.ts';
 import { experimentCommands } from '../experiment/commands.ts';
+import { discoverCommands } from '../discover/commands.ts';
+import { poseCommands } from '../pose/commands.ts';
 import { timelineCommands } from '../timeline/commands.ts';
 import { shellCommands } from './commands.tsx';
 
@@ -33,6 +35,8 @@ export function listCommands(): Command[] {
     ...exchangeCommands,
     ...socialCommands,
     ...experimentCommands,
+    ...discoverCommands,
+    ...poseCommands,
     ...mergeCommands,
   ];
 }

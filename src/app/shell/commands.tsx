@@ -17,7 +17,7 @@ import { closeProject } from '../session/session.ts';
 import { showDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
-import { currentBehavior, type Screen, useView } from '../state/view.ts';
+import { currentBehavior, type Screen, SCREEN_NAMES, SCREENS, useView } from '../state/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { announce, reportError } from '../ui/toasts.ts';
@@ -83,28 +83,15 @@ export const shellCommands: Command[] = [
     keys: ['Mod+g'],
     run: () => setTimeout(() => document.querySelector<HTMLElement>('.frame-input')?.focus()),
   }),
-  going({ id: 'screen-label', name: 'Label screen', screen: 'any', keys: ['Alt+1'], run: () => showScreen('label') }),
-  going({
-    id: 'screen-models',
-    name: 'Models screen',
-    screen: 'any',
-    keys: ['Alt+2'],
-    run: () => showScreen('models'),
-  }),
-  going({
-    id: 'screen-review',
-    name: 'Review screen',
-    screen: 'any',
-    keys: ['Alt+3'],
-    run: () => showScreen('review'),
-  }),
-  going({
-    id: 'screen-results',
-    name: 'Results screen',
-    screen: 'any',
-    keys: ['Alt+4'],
-    run: () => showScreen('results'),
-  }),
+  ...SCREENS.map((screen, index) =>
+    going({
+      id: `screen-${screen}`,
+      name: `${SCREEN_NAMES[screen]} screen`,
+      screen: 'any',
+      keys: [`Alt+${index + 1}`],
+      run: () => showScreen(screen),
+    }),
+  ),
   project({
     id: 'palette',
     name: 'Find a command',

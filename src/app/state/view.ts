@@ -7,7 +7,14 @@ import { usePlayback } from './playback.ts';
 import { useProject } from './project.ts';
 import { useRecording } from './recording.ts';
 
-export const SCREEN_NAMES = { label: 'Label', models: 'Models', review: 'Review', results: 'Results' };
+export const SCREEN_NAMES = {
+  label: 'Label',
+  models: 'Models',
+  review: 'Review',
+  results: 'Results',
+  discover: 'Discover',
+  pose: 'Pose',
+};
 
 export type Screen = keyof typeof SCREEN_NAMES;
 

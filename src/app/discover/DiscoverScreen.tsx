@@ -1,0 +1,3 @@
+export default function DiscoverScreen() {
+  return <main className="empty" aria-label="Discover" />;
+}

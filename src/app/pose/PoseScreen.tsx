@@ -1,0 +1,3 @@
+export default function PoseScreen() {
+  return <main className="empty" aria-label="Pose" />;
+}

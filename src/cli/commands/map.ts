@@ -1,0 +1,5 @@
+import type { Command } from 'commander';
+
+export function addMap(parent: Command): void {
+  void parent;
+}
