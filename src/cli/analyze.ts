@@ -1,12 +1,10 @@
-import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { memorySource } from '../core/bytes.ts';
-import { fileError, isInputError } from '../core/errors.ts';
+import { fileError } from '../core/errors.ts';
 import { type Job, partOf } from '../core/job.ts';
 import { formatP } from '../core/stats/tables.ts';
 import { plural } from '../core/words.ts';
-import { PlanMistake } from '../formats/plan/mistake.ts';
-import { checkPlanSize, parsePlan } from '../formats/plan/read.ts';
+import { parsePlan } from '../formats/plan/read.ts';
 import type { Plan } from '../formats/plan/schema.ts';
 import { checksumOf, checksumsOf } from '../project/experiment/checksums.ts';
 import { type Drawing, planOutputs } from '../project/experiment/outputs.ts';
@@ -14,10 +12,9 @@ import { perFrameFiles } from '../project/experiment/per-frame.ts';
 import type { PlanResult } from '../project/experiment/result.ts';
 import { runPlan } from '../project/experiment/run.ts';
 import type { Project } from '../project/project.ts';
-import { openFileSource } from '../storage/file-source.node.ts';
 import { type Outcome, warn } from './command.ts';
-import { openFolder } from './open-folder.ts';
 import { writeOutputs } from './output.ts';
+import { type Found, namedFiles, openPlanFolder, readPlanFile } from './plan-files.ts';
 
 export interface AnalyzeFlags {
   outDir: string;
@@ -26,46 +23,6 @@ export interface AnalyzeFlags {
 }
 
 const MAX_PRINTED = 30;
-
-async function readWhole(file: string, checkSize?: typeof checkPlanSize): Promise<Uint8Array> {
-  const source = await openFileSource(file);
-  try {
-    checkSize?.(source.size, file);
-    return await source.read(0, source.size);
-  } finally {
-    source.close();
-  }
-}
-
-/** A plan may have been written on Windows. */
-function beside(folder: string, name: string): string {
-  return path.isAbsolute(name) ? name : path.join(folder, name.replaceAll('\\', '/'));
-}
-
-async function openPlanFolder(planFile: string, { project }: Plan) {
-  if (project === undefined) throw new PlanMistake([], 'it lacks the key “project”: the folder of recordings.');
-  const folder = beside(path.dirname(planFile), project);
-  try {
-    return { folder, project: await openFolder(folder, 'read') };
-  } catch (error) {
-    throw isInputError(error) ? new PlanMistake(['project'], error.message) : error;
-  }
-}
-
-/** The files that a plan names, looked for beside it and then in its project. */
-function namedFiles(folders: readonly string[]) {
-  const found = new Map<string, { file: string; bytes: Uint8Array }>();
-  const readFile = async (name: string) => {
-    for (const file of folders.map((folder) => beside(folder, name))) {
-      if (!found.has(name) && (await stat(file).catch(() => null)))
-        found.set(name, { file, bytes: await readWhole(file) });
-    }
-    return found.get(name)?.bytes ?? null;
-  };
-  return { found, readFile };
-}
-
-type Found = ReturnType<typeof namedFiles>['found'];
 
 /** With its paths as seen from the output folder, so that the copy there runs too. */
 function movedTo(outDir: string, plan: Plan, folder: string, found: Found): Plan {
@@ -114,9 +71,7 @@ export async function analyze(
   { outDir, fps, figures = true }: AnalyzeFlags,
   job: Job = {},
 ): Promise<Outcome> {
-  if ((await stat(planFile).catch(() => null))?.isDirectory())
-    throw fileError(planFile, `it is a folder. Give a plan: a YAML file with the line “project: ${planFile}”.`);
-  const written = parsePlan(await readWhole(planFile, checkPlanSize), planFile);
+  const written = parsePlan(await readPlanFile(planFile), planFile);
   try {
     const { project, folder } = await openPlanFolder(planFile, written.plan);
     const { found, readFile } = namedFiles([path.dirname(planFile), folder]);

@@ -11,8 +11,8 @@ import { type Plan, PLAN_VERSION, planSchema } from './schema.ts';
 export const MAX_PLAN_BYTES = 2 ** 22;
 const MAX_PARTS = 1_000_000;
 
-export interface PlanFile {
-  plan: Plan;
+export interface PlanFile<T = Plan> {
+  plan: T;
   /** Gives a `PlanMistake` its file and line. Any other error comes back as it is. */
   locate(error: unknown): unknown;
 }
@@ -129,8 +129,10 @@ function causeOf(issue: z.core.$ZodIssue): string {
 }
 
 /** Checks a plan's form, and throws a `PlanMistake`. Its names are checked when it meets the recordings. */
-export function checkPlan(value: unknown): Plan {
-  const checked = planSchema.safeParse(value);
+export const checkPlan = (value: unknown): Plan => checkForm(planSchema, value);
+
+function checkForm<T>(schema: z.ZodType<T>, value: unknown): T {
+  const checked = schema.safeParse(value);
   if (checked.success) return checked.data;
   const [issue] = checked.error.issues;
   throw new PlanMistake(issue.path, `${subjectOf(issue.path)} ${causeOf(issue)}.`);
@@ -142,7 +144,16 @@ export function checkPlanSize(size: number, fileName: string): void {
 }
 
 /** Reads a plan's YAML, as text or in whichever encoding it was saved. Every error gives its line. */
-export function parsePlan(content: string | Uint8Array, fileName: string): PlanFile {
+export const parsePlan = (content: string | Uint8Array, fileName: string): PlanFile =>
+  parsePlanAs(planSchema, PLAN_VERSION, content, fileName);
+
+/** The same for a plan of any kind, up to the format version `newest`. */
+export function parsePlanAs<T>(
+  schema: z.ZodType<T>,
+  newest: number,
+  content: string | Uint8Array,
+  fileName: string,
+): PlanFile<T> {
   checkPlanSize(content.length, fileName);
   const text = typeof content === 'string' ? content : decodeText(content, fileName);
   const file = new YamlFile(text, fileName);
@@ -150,7 +161,7 @@ export function parsePlan(content: string | Uint8Array, fileName: string): PlanF
   if (!entries)
     throw fileError(fileName, `it is ${text.trim() ? 'not a plan' : 'empty'}. A plan is YAML with a key “project”.`);
   const version = entries.find(({ name }) => name === 'formatversion');
-  if (version && Number(file.textOf(version.value)) > PLAN_VERSION)
+  if (version && Number(file.textOf(version.value)) > newest)
     throw file.error(version.key, 'the plan was written by a newer Boutline. Update Boutline to run it.');
   const reader = new PlanReader(file);
   const locate = (error: unknown) => {
@@ -160,7 +171,7 @@ export function parsePlan(content: string | Uint8Array, fileName: string): PlanF
     return node ? file.error(node, error.message) : fileError(fileName, error.message);
   };
   try {
-    return { plan: checkPlan(reader.read(planSchema, file.root, [])), locate };
+    return { plan: checkForm(schema, reader.read(schema, file.root, [])), locate };
   } catch (error) {
     throw locate(error);
   }

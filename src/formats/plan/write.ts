@@ -7,7 +7,11 @@ const MAX_INLINE = 100;
 export function planYaml(plan: Plan): string {
   const whole: Plan = { ...plan, formatVersion: PLAN_VERSION };
   const sections = Object.keys(planSchema.shape).map((key) => [key, whole[key as keyof Plan]]);
-  const document = new Document(Object.fromEntries(sections), { aliasDuplicateObjects: false });
+  return compactYaml(Object.fromEntries(sections));
+}
+
+export function compactYaml(value: object): string {
+  const document = new Document(value, { aliasDuplicateObjects: false });
   visit(document, {
     Seq(_, list) {
       const isPlain = list.items.every((item) => isSeq(item) || (isScalar(item) && !String(item.value).includes('(')));

@@ -154,6 +154,6 @@ export interface Proposal {
 export interface Proposed {
   /** What Review takes. */
   source: string;
-  /** How many bouts are proposed for the behavior now, earlier ones included. */
+
   bouts: number;
 }

@@ -5,6 +5,7 @@ import { safeName } from '../../formats/jabs/safe-name.ts';
 import { importedPath, renameImported } from '../exchange/imported.ts';
 import { fileProblem } from '../facts.ts';
 import { renameInModels } from '../learning/versions.ts';
+import { proposalFiles, renameProposals } from '../mapping/proposals.ts';
 import { paths } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { oldLayoutFinder, oldLayoutPath, pairsPath } from './paths.ts';
@@ -50,6 +51,7 @@ export async function renameModelsAndPredictions(project: Project, from: string,
   const change = (path: string, rename: typeof renameInJabsFile) =>
     attempt(path, () => rewrite(folder, path, async (existing) => (existing ? rename(existing, renaming) : undefined)));
 
+  for (const path of await proposalFiles(folder)) await attempt(path, () => renameProposals(folder, path, from, to));
   for (const { id } of project.recordings) {
     await change(paths.predictions(id), renameInJabsFile);
     await change(pairsPath(id), renameInPairFile);

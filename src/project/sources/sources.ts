@@ -4,6 +4,7 @@ import { joinMutual } from '../../core/pairs/mutual.ts';
 import { analysis } from '../experiment/source.ts';
 import { imported } from '../exchange/imported.ts';
 import { readOutline } from '../facts.ts';
+import { proposals } from '../mapping/proposals.ts';
 import { findRecording, type Project } from '../project.ts';
 import { rule } from '../rules/source.ts';
 import { heldOut } from '../evaluation/held-out-source.ts';
@@ -20,6 +21,7 @@ const KINDS = new Map<string, SourceKind>([
   ['reviewed', reviewed],
   ['rule', rule],
   ['analysis', analysis],
+  ['proposals', proposals],
   ['held-out', heldOut],
   ['imported', imported],
   ['annotator', annotator],
