@@ -1,6 +1,7 @@
 import './learning.css';
 import { Settings } from 'lucide-react';
 import { CommandButton } from '../commands/CommandButton.tsx';
+import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { subjectFor, useCurrentBehavior } from '../state/view.ts';
 import { useLive } from '../ui/live.ts';
@@ -58,18 +59,22 @@ function SuggestionNote({ behavior }: { behavior?: string }) {
   ) : null;
 }
 
+const NO_POSES = 'Models learn from poses, and no video has any yet. Find them on the Pose screen.';
+
 export function TrainPanel() {
   const behavior = useCurrentBehavior();
   const subject = useLive(() => subjectFor(behavior));
   const { versions, current, error } = useVersions(behavior?.name);
   const lacks = useLacks(behavior?.name);
-  const blocking = lacks?.find((lack) => lack.blocking)?.message;
+  const hasPoses = useProject(({ index }) => index.recordings.some(({ pose }) => pose));
+  const blocking = hasPoses ? lacks?.find((lack) => lack.blocking)?.message : NO_POSES;
   const why = useLearning((state) => state.why);
   const { retrain } = useLearningSettings();
   useWarmWorkers(behavior?.name);
   useRetraining(retrain && lacks && !blocking ? behavior?.name : undefined);
   useFeatureLanes(current, subject);
   const hasNoPose = useRecording(({ recording }) => recording && !recording.filePose);
+  const isBare = useRecording(({ recording }) => recording?.video && !recording.files.pose);
   const advice = behavior
     ? hasNoPose
       ? 'Models learn from poses, and this recording has none, so its labels are not trained on.'
@@ -88,6 +93,7 @@ export function TrainPanel() {
       {error && <p className="advice problem">{error.message}</p>}
       {current && <Score model={current} before={versions.at(versions.indexOf(current) + 1)} />}
       {advice && <p className="advice muted">{advice}</p>}
+      {behavior && isBare && <CommandButton command="find-poses">Find its poses</CommandButton>}
       {current && (
         <div className="row actions">
           <CommandButton command="suggest">Label next</CommandButton>

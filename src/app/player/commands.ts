@@ -70,12 +70,20 @@ function savePicture(): void {
   document.querySelector<HTMLCanvasElement>('#stage')?.toBlob((image) => image && download(name, image));
 }
 
+/** The screens that show the player. */
+const screen = ['label', 'discover'] as const;
+/** The Pose screen has the playhead and the zoom too, but no selection. */
+const ALSO_ON_POSE = /^(play|(step|jump)-\w+|(first|last)-frame|picture-\w+)$/;
+
+const screensFor = (id: string): Command['screen'] => (ALSO_ON_POSE.test(id) ? [...screen, 'pose'] : screen);
+
 function overlay(id: string, name: string, key: Switch, keys: string[], editorKeys?: string[]): Command {
   const checked = () => usePreferences.getState()[key];
   return {
     id,
     name,
     group: 'View',
+    screen,
     words: 'show hide toggle overlay',
     keys,
     editorKeys,
@@ -111,8 +119,16 @@ export const OVERLAY_COMMANDS: Command[] = [
   extraOverlay('scale-bar', 'Scale bar', 'showScale', (pose) => pose.cmPerPixel),
 ];
 
-const playback = (command: Omit<Command, 'group'>): Command => ({ group: 'Playback', ...command });
-const view = (command: Omit<Command, 'group'>): Command => ({ group: 'View', ...command });
+const playback = (command: Omit<Command, 'group'>): Command => ({
+  group: 'Playback',
+  screen: screensFor(command.id),
+  ...command,
+});
+const view = (command: Omit<Command, 'group'>): Command => ({
+  group: 'View',
+  screen: screensFor(command.id),
+  ...command,
+});
 
 export const playerCommands: Command[] = [
   playback({

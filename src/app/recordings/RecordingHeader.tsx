@@ -1,4 +1,4 @@
-import { History, Info, Scissors, Settings2, TriangleAlert, X } from 'lucide-react';
+import { History, Info, Scissors, Settings2, TriangleAlert, Waypoints, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { plural } from '../../core/words.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
@@ -69,6 +69,7 @@ export function RecordingHeader() {
   const project = useProject((state) => state.session?.key ?? '');
   const id = useRecording((state) => state.id);
   const recording = useRecording((state) => state.recording);
+  const isAnnotator = useProject((state) => Boolean(state.session?.annotator));
   return (
     <>
       <header className="recording-header">
@@ -76,6 +77,11 @@ export function RecordingHeader() {
           {id}
         </h1>
         <span className="muted digits grow clipped">{recording && describe(recording)}</span>
+        {recording?.video && !recording.files.pose && !isAnnotator && (
+          <CommandButton command="find-poses" look="quiet" icon={<Waypoints size={14} />}>
+            Find poses
+          </CommandButton>
+        )}
         <CommandButton command="save-clip" look="quiet" icon={<Scissors size={15} />} />
         <CommandButton command="history" look="quiet" icon={<History size={15} />} />
         <CommandButton command="recording-settings" look="quiet" icon={<Settings2 size={15} />} />

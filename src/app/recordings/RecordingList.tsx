@@ -1,10 +1,11 @@
 import { useQueries, useQuery } from '@tanstack/react-query';
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { Ban, TriangleAlert, VideoOff } from 'lucide-react';
+import { Ban, ChevronRight, TriangleAlert, VideoOff } from 'lucide-react';
 import { memo, useEffect, useMemo, useRef } from 'react';
 import { formatCount, plural } from '../../core/words.ts';
 import { comparable, type RecordingFiles } from '../../project/pairing.ts';
 import { timingOf } from '../../project/timing.ts';
+import { CommandButton } from '../commands/CommandButton.tsx';
 import { useExcluded } from '../jabs/project-file.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
@@ -84,6 +85,19 @@ function useListed(): { listed: RecordingFiles[]; unchecked: number } {
   };
 }
 
+function BareVideos() {
+  const count = useProject(({ index, session }) =>
+    session?.annotator ? 0 : index.recordings.filter(({ pose }) => !pose).length,
+  );
+  if (count === 0) return null;
+  return (
+    <CommandButton command="find-poses" look="quiet" className="bare-videos">
+      <span className="grow clipped">{plural(count, 'video')} with no pose</span>
+      <ChevronRight size={14} />
+    </CommandButton>
+  );
+}
+
 export function RecordingList() {
   const total = useProject((state) => state.index.recordings.length);
   const { search, filter } = useListing();
@@ -150,6 +164,7 @@ export function RecordingList() {
           ))}
         </ul>
       </div>
+      <BareVideos />
     </nav>
   );
 }
