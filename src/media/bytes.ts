@@ -17,21 +17,26 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   return joined;
 }
 
-/** Serves small reads from one larger block, since each read of a browser's file costs about as much as a block. */
+/**
+ * Serves small reads from one larger block, since each read of a browser's file costs nearly as much as a block. After
+ * a jump someone is waiting, so that block is smaller.
+ */
 export function readAhead(source: ByteSource, blockSize: number): Pick<ByteSource, 'read' | 'readSync'> {
   let block: { start: number; bytes: Uint8Array } = { start: 0, bytes: new Uint8Array() };
   const holds = (start: number, end: number) =>
     start >= block.start && Math.min(end, source.size) <= block.start + block.bytes.length;
+  const reach = (start: number, end: number) =>
+    Math.max(end, start + (Math.abs(start - block.start) > 4 * blockSize ? blockSize >> 3 : blockSize));
   const cut = (start: number, end: number) => block.bytes.subarray(start - block.start, end - block.start);
   return {
     async read(start, end) {
       if (start >= source.size) return new Uint8Array();
-      if (!holds(start, end)) block = { start, bytes: await source.read(start, Math.max(end, start + blockSize)) };
+      if (!holds(start, end)) block = { start, bytes: await source.read(start, reach(start, end)) };
       return cut(start, end);
     },
     readSync(start, end) {
       if (start >= source.size) return new Uint8Array();
-      if (!holds(start, end)) block = { start, bytes: source.readSync(start, Math.max(end, start + blockSize)) };
+      if (!holds(start, end)) block = { start, bytes: source.readSync(start, reach(start, end)) };
       return cut(start, end);
     },
   };

@@ -11,6 +11,8 @@ const [maxBatch, maxKeyBatch] = [60, 8];
 /** When WebCodecs fails on this many groups before its first picture, the fault is its own and not the file's. */
 const maxWebFailures = 3;
 const retryMs = 2000;
+/** After a seek, the page gets the processor for this long to draw the picture, before its neighbors are fetched. */
+const drawingMs = 15;
 
 /** Lets waiting messages in. A timer would do, but is slowed to 4 ms, and to 1 s in a hidden tab. */
 function nextTask(): Promise<void> {
@@ -34,6 +36,8 @@ export async function serveFrames(
   let lateAfter = Infinity;
   let target = NaN;
   let working = false;
+  let seeking = false;
+  let resume = () => {};
 
   function send(frame: number, { picture, bytes }: SizedPicture): void {
     deliver({ kind: 'picture', frame, picture, evicted: plan.hold(frame, bytes) });
@@ -54,7 +58,7 @@ export async function serveFrames(
       const late = plan.wish.stride > 0 && frame < plan.wish.frame && frame > lateAfter;
       if (!plan.keeps(frame) && !((frame === target || late) && plan.lacks(frame))) return;
       lateAfter = frame + 4 * Math.max(1, plan.wish.stride);
-      send(frame, await pictures.fromDecoded(decoded));
+      send(frame, await pictures.fromDecoded(decoded, frame === plan.wish.frame));
       webWorks = true;
     });
 
@@ -99,6 +103,11 @@ export async function serveFrames(
     }
   }
 
+  function letPageDraw(): Promise<void> {
+    seeking = false;
+    return new Promise((resolve) => setTimeout((resume = resolve), drawingMs));
+  }
+
   async function work(): Promise<void> {
     working = true;
     for (let needed = plan.needed(); needed.length > 0; needed = plan.needed()) {
@@ -106,6 +115,7 @@ export async function serveFrames(
       if (needed[0] === plan.wish.frame || !needed.includes(target)) target = needed[0];
       try {
         await stepToward(target);
+        if (seeking && target === plan.wish.frame && !plan.lacks(target)) await letPageDraw();
       } catch (error) {
         const reason = isInputError(error) ? error.message : `The video cannot be read here (${messageOf(error)}).`;
         fail(target, reason, false);
@@ -117,7 +127,9 @@ export async function serveFrames(
 
   return (wish) => {
     if (wish.stride <= 0 || Math.abs(wish.frame - plan.wish.frame) > 8 * Math.max(1, wish.stride)) lateAfter = Infinity;
+    seeking = wish.stride === 0 && plan.lacks(wish.frame) && Math.abs(wish.frame - plan.wish.frame) > 1;
     plan.wish = wish;
+    resume();
     if (!working) void work();
   };
 }

@@ -41,12 +41,13 @@ export function pictureMaker({ info: { width, height }, orientation: { rotation,
     /**
      * Copies, since a hardware decoder stalls once a few of its own frames are held. The planes are copied as they are:
      * that takes less memory than RGB, and leaves the conversion to the few pictures that are drawn. Where all are keys,
-     * few are held and most get drawn, so they are converted here, and the page need not.
+     * few are held and most get drawn, so they are converted here, and the page need not. But one that is `awaited`
+     * arrives sooner without that second copy.
      */
-    async fromDecoded(frame: VideoFrame): Promise<SizedPicture> {
+    async fromDecoded(frame: VideoFrame, awaited = false): Promise<SizedPicture> {
       const { format, visibleRect, timestamp } = frame;
       const isUpright = rotation === 0 && !flip && visibleRect?.width === width && visibleRect.height === height;
-      if (isUpright && allKeys && givesRgba(frame)) return converted(frame);
+      if (isUpright && allKeys && !awaited && givesRgba(frame)) return converted(frame);
       if (format && isUpright) {
         const planes = new ArrayBuffer(frame.allocationSize());
         const bytes = planes.byteLength;
