@@ -51,13 +51,19 @@ export async function decodeWithFfmpeg(
     packets.map(({ data }) => data),
   );
   const wanted = new Set(frames);
-  const selected = starts.filter((_, i) => wanted.has(packets[i].frame));
+  // In runs, since ffmpeg works through the whole expression for every picture.
+  const selected: [number, number][] = [];
+  packets.forEach(({ frame }, i) => {
+    if (!wanted.has(frame)) return;
+    if (i > 0 && wanted.has(packets[i - 1].frame)) selected[selected.length - 1][1] = starts[i];
+    else selected.push([starts[i], starts[i]]);
+  });
   if (selected.length === 0) return;
 
   const { width, height, codec } = track.info;
   const filters = [
     'showinfo=checksum=0',
-    `select='${selected.map((start) => `eq(pos,${start})`).join('+')}'`,
+    `select='${selected.map(([first, last]) => `between(pos,${first},${last})`).join('+')}'`,
     ...turns[track.orientation.rotation],
     ...(track.orientation.flip ? ['hflip'] : []),
     `scale=${width}:${height}:flags=bilinear`,
