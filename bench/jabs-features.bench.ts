@@ -4,6 +4,7 @@ import { existsSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { withFile } from '../src/storage/file-source.node.ts';
 import { chunksOf } from '../src/core/features/feature-set.ts';
 import { describeJabs, offerOf } from '../src/core/features/jabs/description.ts';
 import { jabsFeatures } from '../src/core/features/jabs/jabs.ts';
@@ -13,7 +14,7 @@ import { readHdf5 } from '../src/formats/hdf5/read.ts';
 import { loadRuntime } from '../src/formats/hdf5/runtime.ts';
 import { writeJabsPose } from '../src/formats/jabs/pose-writer.ts';
 import { readJabsPose } from '../src/formats/jabs/pose.ts';
-import { withFile, writeCache } from '../src/project/jabs-features/cache.node.ts';
+import { writeCache } from '../src/project/jabs-features/cache.node.ts';
 import { sharedPath } from '../src/shared-data.fixtures.ts';
 import { heading, percentile, report, skipped } from './report.ts';
 

@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { quantile } from '../core/stats/quantile.ts';
 import {
   boutMatcher,
   type BoutScore,
@@ -109,11 +110,6 @@ export function boutPerformanceFigure(
 }
 
 const FRAME_RATIOS = [...RATIOS, { name: 'Accuracy', key: 'accuracy', color: SERIES_COLORS[3] }] as const;
-
-function quantile(sorted: readonly number[], share: number): number {
-  const at = share * (sorted.length - 1);
-  return sorted[Math.floor(at)] + (at % 1) * (sorted[Math.ceil(at)] - sorted[Math.floor(at)]);
-}
 
 /** A box and a point per video for each score. Videos more than 1.5 interquartile ranges from the box are named. */
 export function framewiseFigure(scores: readonly FrameScore[], pick?: (video: string) => void): Figure {

@@ -1,3 +1,4 @@
+import { groupBy, byName } from '../core/collections.ts';
 import { baseName, directoryOf, withoutExtension } from './paths.ts';
 
 /** A video, a pose file, or both. */
@@ -52,8 +53,6 @@ export function isNamedAsPose(path: string): boolean {
 /** Names compare without case, and alike whether accents are composed (Linux, Windows) or not (macOS). */
 export const comparable = (name: string): string => name.normalize('NFC').toLowerCase();
 
-export const byName = new Intl.Collator('en', { numeric: true }).compare;
-
 /** The best of several pose files for one recording comes first. */
 export function byPreference(a: string, b: string): number {
   const version = (path: string) => Number(/_pose_est_v(\d+)\./.exec(path)?.[1] ?? 0);
@@ -84,12 +83,6 @@ function mentions(stem: string, name: string): boolean {
   return [stem, stem.replace(POSE_WORDS, '')].some(
     (text) => text.endsWith(name) && !/[\p{L}\p{N}]$/u.test(text.slice(0, -name.length)),
   );
-}
-
-function groupBy<T>(items: readonly T[], key: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) groups.set(key(item), [...(groups.get(key(item)) ?? []), item]);
-  return groups;
 }
 
 /** Pairs by name: the same stem in the same folder, else in a folder without videos, else with a prefix. */

@@ -53,3 +53,12 @@ export async function openFileSource(path: string, name = path): Promise<ByteSou
     close: () => void file.close().catch(() => {}),
   };
 }
+
+export async function withFile<T>(path: string, use: (source: ByteSource) => Promise<T>): Promise<T> {
+  const source = await openFileSource(path);
+  try {
+    return await use(source);
+  } finally {
+    source.close();
+  }
+}

@@ -1,3 +1,4 @@
+import { median } from '../../core/stats/quantile.ts';
 import { pointAt } from '../../core/pose/pose.ts';
 import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
 import { type Overlay, strokeEdged } from './draw-pose.ts';
@@ -20,8 +21,6 @@ const LOOKS = {
 
 /** A bow keeps the line off the place where the animals touch, and the two directions of a pair apart. */
 const BOW = { first: 26, step: 18 };
-
-const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1];
 
 /** Where an arrow meets an animal. The middle of its box would lie beside the body when the tail is bent. */
 function anchorOf({ pose, frame, project }: Overlay, animal: number): Point | undefined {

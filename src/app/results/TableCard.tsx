@@ -1,5 +1,5 @@
 import { type KeyboardEvent, useMemo } from 'react';
-import { byName } from '../../core/summaries/groups.ts';
+import { byName } from '../../core/collections.ts';
 import { type Cell, isMissing, type Table } from '../../core/table.ts';
 import { Card, type CardProps, SaveButton } from './Card.tsx';
 import { Pager, usePaging } from './Pager.tsx';

@@ -1,6 +1,6 @@
 import { useEffect, useMemo } from 'react';
+import { byName } from '../../core/collections.ts';
 import { isInputError } from '../../core/errors.ts';
-import { byName } from '../../core/summaries/groups.ts';
 import { type Split, suitableBin, WHOLE } from '../../core/summaries/periods.ts';
 import { onlyBehaviors, type ScoredRecording } from '../../core/summaries/scored.ts';
 import { figureColors, type Style } from '../../project/results/figures/style.ts';

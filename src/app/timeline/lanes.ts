@@ -1,6 +1,6 @@
+import { byName } from '../../core/collections.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { lowerFirst } from '../../core/pairs/mutual.ts';
-import { byName } from '../../core/summaries/groups.ts';
 import { predictedBouts, type Prediction } from '../../core/tracks/prediction.ts';
 import { animalSubject, kindOf, type Subject } from '../../core/tracks/subject.ts';
 import { usePreferences } from '../state/preferences.ts';

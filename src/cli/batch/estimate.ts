@@ -1,12 +1,12 @@
 import { stat } from 'node:fs/promises';
 import { extname } from 'node:path';
+import { withFile } from '../../storage/file-source.node.ts';
 import type { Job } from '../../core/job.ts';
 import type { ModelInfo } from '../../core/learn/model.ts';
 import { readPoseFile } from '../../formats/registry.ts';
 import { mapLimited } from '../../project/files.ts';
 import type { Input } from './inputs.ts';
 import type { Cost } from './plan.ts';
-import { withFile } from './recording.ts';
 
 // Fitted to the table in docs/cluster.md, and rounded up.
 const SECONDS_PER_FILE = 0.5;

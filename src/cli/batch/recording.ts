@@ -15,16 +15,11 @@ import type { Classifier } from '../../project/learning/classify.ts';
 import { threadPool } from '../../project/learning/threads.node.ts';
 import { poseStem } from '../../project/pairing.ts';
 import { type FileSetup, setupAround } from '../../project/setup/setup-around.node.ts';
-import { openFileSource } from '../../storage/file-source.node.ts';
+import { withFile } from '../../storage/file-source.node.ts';
 import { explainSystemError } from '../../storage/system-errors.node.ts';
 import { type Batch, type Outcome, recipeOf } from './batch.ts';
 import { type Input, nameKey } from './inputs.ts';
 import { digest, type Finished, type Ledger, openLedger, SUMMARY } from './ledger.ts';
-
-export async function withFile<T>(path: string, use: (source: ByteSource) => Promise<T>): Promise<T> {
-  const source = await openFileSource(path);
-  return use(source).finally(source.close);
-}
 
 /** The time of the last change cannot be set back, as the time of the last write can. */
 async function stampOf(path: string): Promise<string> {

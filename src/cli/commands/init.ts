@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { withFile } from '../../storage/file-source.node.ts';
 import { DEFAULT_WINDOW_SIZE } from '../../core/features/jabs/window-size.ts';
 import type { RecordingReport } from '../../project/jabs-features/initialize.node.ts';
 import { addCommand, warn, wholeNumber } from '../command.ts';
@@ -46,7 +47,6 @@ export function addInit(program: Command): void {
       const { openFolder } = await import('../open-folder.ts');
       const { initializeProject } = await import('../../project/jabs-features/initialize.node.ts');
       const { readMetadata } = await import('../../project/jabs-features/metadata.ts');
-      const { withFile } = await import('../../project/jabs-features/cache.node.ts');
       const { coreCount } = await import('../../project/learning/threads.node.ts');
       const options = {
         windowSizes: flags.windowSize ?? [DEFAULT_WINDOW_SIZE],

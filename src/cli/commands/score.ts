@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { withFile } from '../../storage/file-source.node.ts';
 import { plural } from '../../core/words.ts';
 import { addCommand, positiveNumber, warn } from '../command.ts';
 
@@ -28,7 +29,6 @@ export function addScore(program: Command): void {
       const { scoreSubmission, scoreTable } = await import('../../core/social/metric.ts');
       const { readSolution, readSubmission } = await import('../../formats/mabe/tables.ts');
       const { encodeCsv } = await import('../../formats/tables/write-csv.ts');
-      const { withFile } = await import('../../project/jabs-features/cache.node.ts');
       const { naming } = await import('../../project/jabs-features/naming.ts');
       const { refuseInputs, writeOutputs } = await import('../output.ts');
 

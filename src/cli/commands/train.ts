@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { withFile } from '../../storage/file-source.node.ts';
 import type { FeatureSetName } from '../../core/features/registry.ts';
 import type { Job } from '../../core/job.ts';
 import type { BehaviorInfo } from '../../core/learn/model.ts';
@@ -160,7 +161,6 @@ async function fromExport(path: string, options: TrainOptions, job: Job): Return
   const unusable = NEED_POSES.find((name) => name in options)?.replace(/[A-Z]/, (first) => `-${first.toLowerCase()}`);
   const flag = options.features && options.features !== 'jabs' ? `features ${options.features}` : unusable;
   if (flag) throw new UsageError(`--${flag} needs a project. A training export holds jabs features, and no poses.`);
-  const { withFile } = await import('../../project/jabs-features/cache.node.ts');
   const { trainFromExport } = await import('../../project/jabs-features/train-export.ts');
   const { threadPool } = await import('../../project/learning/threads.node.ts');
 

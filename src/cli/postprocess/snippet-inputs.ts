@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import type { ByteSource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
 import type { Correction } from '../../core/labels/corrections.ts';
 import { NO_SETTINGS, settingsOf } from '../../formats/boutline/settings.ts';
@@ -9,15 +8,10 @@ import { behaviorInFile, behaviorsInFile } from '../../project/clips/behavior.ts
 import { type PlacedPoses, readPlacedPoses } from '../../project/clips/poses.ts';
 import { readLabels } from '../../project/labels/recovery.ts';
 import { paths, withoutExtension } from '../../project/paths.ts';
-import { openFileSource } from '../../storage/file-source.node.ts';
+import { withFile } from '../../storage/file-source.node.ts';
 import { nodeFolder } from '../../storage/node-folder.node.ts';
 import { scratchFolder } from '../../storage/scratch-folder.ts';
 import { openUntouched } from './clip-files.ts';
-
-export async function withFile<T>(path: string, use: (source: ByteSource) => Promise<T>): Promise<T> {
-  const source = await openFileSource(path);
-  return use(source).finally(source.close);
-}
 
 const inFolder = (root: string, path: string) => relative(root, path).split(sep).join('/');
 

@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { withFile } from '../../storage/file-source.node.ts';
 import { fileError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import type { Interval } from '../../core/tracks/interval.ts';
@@ -11,7 +12,7 @@ import { cutClip, type Written } from '../../project/clips/write.ts';
 import { type Outcome, UsageError, warn } from '../command.ts';
 import { refuseExisting } from '../output.ts';
 import { holdsRecordings, refuseInputs, toDisk } from './clip-files.ts';
-import { projectAbove, readAlignment, readBehaviorFile, withFile } from './snippet-inputs.ts';
+import { projectAbove, readAlignment, readBehaviorFile } from './snippet-inputs.ts';
 
 const SECONDS = { second: 1, minute: 60, hour: 3600 };
 

@@ -1,9 +1,9 @@
+import { withFile } from '../../storage/file-source.node.ts';
 import { fileError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { plural } from '../../core/words.ts';
 import { settingsOf } from '../../formats/boutline/settings.ts';
 import { readFacts } from '../../project/facts.ts';
-import { withFile } from '../../project/jabs-features/cache.node.ts';
 import { tagsOf } from '../../project/learning/tags.ts';
 import type { RecordingFiles } from '../../project/pairing.ts';
 import { listRecordings, type Project, updateSettings } from '../../project/project.ts';

@@ -1,8 +1,8 @@
+import { withFile } from '../../storage/file-source.node.ts';
 import { fileError, InputError } from '../../core/errors.ts';
 import type { Landmark } from '../../core/pose/pose.ts';
 import { readDeepLabCutSkeleton } from '../../formats/deeplabcut/config.ts';
 import { readFacts } from '../../project/facts.ts';
-import { withFile } from '../../project/jabs-features/cache.node.ts';
 import { comparable } from '../../project/pairing.ts';
 import { baseName } from '../../project/paths.ts';
 import { findRecording, type Project } from '../../project/project.ts';

@@ -1,4 +1,5 @@
 import { extname, resolve } from 'node:path';
+import { groupBy } from '../../core/collections.ts';
 import { fileError, InputError, isInputError } from '../../core/errors.ts';
 import { compareGroups, type Observation } from '../../core/stats/compare.ts';
 import { groupsOf, listed } from '../../core/stats/groups.ts';
@@ -10,7 +11,6 @@ import {
   type PlotKind,
   type TestName,
 } from '../../core/stats/names.ts';
-import { groupBy } from '../../core/stats/sample.ts';
 import { comparisonsTable, describeGroups, describeTable, longTable } from '../../core/stats/tables.ts';
 import { FRAME, wordsOf } from '../../formats/tables/column-names.ts';
 import { readValueRows, type ValueRow } from '../../formats/tables/read-observations.ts';

@@ -1,6 +1,6 @@
+import { quantile } from '../stats/quantile.ts';
 import { seededRandom } from '../random.ts';
 import type { Coefficient } from './coefficients.ts';
-import { quantile } from './spread.ts';
 import { addTally, emptyTally, type Tally } from './tally.ts';
 
 /** A value with its 95% interval. NaN is undefined. */

@@ -1,12 +1,5 @@
+import { quantile } from '../stats/quantile.ts';
 import { sumOf } from './tally.ts';
-
-/** Of sorted values, interpolated linearly at (n − 1)p. */
-export function quantile(sorted: ArrayLike<number>, p: number): number {
-  if (sorted.length === 0) return NaN;
-  const at = (sorted.length - 1) * p;
-  const [below, above] = [sorted[Math.floor(at)], sorted[Math.ceil(at)]];
-  return below + (above - below) * (at % 1);
-}
 
 /** Makes the median absolute deviation of normal values equal their standard deviation. */
 const MAD_SCALE = 1.4826;

@@ -1,6 +1,7 @@
+import { groupBy } from '../collections.ts';
 import type { Cell, Table } from '../table.ts';
 import { kindOf } from '../tracks/subject.ts';
-import { formatClock, groupBy } from './experiment.ts';
+import { formatClock } from './experiment.ts';
 import type { Run } from './filter.ts';
 import { MEASURES } from './measures.ts';
 import { animalsInTable, type Series } from './series.ts';

@@ -30,15 +30,3 @@ export function formatClock(seconds: number): string {
     .replace('T', ' ')
     .replace(/(\.000)?Z$/, '');
 }
-
-/** In the order in which each key first appears. */
-export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

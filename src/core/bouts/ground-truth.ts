@@ -1,8 +1,8 @@
+import { groupBy } from '../collections.ts';
 import { type Table, tableOf } from '../table.ts';
 import { clip, type Interval, totalFrames } from '../tracks/interval.ts';
 import type { Subject } from '../tracks/subject.ts';
 import { boutsOf, type Track } from '../tracks/track.ts';
-import { groupBy } from './experiment.ts';
 import { filterRuns, type FilterSizes, filterTrack, type Run, runsOfTrack } from './filter.ts';
 
 /** What people and a model say about one subject in one video. */

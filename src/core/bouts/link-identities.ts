@@ -1,5 +1,5 @@
+import { median } from '../stats/quantile.ts';
 import { assignRows } from '../tracking/assignment.ts';
-import { median } from './measures.ts';
 
 export const UNLINKED = -1;
 

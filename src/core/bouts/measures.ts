@@ -1,3 +1,4 @@
+import { median } from '../stats/quantile.ts';
 import type { Run } from './filter.ts';
 
 /** Columns of the bout table that come from features, in the table's order. */
@@ -28,13 +29,6 @@ export interface Movement {
 
 /** Centimeters a second; slower movement is mostly the tracker's jitter. */
 const MOVING_SPEED = 5;
-
-export function median(values: ArrayLike<number>): number {
-  const sorted = Float64Array.from(values).sort();
-  // NaN sorts last.
-  if (sorted.length === 0 || Number.isNaN(sorted.at(-1))) return NaN;
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
 
 export function measureRuns(runs: readonly Run[], movement: Movement): Measures {
   const distanceAbove = (least: number) => (speeds: ArrayLike<number>) => {

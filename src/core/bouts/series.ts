@@ -1,5 +1,6 @@
+import { groupBy } from '../collections.ts';
 import { animalsOf, type Subject } from '../tracks/subject.ts';
-import { groupBy, type Placement, placeVideo } from './experiment.ts';
+import { type Placement, placeVideo } from './experiment.ts';
 import type { Run } from './filter.ts';
 import { linkIdentities, UNLINKED, type VideoAnimals } from './link-identities.ts';
 import type { Measures } from './measures.ts';

@@ -1,7 +1,8 @@
+import { groupBy } from '../collections.ts';
 import { InputError } from '../errors.ts';
 import { type Cell, type Table, tableOf } from '../table.ts';
 import { hasPairs } from './bout-table.ts';
-import { formatClock, groupBy } from './experiment.ts';
+import { formatClock } from './experiment.ts';
 import type { State } from './filter.ts';
 import type { Measure } from './measures.ts';
 import { animalsInTable, type Series } from './series.ts';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { polygonArea } from 'd3-polygon';
 import { expect, test } from 'vitest';
+import { median } from '../stats/quantile.ts';
 import { hasSharedData, sharedPath } from '../../shared-data.fixtures.ts';
-import { median } from '../bouts/measures.ts';
 import { fitClusters, labelFrames } from './kmeans.ts';
 import { columnNames } from './model.ts';
 

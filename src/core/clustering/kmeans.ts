@@ -1,5 +1,5 @@
+import { median } from '../stats/quantile.ts';
 import { sumOf } from '../agreement/tally.ts';
-import { median } from '../bouts/measures.ts';
 import { InputError } from '../errors.ts';
 import type { Job } from '../job.ts';
 import { seededRandom, shuffle } from '../random.ts';

@@ -1,4 +1,4 @@
-import { median } from '../bouts/measures.ts';
+import { median } from '../stats/quantile.ts';
 import { InputError } from '../errors.ts';
 import type { Random } from '../random.ts';
 import { formatCount, plural } from '../words.ts';

@@ -24,6 +24,8 @@ export interface FeatureSet {
   readonly units: 'body lengths' | 'cm' | 'pixels';
   /** With `range`, only frames inside it will be read, so the rest need not be prepared. */
   table(pose: Pose, fps: number, subject: FeatureSubject, range?: Interval): FeatureTable;
+  /** Whether a column is the same whoever the target is. Without this, none is. */
+  ignoresTarget?(index: number): boolean;
   /** A column in plain words, and the keypoints that it is about. */
   describe(index: number): { text: string; keypoints: string[] };
 }

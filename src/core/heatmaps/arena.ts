@@ -1,4 +1,4 @@
-import { median } from '../bouts/measures.ts';
+import { median } from '../stats/quantile.ts';
 import { channelOf, extremes, type Geometry, topOfCell } from './channel.ts';
 import type { HeatMaps } from './network.ts';
 import { findPeaks } from './peaks.ts';

@@ -1,4 +1,4 @@
-import { median } from '../bouts/measures.ts';
+import { median } from '../stats/quantile.ts';
 import { clearPoint, type FoundPose, POINT_SIZE, pointCount } from './found-pose.ts';
 import { greedyMatches } from './greedy.ts';
 import type { MultiOptions } from './multi-options.ts';

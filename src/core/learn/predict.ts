@@ -1,5 +1,5 @@
 import { InputError } from '../errors.ts';
-import { type FeatureTable, readChunks, readColumns } from '../features/feature-set.ts';
+import { chunksOf, type FeatureTable, readColumns } from '../features/feature-set.ts';
 import { featureSetOf } from '../features/registry.ts';
 import type { Job } from '../job.ts';
 import type { Pose } from '../pose/pose.ts';
@@ -58,59 +58,102 @@ function tableOf(model: Model, pose: Pose, fps: number, subject: Subject, range:
   return featureSetOf(model.features).table(pose, fps, featureSubjectOf(subject), range);
 }
 
-/** Predicts those of the model's behaviors that are about this kind of subject: an animal, or a pair. */
-export async function predict(
+type Behaviors = Model['behaviors'];
+
+/** For each subject and behavior, a margin for each frame of `range`: NaN where the subject was not found. */
+async function marginsOf(
+  model: Model,
+  behaviors: Behaviors,
+  pose: Pose,
+  fps: number,
+  subjects: readonly Subject[],
+  { range, margins: step, job = {} }: PredictOptions & { range: Interval },
+): Promise<Float32Array[][]> {
+  const columns = modelColumns(model);
+  const features = featureSetOf(model.features);
+  const longestGap = Math.max(...behaviors.map((own) => own.maxGapSeconds));
+  const presence = (subject: Subject, seconds: number) => presenceOf(pose, subject, Math.floor(seconds * fps));
+  const each = subjects.map((subject) => ({
+    subject,
+    table: tableOf(model, pose, fps, subject, range),
+    isFound: presence(subject, longestGap),
+    all: behaviors.map(() => new Float32Array(Math.max(0, range.end - range.start)).fill(NaN)),
+  }));
+  const found = framesOf([range]).filter((frame) => each.some(({ isFound }) => isFound(frame)));
+  const predictors = behaviors.map(({ predictor }) => predictor);
+  const pace = pacer(job, 'Predicting');
+  // Fresh memory is slow, so each chunk overwrites the last.
+  let buffer = new Float32Array(0);
+  for (const { offset, frames } of chunksOf(found)) {
+    const rows = frames.length;
+    if (buffer.length < columns.length * rows) buffer = new Float32Array(columns.length * rows);
+    const values = buffer.subarray(0, columns.length * rows);
+    for (const [turn, { subject, table, all }] of each.filter(({ isFound }) => frames.some(isFound)).entries()) {
+      await pace(offset / found.length);
+      columns.forEach((column, i) => {
+        if (turn === 0 || !features.ignoresTarget?.(column))
+          table.read(column, frames, values.subarray(i * rows, (i + 1) * rows));
+      });
+      const stepped = await step?.(values, rows);
+      const parts = stepped
+        ? behaviors.map((behavior) => stepped[model.behaviors.indexOf(behavior)])
+        : marginsOfAll(predictors, sourceOf(columns, values, rows));
+      behaviors.forEach((behavior, i) => {
+        const answered = presence(subject, behavior.maxGapSeconds);
+        frames.forEach((frame, row) => (all[i][frame - range.start] = answered(frame) ? parts[i][row] : NaN));
+      });
+    }
+  }
+  return each.map(({ all }) => all);
+}
+
+/**
+ * `predict` for one animal, or for some of the pairs in which one animal is the agent. Those share the work on its own
+ * columns, which are most of them.
+ */
+export async function predictForAgent(
   model: Model,
   givenPose: Pose,
   fps: number,
-  subject: Subject,
-  {
-    range = { start: 0, end: givenPose.frames },
-    mapping,
-    margins: step,
-    withoutHmm,
-    oneOf,
-    job = {},
-  }: PredictOptions = {},
-): Promise<Prediction[]> {
+  subjects: readonly Subject[],
+  options: PredictOptions = {},
+): Promise<Prediction[][]> {
+  const { range = { start: 0, end: givenPose.frames }, mapping, withoutHmm, oneOf } = options;
+  if (new Set(subjects.map(agentKey)).size !== 1) throw new RangeError('The subjects must have one agent and kind.');
   const pose = fittedPose(model, givenPose, mapping);
   const behaviors = model.behaviors.filter(
-    ({ name, subjects }) => subjects === kindOf(subject) && (oneOf?.includes(name) ?? true),
+    (own) => own.subjects === kindOf(subjects[0]) && (oneOf?.includes(own.name) ?? true),
   );
-  if (behaviors.length === 0) return [];
+  if (behaviors.length === 0) return subjects.map(() => []);
   const inside = (frame: number) => Math.max(0, Math.min(pose.frames, frame));
   const hasHmm = !withoutHmm && !oneOf && behaviors.some(({ hmm }) => hmm);
   const reach = hasHmm ? Infinity : Math.max(...behaviors.map(({ decoding }) => decodingReach(decoding, fps)));
   const padded = { start: inside(range.start - reach), end: inside(range.end + reach) };
-
-  const table = tableOf(model, pose, fps, subject, padded);
-  const columns = modelColumns(model);
-  const isAnswered = (seconds: number) => presenceOf(pose, subject, Math.floor(seconds * fps));
-  const found = framesOf([padded]).filter(isAnswered(Math.max(...behaviors.map((own) => own.maxGapSeconds))));
-  const all = behaviors.map(() => new Float32Array(Math.max(0, padded.end - padded.start)).fill(NaN));
-  const predictors = behaviors.map(({ predictor }) => predictor);
-  const pace = pacer(job, 'Predicting');
-  for (const { offset, frames, values } of readChunks(table, columns, found)) {
-    await pace(offset / found.length);
-    const stepped = await step?.(values, frames.length);
-    const parts = stepped
-      ? behaviors.map((behavior) => stepped[model.behaviors.indexOf(behavior)])
-      : marginsOfAll(predictors, sourceOf(columns, values, frames.length));
-    behaviors.forEach((behavior, i) => {
-      const part = parts[i];
-      const answered = isAnswered(behavior.maxGapSeconds);
-      frames.forEach((frame, row) => (all[i][frame - padded.start] = answered(frame) ? part[row] : NaN));
-    });
-  }
-
-  const decoded = behaviors.map((behavior, i) => decodeAlone(behavior, all[i], fps));
-  settleGroups(oneOf ? behaviors.map(() => ({ group: 'all' })) : behaviors, decoded);
   const [from, to] = [range.start, range.end].map((frame) => inside(frame) - padded.start);
-  return (hasHmm ? smoothGroups(behaviors, decoded, model.fps, fps) : decoded).map(({ probability, states }, i) => ({
-    behavior: behaviors[i].name,
-    probability: probability.slice(from, to),
-    states: states.slice(from, to),
-  }));
+
+  return (await marginsOf(model, behaviors, pose, fps, subjects, { ...options, range: padded })).map((all) => {
+    const decoded = behaviors.map((behavior, i) => decodeAlone(behavior, all[i], fps));
+    settleGroups(oneOf ? behaviors.map(() => ({ group: 'all' })) : behaviors, decoded);
+    return (hasHmm ? smoothGroups(behaviors, decoded, model.fps, fps) : decoded).map(({ probability, states }, i) => ({
+      behavior: behaviors[i].name,
+      probability: probability.slice(from, to),
+      states: states.slice(from, to),
+    }));
+  });
+}
+
+/** Subjects with the same key can be predicted together. */
+export const agentKey = (subject: Subject) => `${kindOf(subject)} ${animalsOf(subject)[0]}`;
+
+/** Predicts those of the model's behaviors that are about this kind of subject: an animal, or a pair. */
+export async function predict(
+  model: Model,
+  pose: Pose,
+  fps: number,
+  subject: Subject,
+  options?: PredictOptions,
+): Promise<Prediction[]> {
+  return (await predictForAgent(model, pose, fps, [subject], options))[0];
 }
 
 /** The value of every column of the model's feature set at one frame. */

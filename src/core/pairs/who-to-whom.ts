@@ -1,5 +1,6 @@
+import { byName } from '../collections.ts';
 import type { BoutRef } from '../bouts/bout.ts';
-import { byName, gather, groupOf } from '../summaries/groups.ts';
+import { gather, groupOf } from '../summaries/groups.ts';
 import { measure } from '../summaries/measures.ts';
 import type { Slot } from '../summaries/periods.ts';
 import { boutsAt, type ScoredRecording, type ScoredTrack, scoreTrack } from '../summaries/scored.ts';

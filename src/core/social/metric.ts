@@ -1,4 +1,5 @@
 // The score of the 2025 MABe challenge: frame F-scores, averaged over each lab's actions and then over the labs.
+import { groupBy } from '../collections.ts';
 import { InputError } from '../errors.ts';
 import { type Table, tableOf } from '../table.ts';
 import { type Interval, subtract, totalFrames, union } from '../tracks/interval.ts';
@@ -36,12 +37,6 @@ export interface SubmissionScore {
 }
 
 export const tripleText = ({ agent, target, action }: Triple) => `${agent},${target},${action}`;
-
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
-}
 
 const pairKey = ({ video, agent, target }: ActionBout) => JSON.stringify([video, agent, target]);
 const tripleKey = (bout: ActionBout) => pairKey(bout) + bout.action;

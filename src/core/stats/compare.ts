@@ -1,3 +1,4 @@
+import { groupBy } from '../collections.ts';
 import { InputError } from '../errors.ts';
 import { adjustP } from './corrections.ts';
 import { listed, orderValues, pairsOf } from './groups.ts';
@@ -5,7 +6,7 @@ import { leveneTest, pairedTest, studentTest, welchTest } from './mean-tests.ts'
 import { type CorrectionName, DEFAULT_TEST, isPaired, type TestName } from './names.ts';
 import { brunnerMunzelTest, kruskalTest, mannWhitneyTest, wilcoxonTest } from './rank-tests.ts';
 import { estimate, type TestResult, undefinedResult } from './result.ts';
-import { groupBy, type Sample } from './sample.ts';
+import { type Sample } from './sample.ts';
 
 /** One animal's value. */
 export interface Observation {

@@ -25,14 +25,3 @@ export function midRanks(values: Sample): { ranks: number[]; ties: number } {
 }
 
 export const differences = (a: Sample, b: Sample): number[] => a.map((value, i) => value - b[i]);
-
-export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const members = groups.get(key);
-    if (members) members.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

@@ -1,7 +1,8 @@
+import { groupBy } from '../collections.ts';
 import { type Cell, type Table, tableOf } from '../table.ts';
 import { type Comparison, hasValue, type Observation } from './compare.ts';
 import { orderValues } from './groups.ts';
-import { describe, groupBy } from './sample.ts';
+import { describe } from './sample.ts';
 
 type Column<T> = [string, (item: T) => Cell];
 

@@ -1,7 +1,8 @@
+import { byName } from '../collections.ts';
 import { formatClock } from '../bouts/experiment.ts';
 import { type Table, tableOf } from '../table.ts';
 import type { Interval } from '../tracks/interval.ts';
-import { type Average, average, byName, gather } from './groups.ts';
+import { type Average, average, gather } from './groups.ts';
 import type { Place, ScoredTrack } from './scored.ts';
 import { tidy } from './tables.ts';
 

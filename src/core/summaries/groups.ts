@@ -1,4 +1,4 @@
-import { groupBy } from '../bouts/experiment.ts';
+import { groupBy, byName } from '../collections.ts';
 import type { ScoredRecording } from './scored.ts';
 
 export const ALL = 'All';
@@ -7,8 +7,6 @@ export const UNTAGGED = '(none)';
 /** Without a tag, all recordings are one group. */
 export const groupOf = ({ tags }: ScoredRecording, tag?: string): string =>
   tag === undefined ? ALL : tags.get(tag) || UNTAGGED;
-
-export const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 export const groupNames = (items: readonly { group: string }[]): string[] =>
   [...new Set(items.map(({ group }) => group))].sort(byName);

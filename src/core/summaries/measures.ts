@@ -1,5 +1,6 @@
+import { byName } from '../collections.ts';
 import type { BoutRef } from '../bouts/bout.ts';
-import { type Average, average, byName, gather, groupOf } from './groups.ts';
+import { type Average, average, gather, groupOf } from './groups.ts';
 import type { Slot } from './periods.ts';
 import { boutsAt, refsOf, type ScoredTrack } from './scored.ts';
 import { countBelow, framesIn, piecesIn, touching } from './spans.ts';

@@ -1,3 +1,4 @@
+import { groupBy } from '../../core/collections.ts';
 import { fileError } from '../../core/errors.ts';
 import { entriesOf, isObject, type JsonObject, own } from '../json.ts';
 import type { LabelFile, LabelReadOptions } from '../label-file.ts';
@@ -27,21 +28,11 @@ function factsOf(id: string, observation: unknown): Observation {
   };
 }
 
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)?.push(item);
-  }
-  return [...groups.values()];
-}
-
 /** Events do not say start or stop: they take turns for each subject, behavior and set of modifiers. */
 function takeTurns(events: LoggedEvent[]): LoggedEvent[] {
   events.sort((a, b) => a.time - b.time);
-  for (const group of groupBy(events, ({ behavior, named }) => JSON.stringify([behavior, named]))) {
-    const byModifiers = groupBy(group, ({ detail = '' }) => detail);
+  for (const group of groupBy(events, ({ behavior, named }) => JSON.stringify([behavior, named])).values()) {
+    const byModifiers = [...groupBy(group, ({ detail = '' }) => detail).values()];
     // Some stops lack their start's modifiers.
     const ignoresModifiers = group.length % 2 === 0 && byModifiers.some(({ length }) => length % 2 === 1);
     for (const turns of ignoresModifiers ? [group] : byModifiers) {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { groupBy } from '../../core/bouts/experiment.ts';
+import { groupBy } from '../../core/collections.ts';
 import { fileError } from '../../core/errors.ts';
 import { IMPLIED } from '../../core/pairs/implied.ts';
 import { originOf, readOrigin } from '../../core/review/verdict.ts';

@@ -1,3 +1,4 @@
+import { byName } from '../../core/collections.ts';
 import { animalsOf, type Subject, subjectOf } from '../../core/tracks/subject.ts';
 
 // Subjects as text, both ways.
@@ -6,8 +7,6 @@ const SCENE = 'scene';
 const NUMBERED = /^(?:animal (\d{1,3})|(\d{1,2}))$/i;
 /** MABe's way, which counts from 1. */
 const MOUSE = /^mouse([1-9]\d?)$/;
-const byName = new Intl.Collator('en', { numeric: true }).compare;
-
 /** The animals that a cell names: none for the scene, two for a pair, and '' where it is empty. */
 export function namesIn(subject: string, target = ''): string[] {
   if (subject.toLowerCase() === SCENE) return [];

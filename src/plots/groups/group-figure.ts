@@ -1,8 +1,9 @@
 import * as Plot from '@observablehq/plot';
+import { groupBy } from '../../core/collections.ts';
 import { type Comparison, hasValue, type Observation } from '../../core/stats/compare.ts';
 import type { Group } from '../../core/stats/groups.ts';
 import { type BracketStyle, CORRECTION_TITLES, type PlotKind, TEST_TITLES } from '../../core/stats/names.ts';
-import { describe, groupBy } from '../../core/stats/sample.ts';
+import { describe } from '../../core/stats/sample.ts';
 import { fileNamePart } from '../../core/words.ts';
 import { COLUMN_WIDTH, type Figure, legend, PAGE_WIDTH, shortened } from '../figure.ts';
 import { drawPlot } from '../frame.ts';

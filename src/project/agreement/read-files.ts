@@ -1,3 +1,4 @@
+import { byName } from '../../core/collections.ts';
 import type { RatedBehavior, RatedRecording, Rating } from '../../core/agreement/study.ts';
 import type { ByteSource } from '../../core/bytes.ts';
 import { fileError, InputError, isInputError } from '../../core/errors.ts';
@@ -20,7 +21,7 @@ import { behaviorsOfFile, inFrames, isPrediction } from '../../formats/labels/in
 import { NotLabelsError } from '../../formats/labels/not-labels.ts';
 import { numberAnimals } from '../../formats/labels/subjects.ts';
 import { readSheets } from '../../formats/text/sheets.ts';
-import { byName, comparable } from '../pairing.ts';
+import { comparable } from '../pairing.ts';
 import { ASSUMED_FPS } from '../timing.ts';
 import { type FoundLabels, nameRaters, type Owner } from './name-raters.ts';
 import type { ReadStudy } from './read-project.ts';

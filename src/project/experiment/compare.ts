@@ -1,10 +1,10 @@
+import { groupBy } from '../../core/collections.ts';
 import { statesOf } from '../../core/arena/summarize.ts';
 import { embedRecordings } from '../../core/flow/embedding.ts';
 import { analyzeFlow } from '../../core/flow/permutation.ts';
 import { sumMatrices } from '../../core/flow/transitions.ts';
 import { compareGroups, hasValue } from '../../core/stats/compare.ts';
 import { listed } from '../../core/stats/groups.ts';
-import { groupBy } from '../../core/stats/sample.ts';
 import { at, PlanMistake } from '../../formats/plan/mistake.ts';
 import type { Plan } from '../../formats/plan/schema.ts';
 import { kept } from './cache.ts';

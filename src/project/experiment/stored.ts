@@ -17,9 +17,6 @@ export async function loadPlanFile(project: Project, name: string): Promise<Plan
   throw new InputError(`This project has no plan “${name}”.${suggestName(name, await listPlans(project))}`);
 }
 
-export const loadPlan = async (project: Project, name: string): Promise<Plan> =>
-  (await loadPlanFile(project, name)).plan;
-
 /** Saved so that `boutline analyze` runs it where it lies. Returns its path. */
 export async function savePlan({ folder }: Project, { name, plan }: { name: string; plan: Plan }): Promise<string> {
   await folder.write(planPath(name), new TextEncoder().encode(planYaml({ ...checkPlan(plan), project: '../..' })));

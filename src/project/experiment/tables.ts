@@ -1,6 +1,6 @@
+import { groupBy } from '../../core/collections.ts';
 import { flowTable } from '../../core/flow/permutation.ts';
 import { transitionsTable } from '../../core/flow/transitions.ts';
-import { groupBy } from '../../core/stats/sample.ts';
 import { comparisonsTable, describeTable, longTable } from '../../core/stats/tables.ts';
 import { type Cell, type Table, tableOf } from '../../core/table.ts';
 import type { AnimalResult, PlanResult, SummaryResult } from './result.ts';

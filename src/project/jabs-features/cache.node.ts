@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import type { ByteSource } from '../../core/bytes.ts';
 import { isInputError } from '../../core/errors.ts';
 import { columnsOf } from '../../core/features/jabs/columns.ts';
 import type { JabsDescription } from '../../core/features/jabs/description.ts';
@@ -17,7 +16,7 @@ import {
   writeFeatureHeader,
 } from '../../formats/jabs/features.ts';
 import { readPoseFile } from '../../formats/registry.ts';
-import { openFileSource } from '../../storage/file-source.node.ts';
+import { withFile } from '../../storage/file-source.node.ts';
 import { withSegmentation } from './segmentation.ts';
 
 /** The `features.h5` files of one pose file, under its own identities. Paths are the system's. */
@@ -47,15 +46,6 @@ export interface CacheTask extends Pick<CacheRequest, 'poseFile' | 'poseHash' | 
 export interface CacheWriter {
   write(task: CacheTask, job: Job): Promise<void>;
   close?(): void;
-}
-
-export async function withFile<T>(path: string, use: (source: ByteSource) => Promise<T>): Promise<T> {
-  const source = await openFileSource(path);
-  try {
-    return await use(source);
-  } finally {
-    source.close();
-  }
 }
 
 export const cachePath = ({ directory }: CacheRequest, identity: number): string =>

@@ -1,4 +1,5 @@
 import { basename, join } from 'node:path';
+import { withFile } from '../../storage/file-source.node.ts';
 import { describeJabs, offerOf, partsOf } from '../../core/features/jabs/description.ts';
 import { checkJabsPose } from '../../core/features/jabs/jabs.ts';
 import { type Job, partOf } from '../../core/job.ts';
@@ -6,7 +7,7 @@ import type { ModelInfo } from '../../core/learn/model.ts';
 import { poseHash } from '../../formats/jabs/hash.ts';
 import { readPoseFile } from '../../formats/registry.ts';
 import { poseStem } from '../pairing.ts';
-import { cachePath, type CacheRequest, planCaches, withFile, writeCache } from './cache.node.ts';
+import { cachePath, type CacheRequest, planCaches, writeCache } from './cache.node.ts';
 import { naming } from './naming.ts';
 
 export interface PoseFeatureOptions extends Pick<CacheRequest, 'poseFile' | 'windowSizes' | 'force'> {

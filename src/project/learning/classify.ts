@@ -1,11 +1,13 @@
 import { fileError, isCancellation, isInputError, messageOf } from '../../core/errors.ts';
 import type { JabsOffer } from '../../core/features/jabs/description.ts';
 import { checkJabsOffer } from '../../core/features/jabs/jabs.ts';
+import { groupBy } from '../../core/collections.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import type { Correction } from '../../core/labels/corrections.ts';
 import { checkFit, type KeypointMapping, type PoseOutline } from '../../core/learn/check-fit.ts';
 import { labsOf } from '../../core/learn/labs.ts';
 import type { ModelInfo } from '../../core/learn/model.ts';
+import { agentKey } from '../../core/learn/predict.ts';
 import { subjectsOf } from '../../core/learn/subjects.ts';
 import { sharesOf } from '../../core/learn/training/fitting.ts';
 import type { Interval } from '../../core/tracks/interval.ts';
@@ -78,17 +80,20 @@ export async function predictAll(
   // An HMM carries each frame's evidence to the ends of the recording.
   const withoutHmm = info.behaviors.every(({ hmm }) => !hmm);
   const ranges = withoutHmm ? piecesOf(frames) : [{ start: 0, end: frames }];
-  const pieces = [...subjects].flatMap((subject) => ranges.map((range) => ({ subject, range })));
+  const byAgent = [...groupBy(subjects, agentKey).values()];
+  const pieces = byAgent.flatMap((subjects) => ranges.map((range) => ({ subjects, range })));
   const jobs = sharesOf(job, pieces.length);
   const used = await Promise.all(
-    pieces.map(async ({ subject, range }, i) => {
-      const input = { ...application, subject, range, backend, withoutHmm };
+    pieces.map(async ({ subjects, range }, i) => {
+      const input = { ...application, subjects, range, backend, withoutHmm };
       const result = await pool.run('predict', input, { job: jobs[i], near });
-      for (const { behavior, states, probability } of result.behaviors) {
-        const whole = predictions.get(behavior)?.get(subject);
-        whole?.states.set(states, range.start);
-        whole?.probability.set(probability, range.start);
-      }
+      subjects.forEach((subject, index) => {
+        for (const { behavior, states, probability } of result.bySubject[index]) {
+          const whole = predictions.get(behavior)?.get(subject);
+          whole?.states.set(states, range.start);
+          whole?.probability.set(probability, range.start);
+        }
+      });
       jobs[i].progress?.(1, 'Predicting');
       return result.backend;
     }),

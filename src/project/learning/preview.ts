@@ -40,9 +40,9 @@ export async function previewOf(
   const classifier = { file, info: infoOf(model), backend: 'cpu' as const };
   try {
     const { opened, application } = await applyTo(project, recording, classifier, workshop, job);
-    const input = { ...application, subject, range, backend: classifier.backend };
+    const input = { ...application, subjects: [subject], range, backend: classifier.backend };
     const options = { job: { signal: job.signal }, near: recording, urgent: true };
-    const behaviors = (await workshop.pool.run('predict', input, options)).behaviors.map((own) => ({
+    const behaviors = (await workshop.pool.run('predict', input, options)).bySubject[0].map((own) => ({
       ...own,
       threshold: model.behaviors.find(({ name }) => name === own.behavior)?.decoding.threshold,
     }));

@@ -4,7 +4,7 @@ import { readColumns } from '../../core/features/feature-set.ts';
 import type { Job } from '../../core/job.ts';
 import { fittedPose, type KeypointMapping } from '../../core/learn/check-fit.ts';
 import { fit } from '../../core/learn/fit.ts';
-import { predict } from '../../core/learn/predict.ts';
+import { predictForAgent } from '../../core/learn/predict.ts';
 import { featureSubjectOf, framesOf, presenceOf } from '../../core/learn/subjects.ts';
 import { findCandidates, type SubjectState } from '../../core/learn/suggest.ts';
 import { heldOutMargins, type MarginRequest } from '../../core/learn/training/held-out.ts';
@@ -72,7 +72,8 @@ export const tasks = {
   async predict(
     bench: Workbench,
     input: Application & {
-      subject: Subject;
+      /** One animal, or pairs with one agent. */
+      subjects: Subject[];
       range: Interval;
       backend: Backend | 'auto';
       withoutHmm?: boolean;
@@ -80,10 +81,10 @@ export const tasks = {
     },
     job: Job,
   ) {
-    const { file, fps, subject, range, mapping, backend, withoutHmm, oneOf } = input;
-    const { model, pose } = await open(bench, input, [subject], job);
+    const { file, fps, subjects, range, mapping, backend, withoutHmm, oneOf } = input;
+    const { model, pose } = await open(bench, input, subjects, job);
     const { step, used } = await bench.margins(file, backend);
-    const behaviors = await predict(model, pose, fps, subject, {
+    const bySubject = await predictForAgent(model, pose, fps, subjects, {
       range,
       mapping,
       margins: step,
@@ -91,7 +92,7 @@ export const tasks = {
       oneOf,
       job,
     });
-    return { behaviors, backend: used() };
+    return { bySubject, backend: used() };
   },
 
   async save(

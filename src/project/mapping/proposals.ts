@@ -1,8 +1,8 @@
+import { groupBy } from '../../core/collections.ts';
 import { InputError } from '../../core/errors.ts';
 import { nameProblem } from '../../core/labels/behavior.ts';
 import { correctTracks, invertCorrections } from '../../core/labels/corrections.ts';
 import { listTracks, NO_LABELS, toTracks, trackOf, type Tracks } from '../../core/labels/labels.ts';
-import { groupBy } from '../../core/stats/sample.ts';
 import { clip, totalFrames } from '../../core/tracks/interval.ts';
 import { paintAll, withoutOrigins } from '../../core/tracks/track.ts';
 import { confidenceOf, encodeImported, parseImported, predictedMark } from '../../formats/boutline/imported.ts';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../core/bouts/experiment.ts';
+import { groupBy } from '../../core/collections.ts';
 import { runsOfStates, trackOfRuns } from '../../core/bouts/filter.ts';
 import * as truth from '../../core/bouts/ground-truth.ts';
 import { fileError, InputError } from '../../core/errors.ts';

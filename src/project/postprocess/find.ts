@@ -1,4 +1,4 @@
-import { groupBy } from '../../core/bouts/experiment.ts';
+import { groupBy } from '../../core/collections.ts';
 import { type Settings, settingsOf } from '../../formats/boutline/settings.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { listFiles, mapLimited } from '../files.ts';

@@ -1,4 +1,5 @@
-import { groupBy, placeVideo } from '../../core/bouts/experiment.ts';
+import { groupBy } from '../../core/collections.ts';
+import { placeVideo } from '../../core/bouts/experiment.ts';
 import type { FilterSizes } from '../../core/bouts/filter.ts';
 import { measureRuns } from '../../core/bouts/measures.ts';
 import type { Linking, SubjectRuns, VideoRuns } from '../../core/bouts/series.ts';

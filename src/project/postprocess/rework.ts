@@ -1,5 +1,6 @@
+import { groupBy } from '../../core/collections.ts';
 import { boutStatistics, STATISTICS, TABLE_FPS } from '../../core/bouts/bout-table.ts';
-import { groupBy, placeVideo } from '../../core/bouts/experiment.ts';
+import { placeVideo } from '../../core/bouts/experiment.ts';
 import type { State } from '../../core/bouts/filter.ts';
 import { MEASURES } from '../../core/bouts/measures.ts';
 import type { Series } from '../../core/bouts/series.ts';

@@ -1,8 +1,9 @@
+import { byName } from '../../core/collections.ts';
 import type { Job } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { listTracks, trackOf, type Tracks } from '../../core/labels/labels.ts';
 import { lowerFirst } from '../../core/pairs/mutual.ts';
-import { byName, gather } from '../../core/summaries/groups.ts';
+import { gather } from '../../core/summaries/groups.ts';
 import { contestedFrames, type ScoredRecording, type ScoredSubject, scoreTrack } from '../../core/summaries/scored.ts';
 import { subtract } from '../../core/tracks/interval.ts';
 import { animalSubject, kindOf } from '../../core/tracks/subject.ts';

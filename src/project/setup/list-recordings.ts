@@ -1,6 +1,7 @@
+import { byName } from '../../core/collections.ts';
 import type { Settings } from '../../formats/boutline/settings.ts';
 import { agreement } from '../../formats/pose-videos.ts';
-import { byName, byPreference, comparable, pairFiles, type RecordingFiles } from '../pairing.ts';
+import { byPreference, comparable, pairFiles, type RecordingFiles } from '../pairing.ts';
 import { directoryOf, withoutExtension } from '../paths.ts';
 import type { Bundle, MediaFiles } from '../scan.ts';
 import { fileNamePart } from '../../core/words.ts';

@@ -1,8 +1,9 @@
+import { groupBy } from '../../core/collections.ts';
 import type { ByteSource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
 import { correctTracks } from '../../core/labels/corrections.ts';
 import { listTracks, toTracks } from '../../core/labels/labels.ts';
-import { type ActionBout, groupBy, tripleText } from '../../core/social/metric.ts';
+import { type ActionBout, tripleText } from '../../core/social/metric.ts';
 import { clip, union } from '../../core/tracks/interval.ts';
 import { plural } from '../../core/words.ts';
 import { readPseudoLabels } from '../../formats/mabe/tables.ts';

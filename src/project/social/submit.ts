@@ -1,7 +1,8 @@
+import { groupBy } from '../../core/collections.ts';
 import { InputError, isCancellation } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { sharesOf } from '../../core/learn/training/fitting.ts';
-import { type ActionBout, groupBy } from '../../core/social/metric.ts';
+import { type ActionBout } from '../../core/social/metric.ts';
 import { runsOf } from '../../core/tracks/interval.ts';
 import { kindOf } from '../../core/tracks/subject.ts';
 import { type MabeVideo, readVideoList } from '../../formats/mabe/tables.ts';
@@ -46,13 +47,13 @@ async function predictVideo(
       }),
     );
     const input = {
-      subject,
+      subjects: [subject],
       range: { start: 0, end: opened.frames },
       backend: classifier.backend,
       oneOf: [...actions.keys()],
     };
-    const { behaviors } = await workshop.pool.run('predict', { ...application, ...input }, { job: jobs[i], near: id });
-    const bouts = behaviors.flatMap(({ behavior, states }) =>
+    const { bySubject } = await workshop.pool.run('predict', { ...application, ...input }, { job: jobs[i], near: id });
+    const bouts = bySubject[0].flatMap(({ behavior, states }) =>
       runsOf(states, 1).map((run) => ({ video, ...triples[0], action: actions.get(behavior)!, ...run })),
     );
     return bouts.sort((a, b) => a.start - b.start);

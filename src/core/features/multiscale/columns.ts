@@ -10,6 +10,8 @@ export interface Column {
   statistic: Statistic;
   /** How far the window reaches to each side. */
   seconds: number;
+  /** It involves another animal. */
+  social: boolean;
 }
 
 type Reaches = Partial<Record<Statistic, number[]>>;
@@ -27,17 +29,18 @@ export const WINDOWS: Record<Tier, Reaches> = {
 
 /** The columns of one signal are together, so that reading them in order computes it once. */
 export function columnsOf(description: MultiscaleDescription): Column[] {
+  const social = description.social ? socialSignals(description) : [];
   const signals = [
     ...motionSignals(description),
     ...postureSignals(description),
     ...(description.dimensions === 3 ? heightSignals(description) : []),
     ...EDGE_SIGNALS,
     ...(description.landmarks.length > 0 ? landmarkSignals(description) : []),
-    ...(description.social ? socialSignals(description) : []),
+    ...social,
   ];
   return signals.flatMap((signal) =>
     (Object.entries(WINDOWS[signal.tier]) as [Statistic, number[]][]).flatMap(([statistic, reaches]) =>
-      reaches.map((seconds) => ({ signal, statistic, seconds })),
+      reaches.map((seconds) => ({ signal, statistic, seconds, social: social.includes(signal) })),
     ),
   );
 }

@@ -18,6 +18,7 @@ export function multiscaleFeatures(description: MultiscaleDescription): FeatureS
     dimensions: description.dimensions,
     units: 'body lengths',
     table: (pose, fps, subject) => tableOf(description, columns, pose, fps, subject),
+    ignoresTarget: (index) => !columns[index].social,
     describe(index) {
       const keypoints = columns[index].signal.of.filter((name) => description.points.includes(name));
       return { text: textOf(columns[index]), keypoints: [...new Set(keypoints)] };

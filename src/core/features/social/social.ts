@@ -35,6 +35,8 @@ export function socialFeatures(description: SocialDescription): FeatureSet {
           index < columns.length ? own.read(index, frames, out) : other?.read(index - columns.length, frames, out),
       };
     },
+    // Even the agent's columns of this set skip the frames in which the target was not found.
+    ignoresTarget: (index) => index >= columns.length && more?.ignoresTarget?.(index - columns.length) === true,
     describe(index) {
       if (more && index >= columns.length) return more.describe(index - columns.length);
       return { text: columns[index].text, keypoints: columns[index].keypoints };

@@ -5,7 +5,7 @@ import { clip } from '../../tracks/interval.ts';
 import { ACTS, FEW_TREES, labeledRecording, lose, simulate, statesOf } from '../animals.fixtures.ts';
 import { fit, FOREST } from '../fit.ts';
 import { infoOf, modelInfoSchema } from '../model.ts';
-import { predict, sourceOf } from '../predict.ts';
+import { predict, predictForAgent, sourceOf } from '../predict.ts';
 import { learningCurves } from '../report/learning-curve.ts';
 import { frameScore } from '../report/scores.ts';
 import { framesOf } from '../subjects.ts';
@@ -158,6 +158,15 @@ describe('train', () => {
     const six = simulate({ seed: 9, animals: 6 });
     expect(await f1Of(model, six, 'run', '4>0')).toBeGreaterThan(0.8);
     expect(await predict(model, six.pose, 15, '0')).toEqual([]);
+
+    // An agent's pairs share its columns, and still get what each gets alone.
+    lose(six.pose, 0, 0, six.pose.frames);
+    lose(six.pose, 1, 100, 300);
+    lose(six.pose, 4, 250, 400);
+    const subjects = ['4>0', '4>1', '4>2'];
+    const alone = await Promise.all(subjects.map((subject) => predict(model, six.pose, 15, subject)));
+    expect(await predictForAgent(model, six.pose, 15, subjects)).toEqual(alone);
+    expect(alone[1][0].probability).not.toEqual(alone[2][0].probability);
   });
 
   it('answers through short gaps only when the behavior was labeled in them', async () => {

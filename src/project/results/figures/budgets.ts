@@ -1,5 +1,6 @@
+import { byName } from '../../../core/collections.ts';
 import { type Budget, framesOfUse, sameUse, type Use } from '../../../core/summaries/budget.ts';
-import { average, byName, gather } from '../../../core/summaries/groups.ts';
+import { average, gather } from '../../../core/summaries/groups.ts';
 import type { Split } from '../../../core/summaries/periods.ts';
 import { kindOf } from '../../../core/tracks/subject.ts';
 import type { Figure } from '../../../plots/figure.ts';

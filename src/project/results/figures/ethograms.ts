@@ -1,4 +1,5 @@
-import { byName, groupOf } from '../../../core/summaries/groups.ts';
+import { byName } from '../../../core/collections.ts';
+import { groupOf } from '../../../core/summaries/groups.ts';
 import type { Slot } from '../../../core/summaries/periods.ts';
 import { boutsAt, isObserved } from '../../../core/summaries/scored.ts';
 import { ethogramFigure } from '../../../plots/ethogram.ts';
