@@ -7,8 +7,8 @@ const runName = (process.env.BOUTLINE_RUN_NAME ??= `run-${process.pid}`);
 
 export default defineConfig({
   testDir: 'e2e',
-  testMatch: slow ? '*.slow.spec.ts' : '*.spec.ts',
-  testIgnore: slow ? [] : '*.slow.spec.ts',
+  testMatch: '*.spec.ts',
+  ...(slow ? { grep: /\.slow\.spec\.ts|@slow/ } : { testIgnore: '*.slow.spec.ts', grepInvert: /@slow/ }),
   outputDir: join('test-results', runName),
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),

@@ -15,9 +15,30 @@ import { frameShown, goToFrame, numberIn, takeDrawings, watchStage } from './sup
 
 const named = (...names) => names.map((name) => clips.find((clip) => clip.name === name));
 
-test('every clip shows its own frame number after seeks, steps and playback', async ({ page, tempProject }) => {
-  test.slow();
-  const folder = tempProject(null);
+const oneOfEachKind = named(
+  'keys.avi',
+  'mpeg4-reordered.avi',
+  'mjpeg.avi',
+  'cut-off.avi',
+  'keys.mp4',
+  'open-groups.mp4',
+  'trimmed.mp4',
+  'turned-90.mp4',
+  'slowing.mp4',
+  'bad-group.mp4',
+  'hevc.mp4',
+  'vp9.webm',
+);
+const others = clips.filter((clip) => !oneOfEachKind.includes(clip));
+
+test('a clip of each kind shows its own frame number after seeks, steps and playback', ({ page, tempProject }) =>
+  tryInApp(page, tempProject(null), oneOfEachKind));
+
+test('so does every other clip', { tag: '@slow' }, ({ page, tempProject }) =>
+  tryInApp(page, tempProject(null), others),
+);
+
+async function tryInApp(page, folder, clips) {
   const ids = addClips(folder, clips);
   const random = seededRandom(1);
   await openInApp(page, folder);
@@ -29,7 +50,7 @@ test('every clip shows its own frame number after seeks, steps and playback', as
       await page.keyboard.press('.');
     });
   }
-});
+}
 
 test('a loop keeps to its frames, and 8× plays backward', async ({ page, tempProject }) => {
   const folder = tempProject(null);
@@ -103,9 +124,12 @@ test('with an offset, each pose is drawn on its own picture', async ({ page, tem
   expect(wrong.map(({ frame, markX }) => ({ frame, markX }))).toEqual([]);
 });
 
-test('boutline inspect saves the picture of the frame asked for', async ({ tempProject }) => {
-  test.slow();
-  const folder = tempProject(null);
+test('boutline inspect saves the picture of the frame asked for', ({ tempProject }) =>
+  inspectEach(tempProject(null), named('mpeg4-reordered.avi', 'turned-90.mp4', 'hevc.mp4')));
+
+test('it does so for every clip', { tag: '@slow' }, ({ tempProject }) => inspectEach(tempProject(null), clips));
+
+async function inspectEach(folder, clips) {
   const random = seededRandom(2);
   const waiting = clips.map((clip) => {
     const whole = [...Array(clip.frames).keys()].filter((frame) => ![...clip.lost, ...clip.marred].includes(frame));
@@ -123,4 +147,4 @@ test('boutline inspect saves the picture of the frame asked for', async ({ tempP
     }
   }
   await Promise.all([inspectInTurn(), inspectInTurn()]);
-});
+}

@@ -150,7 +150,7 @@ for (const [name, recording] of [
   ['two-mice-dlc', 'mice'],
   ['openfield', 'm3v1mp4'],
 ]) {
-  test(`the same journey on the real recording ${name}`, async ({ page, tempProject }) => {
+  test(`the same journey on the real recording ${name}`, { tag: '@slow' }, async ({ page, tempProject }) => {
     test.skip(!hasSharedData, 'skipped: the shared data is absent');
     const folder = tempProject(sharedPath('data', 'video', name));
     await user.openForLabeling(page, folder);

@@ -61,7 +61,7 @@ await installOptionalTools(['ffmpeg', 'python3-h5py', ...(slow ? ['firefox-esr',
 const hold = true;
 const staticChecks = [
   ['lint', () => runTool('eslint', ['.', '--max-warnings', '0'], { hold })],
-  ['types', () => runTool('typescript', [], { hold, command: 'tsc' })],
+  ['types', () => runTool('@typescript/native', [], { hold, command: 'tsc' })],
   ['formatting', () => runTool('prettier', ['--check', '.'], { hold })],
 ];
 const [built] = await Promise.all([

@@ -4,6 +4,23 @@ import { launchBrowser, type LaunchedBrowser } from './browser.ts';
 import { makeTempProject, type TempProject } from './project.ts';
 import { launchOpen, type OpenedFolder, serveApp } from './server.ts';
 
+/**
+ * The address bar's pop-ups take a second of each launch, though nobody sees them. The last such flag replaces
+ * Playwright's, so those of its features that matter here are repeated.
+ */
+const leanFlag = `--disable-features=${[
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'PreloadTopChromeWebUI'],
+  ...['AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose', 'HttpsUpgrades', 'PaintHolding'],
+  ...[
+    'AimEnabled',
+    'LensOverlay',
+    'MediaRouter',
+    'NetworkTimeServiceQuerying',
+    'OptimizationHints',
+    'PreconnectToSearch',
+  ],
+]}`;
+
 interface Fixtures {
   /** `test.use({ chromiumFlags: webGpuFlags })` */
   chromiumFlags: string[];
@@ -34,7 +51,7 @@ export const test = base.extend<Fixtures, { appUrl: string }>({
   async launched({ chromiumFlags, baseURL, viewport, colorScheme, deviceScaleFactor, headless, tempProject }, use) {
     void tempProject;
     const launched = await launchBrowser({
-      flags: chromiumFlags,
+      flags: [leanFlag, ...chromiumFlags],
       baseURL,
       viewport,
       colorScheme,

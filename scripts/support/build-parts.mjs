@@ -19,7 +19,7 @@ const builders = {
     const output = join(dist, 'types');
     rmSync(output, { recursive: true, force: true });
     const args = ['--project', 'scripts/tsconfig.types.json', '--outDir', output];
-    return runTool('typescript', args, { ...options, command: 'tsc' });
+    return runTool('@typescript/native', args, { ...options, command: 'tsc' });
   },
 };
 
