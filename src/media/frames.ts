@@ -87,3 +87,6 @@ export async function* readFrames(track: VideoTrack, choice: FrameChoice): Async
 export async function pushFrames(track: VideoTrack, choice: FrameChoice, take: (frame: Frame) => void): Promise<void> {
   for await (const frames of passes(track, choice, Infinity)) await decodePass(track, frames, take);
 }
+
+/** `readFrames`, or something that does the same in another thread. */
+export type FrameReader = (track: VideoTrack, choice: FrameChoice) => AsyncIterable<Frame>;

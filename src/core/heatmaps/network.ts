@@ -1,3 +1,5 @@
+import type { MultiOptions } from './multi-options.ts';
+
 export const NETWORK_TASKS = ['single', 'multi', 'corners', 'boli', 'objects'] as const;
 
 export type NetworkTask = (typeof NETWORK_TASKS)[number];
@@ -24,6 +26,8 @@ export interface NetworkCard {
     /** The square's side, in pixels of the frame. */
     crop: number;
   };
+  /** The settings that suit this network, in place of the usual defaults. `minHeatmapVal` is for boli. */
+  options?: Partial<MultiOptions> & { minHeatmapVal?: number };
 }
 
 /** RGBA, row by row. */

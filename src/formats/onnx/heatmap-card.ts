@@ -4,10 +4,25 @@ import { NETWORK_TASKS, type NetworkCard, type NetworkTask } from '../../core/he
 import { parseVersioned } from '../boutline/versioned.ts';
 import { JABS_KEYPOINTS, jabsEdges } from '../jabs/pose-skeleton.ts';
 import { limits } from '../limits.ts';
+import { isJabsSkeleton } from '../pose-inference/found-poses.ts';
 
 const factor = z.int().min(1).max(64);
 const perChannel = (value: z.ZodNumber) =>
   z.union([value.transform((one): [number, number, number] => [one, one, one]), z.tuple([value, value, value])]);
+
+const options = z
+  .strictObject({
+    minPoseHeatmapVal: z.number(),
+    minEmbedSepBetweenInstances: z.number().min(0),
+    maxEmbedSepWithinInstances: z.number().positive(),
+    maxInstDistPx: z.number().positive(),
+    maxPoseDistPx: z.number().positive(),
+    minJointCount: z.int().min(1),
+    maxInstanceCount: z.int().min(1),
+    poseSmoothing: z.boolean(),
+    minHeatmapVal: z.number(),
+  })
+  .partial();
 
 const fields = {
   formatVersion: z.int().min(1),
@@ -24,6 +39,7 @@ const fields = {
   padTo: z.int().min(1).max(512),
   shrink: factor,
   finder: z.object({ shrink: factor, outputScale: factor, crop: z.int().min(8).max(4096) }),
+  options,
 };
 
 /** What is left out follows from the network's shapes, or is as in JABS's networks. */
@@ -51,10 +67,6 @@ export function parseCard(bytes: Uint8Array, file: string, { strict }: { strict:
 }
 
 const ONE_MAP: Partial<Record<NetworkTask, string>> = { corners: 'corner', boli: 'bolus', objects: 'object' };
-
-export const hasJabsKeypoints = ({ keypoints }: Pick<NetworkCard, 'keypoints'>): boolean =>
-  keypoints.length === JABS_KEYPOINTS.length &&
-  keypoints.every((name, i) => name.toUpperCase().replace(/[ -]/g, '_') === JABS_KEYPOINTS[i]);
 
 /** What a network's output showed. `scale` is undefined where no whole number leads from its input's size to it. */
 export interface Found {
@@ -121,7 +133,7 @@ export function completeCard(
         `Found ${found.text}.${advice}`,
     );
   }
-  const edges = stated.edges ?? (hasJabsKeypoints({ keypoints }) ? jabsEdges() : []);
+  const edges = stated.edges ?? (isJabsSkeleton(keypoints) ? jabsEdges() : []);
   if (edges.flat().some((keypoint) => keypoint >= keypoints.length)) {
     throw fileError(file, `its card's edges must count the keypoints from 0 to ${keypoints.length - 1}.`);
   }

@@ -1,6 +1,7 @@
 import { fileError, InputError } from '../../core/errors.ts';
+import { channelOf, extremes, topOfCell } from '../../core/heatmaps/channel.ts';
 import type { HeatMaps, NetworkCard, NetworkTask, Picture } from '../../core/heatmaps/network.ts';
-import { crop, shrink, squareAround, unshrunk, type Window } from '../../core/pictures/reshape.ts';
+import { crop, shrink, squareAround, type Window } from '../../core/pictures/reshape.ts';
 import { checkTask, completeCard, DEFAULT_FEEDING, parseCard, sideFileOf, type StatedCard } from './heatmap-card.ts';
 import { DAMAGED, readNetworkFile } from './heatmap-file.ts';
 import { type Device, openSession, type Session } from './heatmap-session.ts';
@@ -45,14 +46,6 @@ export interface Network {
   close(): Promise<void>;
 }
 
-/** Where a position on the maps, whole or not, lies in the frame. */
-export function inFrame({ window, scale }: Sight, x: number, y: number): { x: number; y: number } {
-  return {
-    x: window.left + Math.max(0, Math.min(window.width - 1, unshrunk(x, scale))),
-    y: window.top + Math.max(0, Math.min(window.height - 1, unshrunk(y, scale))),
-  };
-}
-
 async function runAll(session: Session, pictures: readonly Picture[]): Promise<HeatMaps[]> {
   const maps: HeatMaps[] = [];
   for (let i = 0; i < pictures.length; i += session.batch) {
@@ -63,10 +56,10 @@ async function runAll(session: Session, pictures: readonly Picture[]): Promise<H
 
 /** The square around the maximum of the finder's first map. */
 function windowOf(picture: Picture, maps: HeatMaps, finder: NonNullable<NetworkCard['finder']>): Window {
-  const { width, height, values } = maps;
-  let best = 0;
-  for (let i = 1; i < width * height; i++) if (values[i] > values[best]) best = i;
-  const [x, y] = [best % width, Math.floor(best / width)].map((at) => unshrunk(at, finder.shrink * finder.outputScale));
+  const { width, height } = picture;
+  const channel = channelOf(maps, 0, { scale: finder.shrink * finder.outputScale, width, height });
+  const { column, row } = extremes(channel);
+  const { x, y } = topOfCell(channel, column, row);
   return squareAround(picture, x, y, finder.crop);
 }
 
@@ -128,4 +121,13 @@ export async function openNetwork(source: NetworkSource, settings: NetworkSettin
   }
   const onCpu = () => openOn('cpu', source, settings);
   return adapter === 'real' ? openOn('webgpu', source, settings).catch(onCpu) : onCpu();
+}
+
+export async function withNetwork<T>(
+  source: NetworkSource,
+  settings: NetworkSettings,
+  use: (network: Network) => Promise<T>,
+): Promise<T> {
+  const network = await openNetwork(source, settings);
+  return use(network).finally(network.close);
 }

@@ -36,6 +36,23 @@ export class GpuError extends Error {
 
 export const isGpuError = (error: unknown): boolean => error instanceof Error && error.name === 'GpuError';
 
+/** Work on a lost device may never end, or end with maps of zeros. */
+function unlessLost(gpu: unknown): <T>(work: Promise<T>) => Promise<T> {
+  let loss: Error | undefined;
+  let interrupt: ((loss: Error) => void) | undefined;
+  void (gpu as { lost?: Promise<{ message: string }> } | undefined)?.lost?.then(({ message }) => {
+    loss = new Error(message || 'it was lost');
+    interrupt?.(loss);
+  });
+  // Not a race with `lost`, which would keep every result alive.
+  return (work) =>
+    new Promise((resolve, reject) => {
+      interrupt = reject;
+      work.then(resolve, reject);
+      if (loss) reject(loss);
+    });
+}
+
 function reasonOf(error: unknown): string {
   const message = messageOf(error).replace(/^.*ERROR_MESSAGE: /s, '');
   return message.replace(/\S*\/\S+\.(cc|h):\d+ /g, '').slice(0, 300);
@@ -77,6 +94,7 @@ export async function openSession(bytes: Uint8Array, settings: SessionSettings):
   });
   const close = () => inTurn(() => session.release()).catch(() => {});
   const batch = input.batch ?? 1;
+  const guarded = device === 'webgpu' ? unlessLost(await env.webgpu.device) : <T>(work: Promise<T>) => work;
   let planes = new Float32Array();
 
   function inputSize(size: Size): Size {
@@ -97,7 +115,7 @@ export async function openSession(bytes: Uint8Array, settings: SessionSettings):
         normalize(picture, settings, size, planes.subarray(i * length, (i + 1) * length)),
       );
       const feeds = { [session.inputNames[0]]: new Tensor('float32', planes, shapeOf(size)) };
-      const results = await session.run(feeds, { logSeverityLevel: 4 });
+      const results = await guarded(session.run(feeds, { logSeverityLevel: 4 }));
       const outputs = session.outputNames.map((name) => results[name]);
       return outputs.find(({ dims }) => dims.length === 4) ?? outputs[0];
     }).catch((error: unknown) => {
