@@ -1,6 +1,9 @@
 // Plain data, so that a plan can hold it and a cache can be keyed by it. docs/mapping-method.md explains each setting.
 
-/** Windows are in frames and distances in the pose's units. A window or threshold of 0 turns its step off. */
+/** `body` is hundredths of the animal's usual centerline, which makes sizes and cameras comparable. */
+export type LengthUnit = 'pose' | 'body';
+
+/** Windows are in frames. A window or threshold of 0 turns its step off. */
 export interface CleaningSettings {
   /** Keypoints used as they are. When empty, all that are not in a counterpart. */
   singles: string[];
@@ -16,10 +19,13 @@ export interface CleaningSettings {
   egocentric: boolean;
   outlierWindow: number;
   outlierThreshold: number;
+  outlierUnit: LengthUnit;
   fallWindow: number;
   /** In standard deviations. */
   fallThreshold: number;
   minLikelihood: number;
+  /** A missing part moves along with the rest of the body, instead of in a straight line. */
+  fillWithBody: boolean;
   medianWindow: number;
   jumpQuantile: number;
   meanWindow: number;
@@ -52,8 +58,7 @@ export interface FeatureSettings {
   deltaSpan: number;
   /** In milliseconds. */
   windowSizes: number[];
-  /** `body` is hundredths of the animal's usual centerline, which makes sizes and cameras comparable. */
-  lengthUnit: 'pose' | 'body';
+  lengthUnit: LengthUnit;
 }
 
 export interface WaveletSettings {
@@ -108,6 +113,8 @@ export interface DormancySettings extends MixtureSettings {
 export interface ActivitySettings extends MixtureSettings {
   method: 'off' | 'mixture' | 'supervised';
   overChannels: 'sum' | 'max';
+  /** No threshold is below this many times the feature's median power, since a mixture also splits pure noise. */
+  minPowerRatio: number;
   medianSeconds: number;
   majoritySeconds: number;
   forest: SmallForestSettings;
@@ -137,9 +144,11 @@ export const DEFAULT_SPECTRA: SpectraSettings = {
     egocentric: false,
     outlierWindow: 15,
     outlierThreshold: 9,
+    outlierUnit: 'pose',
     fallWindow: 30,
     fallThreshold: 4.5,
     minLikelihood: 0.075,
+    fillWithBody: false,
     medianWindow: 6,
     jumpQuantile: 0,
     meanWindow: 6,
@@ -185,6 +194,7 @@ export const DEFAULT_SPECTRA: SpectraSettings = {
     threshold: 'local_min',
     thresholdIndex: 1,
     overChannels: 'sum',
+    minPowerRatio: 0,
     medianSeconds: 0.1,
     majoritySeconds: 1,
     forest,

@@ -15,6 +15,8 @@ export interface ForestSettings {
   columnsPerNode: number;
   /** Whether each tree learns from its own draw of the rows, with replacement. */
   bootstrap: boolean;
+  /** The least weight of rows in a leaf. */
+  minLeafWeight?: number;
 }
 
 /** The defaults of scikit-learn's RandomForestClassifier. */
@@ -65,7 +67,7 @@ function openForest(data: BinnedRows, settings: ForestSettings, random: Random) 
   const lanes = new Array<Uint8Array>(BLOCK).fill(codes[0]);
 
   /** Columns that are constant in this node do not count as tried. */
-  function bestSplit({ start, end, total, positive }: Part) {
+  function bestSplit({ start, end, total, positive }: Part, lightest: number) {
     let best: { score: number; column: number; split: Split } | undefined;
     for (let drawn = 0, tried = 0; drawn < columns.length && tried < wanted;) {
       const count = Math.min(BLOCK, columns.length - drawn, wanted - tried);
@@ -78,7 +80,7 @@ function openForest(data: BinnedRows, settings: ForestSettings, random: Random) 
       }
       gather(lanes, rows, start, end, block);
       kernels.accumulate(at.block, at.rows + 4 * start, end - start, at.pairs, at.histogram, bins);
-      kernels.scan(at.histogram, bins, positive, total, 0, 1, at.scores, at.choices);
+      kernels.scan(at.histogram, bins, positive, total, 0, lightest, at.scores, at.choices);
       let top = 0;
       for (let lane = 0; lane < count; lane++) {
         if (scores[lane] > 0) tried++;
@@ -111,7 +113,7 @@ function openForest(data: BinnedRows, settings: ForestSettings, random: Random) 
     for (let part = open.pop(); part; part = open.pop()) {
       const { start, end, total, positive } = part;
       const maySplit = positive > 0 && positive < total && part.depth < (settings.maxDepth || Infinity);
-      const best = maySplit && bestSplit(part);
+      const best = maySplit && bestSplit(part, Math.max(1, Math.floor((settings.minLeafWeight ?? 0) * scale)));
       if (!best) {
         trees.setLeaf(part.node, positive / (total || 1) / settings.trees, (total || 1) / scale);
         continue;
