@@ -1,4 +1,4 @@
-import { quantile } from '../agreement/spread.ts';
+import { quantile } from '../stats/quantile.ts';
 import { InputError } from '../errors.ts';
 import type { Job } from '../job.ts';
 import { pacer } from '../learn/learner.ts';

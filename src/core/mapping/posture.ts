@@ -1,4 +1,4 @@
-import { quantile } from '../agreement/spread.ts';
+import { quantile } from '../stats/quantile.ts';
 import type { Features } from './features.ts';
 import { absoluteGradient, meanAndDeviation, sortedSample, uniformFilter } from './filters.ts';
 import { rowAt, type Rows } from './rows.ts';
