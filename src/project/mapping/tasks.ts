@@ -1,4 +1,5 @@
 import type { Job } from '../../core/job.ts';
+import type { Stage } from '../../formats/map-plan/schema.ts';
 import type { Project } from '../project.ts';
 import type { Tasks } from '../task.ts';
 import type * as view from './views.ts';
@@ -11,7 +12,10 @@ const pending =
 export const mappingTasks = {
   mapPlan: pending<undefined, view.MapPlanText>(),
   saveMapPlan: pending<{ text: string } | { choices: Partial<view.MapChoices> }, view.MapPlanText>(),
-  runMap: pending<undefined, view.MapRun>(),
+  runMap: pending<{ stage?: Stage } | undefined, view.MapRun>(),
+  mapStates: pending<view.AnimalQuery, view.MapStates>(),
+  mapReport: pending<undefined, view.MapReport | null>(),
+  mapFiles: pending<undefined, view.MapFile[]>(),
   loadMap: pending<view.PointsQuery, view.MapPoints | null>(),
   mapPath: pending<view.ViewQuery & view.AnimalQuery, view.MapPath | null>(),
   mapColors: pending<view.ColorQuery, view.MapColors>(),

@@ -1,5 +1,8 @@
 import type { BoutRef } from '../../core/bouts/bout.ts';
+import type { Table } from '../../core/table.ts';
 import type { Interval } from '../../core/tracks/interval.ts';
+import type { Track } from '../../core/tracks/track.ts';
+import type { EthogramRow } from '../../plots/ethogram.ts';
 
 // What the Discover screen asks of its tasks, and what it gets.
 
@@ -156,4 +159,26 @@ export interface Proposed {
   source: string;
 
   bouts: number;
+}
+
+/** Both are empty where the plan has their detection off. */
+export interface MapStates {
+  dormant: Track;
+  active: Track;
+}
+
+/** `reportFigures` draws it. */
+export interface MapReport {
+  /** The labels that were voted on. */
+  names: string[];
+  /** Clusters, their behaviors, and the evaluation if there was one. */
+  tables: Table[];
+  /** Of the evaluation: frames by [label][prediction], in the order of `names`. */
+  confusion?: number[][];
+  ethogram: (EthogramRow & AnimalQuery)[];
+}
+
+export interface MapFile {
+  path: string;
+  content: Blob;
 }
