@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { addCommand } from '../command.ts';
 import { addPoseFlags } from '../pose/infer-flags.ts';
 import type { InferOptions } from '../pose/infer.ts';
+import { addPoseArena } from './pose-arena.ts';
 
 export function addPoseInference(parent: Command): void {
   addCommand<InferOptions>(parent, {
@@ -16,4 +17,5 @@ export function addPoseInference(parent: Command): void {
     },
     run: async ([video], options, job) => (await import('../pose/infer.ts')).infer(video, options, job),
   });
+  addPoseArena(parent);
 }

@@ -8,6 +8,8 @@ export type Point = [x: number, y: number];
 /** Upper left, lower left, upper right, lower right. */
 export type Corners = Point[];
 
+export const CORNER_NAMES = ['upper left', 'lower left', 'upper right', 'lower right'];
+
 export const DEFAULT_ARENA_CM = 52;
 export const DEFAULT_BOLI_THRESHOLD = 0.75;
 export const BOLUS_RADIUS = 5;
@@ -16,8 +18,8 @@ export const BOLUS_RADIUS = 5;
 export const cornerFrames = (frameCount: number): number[] =>
   [0, 100, 200, 300, 400, 500, 600].filter((frame) => frame < frameCount);
 
-/** The highest place in each quarter of the picture, and the map's value there. */
-export function decodeCorners(maps: HeatMaps, geometry: Geometry): { corners: Corners; values: number[] } {
+/** The highest place in each quarter of the picture, and how far it rises above the lowest there. */
+export function decodeCorners(maps: HeatMaps, geometry: Geometry): { corners: Corners; rises: number[] } {
   const channel = channelOf(maps, 0, geometry);
   const { columns, rows, scale, width, height } = channel;
   const [across, down] = [width, height].map((size) => Math.round(Math.floor(size / 2) / scale));
@@ -32,7 +34,7 @@ export function decodeCorners(maps: HeatMaps, geometry: Geometry): { corners: Co
     const { x, y } = topOfCell(channel, column, row);
     return scale === 1 ? [column, row] : [Math.round(x), Math.round(y)];
   });
-  return { corners, values: cells.map(({ highest }) => highest) };
+  return { corners, rises: cells.map(({ highest, lowest }) => highest - lowest) };
 }
 
 /** Each corner's median over the frames, cut to whole pixels. */
