@@ -30,6 +30,7 @@ function* numbersOf({ info }: VideoTrack, choice: FrameChoice): Generator<number
 
 /** Frames that one pass of a decoder serves well: a pass ends at a key frame where it can, and skips no whole group. */
 async function* passes(track: VideoTrack, choice: FrameChoice, most: number): AsyncGenerator<number[]> {
+  const enough = Math.min(ENOUGH_FRAMES, batchLength(track));
   let frames: number[] = [];
   let groupStart = 0;
   let previous = { key: -1, packet: -1 };
@@ -37,7 +38,7 @@ async function* passes(track: VideoTrack, choice: FrameChoice, most: number): As
     const route = await track.route(frame);
     if (route.key !== previous.key) {
       const skips = !track.allKeys && frame - frames.at(-1)! > 1 && route.key > previous.packet + 1;
-      if (frames.length >= ENOUGH_FRAMES || (frames.length > 0 && skips)) yield frames.splice(0);
+      if (frames.length >= enough || (frames.length > 0 && skips)) yield frames.splice(0);
       groupStart = frames.length;
     }
     if (frames.length >= most) {

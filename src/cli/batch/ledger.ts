@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import { sameBytes } from '../../core/bytes.ts';
 import { FORMAT_VERSION, isNewerFormat, parseVersioned } from '../../formats/boutline/versioned.ts';
@@ -13,6 +13,14 @@ import { explainSystemError, hasCode } from '../../storage/system-errors.node.ts
 export const NOTES = '.batch';
 export const SUMMARY = 'batch_summary.csv';
 
+const resultSchema = z.object({
+  files: z.array(z.string()),
+  frames: z.number(),
+  animals: z.number(),
+  fps: z.number(),
+  notices: z.array(z.string()),
+  behaviors: z.array(z.object({ name: z.string(), frames: z.number() })),
+});
 const finishedSchema = z.object({
   /** The model and the options that the results were made with. */
   recipe: z.string(),
@@ -20,20 +28,27 @@ const finishedSchema = z.object({
   /** While these are unchanged, the files need not be read to know that they are the same. */
   poseStamp: z.string(),
   videoStamp: z.string().optional(),
-  result: z.object({
-    files: z.array(z.string()),
-    frames: z.number(),
-    animals: z.number(),
-    fps: z.number(),
-    notices: z.array(z.string()),
-    behaviors: z.array(z.object({ name: z.string(), frames: z.number() })),
-  }),
+  result: resultSchema,
+});
+const trackedSchema = z.object({
+  recipe: z.string(),
+  videoStamp: z.string(),
+  poseHash: z.string(),
+  /** False from just before the pose file is written until just after. */
+  written: z.boolean(),
+  result: resultSchema,
 });
 const failureSchema = z.object({ recipe: z.string(), problem: z.string() });
 
 export type Finished = z.infer<typeof finishedSchema>;
 
 export const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 20);
+
+/** For the results of a file whose name another has taken. */
+export function ownDirectory(path: string): string {
+  const parent = basename(dirname(path)).replace(/[^\p{L}\p{N}]+/gu, '_');
+  return `${[...parent].slice(0, 40).join('')}-${digest(path).slice(0, 12)}`;
+}
 
 /** A file for each recording, so that tasks on many machines need no lock. */
 function notesOf<T extends object>(folder: Folder, kind: string, schema: z.ZodType<T>) {
@@ -63,6 +78,7 @@ export function openLedger(outDir: string) {
   return {
     folder,
     finished: notesOf(folder, 'finished', finishedSchema),
+    tracked: notesOf(folder, 'tracked', trackedSchema),
     failures: notesOf(folder, 'failed', failureSchema),
 
     owns: async (name: string, pose: string) => sameBytes(await folder.read(ownerFile(name)), ownerNote(pose)),

@@ -50,9 +50,9 @@ async function readText(file: string): Promise<string> {
   }
 }
 
-/** The absolute paths that a list names, in its order. A relative one starts at the list's folder or at `cwd`. */
-export async function readList(file: string, cwd = process.cwd()): Promise<string[]> {
-  const bases = [dirname(resolve(file)), cwd];
+/** The absolute paths that a list names, in order. A relative one starts at `root`, else at the list's folder or `cwd`. */
+export async function readList(file: string, cwd = process.cwd(), root?: string): Promise<string[]> {
+  const bases = root ? [resolve(cwd, root)] : [dirname(resolve(file)), cwd];
   const lines = (await readText(file))
     .split(/\r\n|\r|\n/)
     .map((line, index) => ({ text: bare(line), number: index + 1 }))

@@ -5,17 +5,22 @@ import type { Job } from '../../core/job.ts';
 import { openClassifier, outputFolder } from '../../project/learning/classify-file.node.ts';
 import { writeFileAtomic } from '../../storage/atomic-write.node.ts';
 import { type Outcome as Report, warn } from '../command.ts';
+import type { PoseFlags } from '../pose/infer-flags.ts';
 import type { Batch, Outcome } from './batch.ts';
-import { type Input, inputsOf, inShard, type Shard } from './inputs.ts';
+import { type Input, inShard, type Shard } from './inputs.ts';
 import { SUMMARY } from './ledger.ts';
 import { readList } from './list.ts';
 import { collectOutcomes } from './merge.ts';
 import { runBatch } from './run.ts';
 import { shellWords, submitBatch } from './slurm.ts';
 import { summaryCsv } from './summary.ts';
+import { workOf } from './work.ts';
 
-export interface BatchOptions {
-  classifier: string;
+export interface BatchOptions extends PoseFlags {
+  /** One of the two. */
+  classifier?: string;
+  model?: string;
+  root?: string;
   list: string;
   outDir: string;
   fps?: number;
@@ -63,10 +68,17 @@ async function merge(batch: Batch, inputs: Input[], job: Job): Promise<Outcome[]
   return outcomes;
 }
 
+async function batchOf(options: BatchOptions): Promise<Batch> {
+  const { classifier = '', model, fps, keypointMap } = options;
+  const outDir = resolve(options.outDir);
+  if (model !== undefined) return (await import('./tracking.ts')).trackingBatch(model, options, outDir);
+  return { classifier: await openClassifier(classifier, new Map(keypointMap)), outDir, fps };
+}
+
 export async function perform(options: BatchOptions, job: Job): Promise<Report> {
-  const classifier = await openClassifier(options.classifier, new Map(options.keypointMap));
-  const batch = { classifier, outDir: resolve(options.outDir), fps: options.fps };
-  const inputs = await inputsOf(await readList(options.list));
+  const batch = await batchOf(options);
+  const paths = await readList(options.list, process.cwd(), options.root);
+  const inputs = await (await workOf(batch)).inputsOf(paths);
   if (options.slurm) return submit(batch, inputs, options, job);
 
   if (!options.merge) await outputFolder(options.outDir)();

@@ -12,7 +12,7 @@ export interface Order {
 }
 
 /** An error loses its name between processes, so it travels as plain data. */
-export type Reply = { outcome: Outcome } | { error: { name: string; message: string } };
+export type Reply = { progress: number } | { outcome: Outcome } | { error: { name: string; message: string } };
 
 /** How long a worker that was told to stop may take to tidy up. */
 const GRACE_MS = 5000;
@@ -21,7 +21,7 @@ const fromSource = import.meta.url.endsWith('.ts');
 const entry = fileURLToPath(new URL(fromSource ? '../../../workers/batch.node.ts' : './batch.js', import.meta.url));
 
 /** A process rather than a thread: when memory runs out, the system ends a whole process. */
-const startProcess: StartWorker = ({ onDeath }) => {
+const startProcess: StartWorker = ({ onDeath, onProgress }) => {
   const child = fork(entry, { serialization: 'advanced', stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
   child.on('error', onDeath).on('exit', (code, signal) => {
     const cause = signal ?? `exit code ${code}`;
@@ -31,14 +31,16 @@ const startProcess: StartWorker = ({ onDeath }) => {
     if (child.connected) child.disconnect();
     setTimeout(() => child.kill('SIGKILL'), GRACE_MS).unref();
   };
-  const run = (order: Order) =>
+  const run = (id: number, order: Order) =>
     new Promise<Outcome>((resolve, reject) => {
-      child.once('message', (reply: Reply) =>
-        'error' in reply ? reject(Object.assign(new Error(), reply.error)) : resolve(reply.outcome),
-      );
+      child.removeAllListeners('message').on('message', (reply: Reply) => {
+        if ('progress' in reply) onProgress(id, reply.progress, '');
+        else if ('error' in reply) reject(Object.assign(new Error(), reply.error));
+        else resolve(reply.outcome);
+      });
       child.send(order);
     });
-  return { run: (_id, _name, order) => run(order as Order), cancel: end, end };
+  return { run: (id, _name, order) => run(id, order as Order), cancel: end, end };
 };
 
 /** Up to `size` processes, each of which takes one recording at a time. */

@@ -17,9 +17,9 @@ import { poseStem } from '../../project/pairing.ts';
 import { type FileSetup, setupAround } from '../../project/setup/setup-around.node.ts';
 import { withFile } from '../../storage/file-source.node.ts';
 import { explainSystemError } from '../../storage/system-errors.node.ts';
-import { type Batch, type Outcome, recipeOf } from './batch.ts';
+import { type ClassifyingBatch, type Outcome, recipeOf } from './batch.ts';
 import { type Input, nameKey } from './inputs.ts';
-import { digest, type Finished, type Ledger, openLedger, SUMMARY } from './ledger.ts';
+import { digest, type Finished, type Ledger, openLedger, ownDirectory, SUMMARY } from './ledger.ts';
 
 /** The time of the last change cannot be set back, as the time of the last write can. */
 async function stampOf(path: string): Promise<string> {
@@ -59,10 +59,10 @@ async function outputsHold(ledger: Ledger, pose: string, { info, file }: Classif
   );
 }
 
-const recipeWith = (batch: Batch, setup?: FileSetup) => recipeOf(batch) + (setup ? digest(JSON.stringify(setup)) : '');
+const recipeWith = (batch: ClassifyingBatch, setup?: FileSetup) =>
+  recipeOf(batch) + (setup ? digest(JSON.stringify(setup)) : '');
 
-/** The results in the output folder, if they are whole and were made from today's files, model and options. */
-export async function finishedResult(batch: Batch, input: Input): Promise<Finished['result'] | null> {
+export async function finishedResult(batch: ClassifyingBatch, input: Input): Promise<Finished['result'] | null> {
   const { pose } = input;
   if (!pose) return null;
   const ledger = openLedger(batch.outDir);
@@ -75,8 +75,7 @@ export async function finishedResult(batch: Batch, input: Input): Promise<Finish
 
 /** The top of the output folder (''), unless the name is another recording's there: then a folder of its own. */
 async function directoryFor(ledger: Ledger, pose: string, hash: string, contested: boolean): Promise<string> {
-  const parent = basename(dirname(pose)).replace(/[^\p{L}\p{N}]+/gu, '_');
-  const own = `${[...parent].slice(0, 40).join('')}-${digest(pose).slice(0, 12)}`;
+  const own = ownDirectory(pose);
   const name = nameKey(pose);
   if (await ledger.owns(name, pose)) return '';
   if (contested || (await ledger.folder.list(own)).length > 0) return own;
@@ -105,7 +104,12 @@ async function videoRate(video: string): Promise<{ fps?: number; notices: string
 }
 
 /** Classifies one recording, unless that has been done. The note that says so is written last. */
-export async function processRecording(batch: Batch, input: Input, threads: number, job: Job): Promise<Outcome> {
+export async function processRecording(
+  batch: ClassifyingBatch,
+  input: Input,
+  threads: number,
+  job: Job,
+): Promise<Outcome> {
   const { pose } = input;
   if (!pose)
     throw fileError(input.path, 'no pose file was found beside this video. Put it there, or list the pose file.');

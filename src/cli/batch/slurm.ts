@@ -1,17 +1,17 @@
 import { execFile } from 'node:child_process';
 import { mkdir, realpath } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { fileError, InputError, messageOf } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { outputFolder } from '../../project/learning/classify-file.node.ts';
 import { hasCode } from '../../storage/system-errors.node.ts';
-import type { Batch } from './batch.ts';
-import { estimateCosts } from './estimate.ts';
+import type { Batch, Work } from './batch.ts';
 import type { Input } from './inputs.ts';
 import { digest, NOTES } from './ledger.ts';
 import { listText } from './list.ts';
 import { planJobs, type Request } from './plan.ts';
+import { workOf } from './work.ts';
 
 const execute = promisify(execFile);
 
@@ -62,13 +62,9 @@ async function sbatch([program, ...args]: string[]): Promise<string> {
   return id;
 }
 
-async function boutlineCommand({ classifier: { file, mapping = new Map() }, outDir, fps }: Batch, list: string) {
-  return [
-    ...[process.execPath, ...process.execArgv, await realpath(process.argv[1]), 'batch'],
-    ...['--classifier', resolve(file.name), '--list', list, '--out-dir', outDir],
-    ...(fps === undefined ? [] : ['--fps', String(fps)]),
-    ...[...mapping].map(([model, pose]) => `--keypoint-map=${model}=${pose}`),
-  ];
+async function boutlineCommand(work: Work, outDir: string, list: string) {
+  const program = [process.execPath, ...process.execArgv, await realpath(process.argv[1])];
+  return [...program, 'batch', ...work.arguments, '--list', list, '--out-dir', outDir];
 }
 
 /** Ours come first, so that the user's replace them. Slurm refuses two ways of asking for memory. */
@@ -85,12 +81,13 @@ export async function submitBatch(batch: Batch, listed: readonly Input[], option
     throw fileError(outDir, 'Slurm cannot write logs to a path with a backslash. Choose another --out-dir.');
   const logs = join(outDir, LOGS).replaceAll('%', '%%');
   const inputs = listed.map((input, position) => ({ ...input, position }));
-  const costs = await estimateCosts(inputs, batch.classifier.info, job);
+  const work = await workOf(batch);
+  const costs = await work.costs(inputs, job);
   const plan = planJobs(costs, await siteArrayLimit(), options.tasks);
   // Tasks may start hours from now, so they get a copy of the list that no edit can change.
   const text = listText(inputs.map(({ path }) => path));
   const list = `${NOTES}/lists/${digest(text)}.txt`;
-  const boutline = await boutlineCommand(batch, join(outDir, list));
+  const boutline = await boutlineCommand(work, outDir, join(outDir, list));
   const command = (name: string, log: string, request: Request, own: string, role: string) => [
     ...['sbatch', `--job-name=${name}`, `--chdir=${outDir}`, `--output=${join(logs, log)}`],
     ...requestArguments(request, options.site),

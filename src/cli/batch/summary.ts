@@ -9,10 +9,11 @@ function rowsOf(outcome: Outcome): (string | number)[][] {
   if ('problem' in outcome) return [[path, outcome.status, '', '', '', '', '', '', outcome.problem]];
   const { files, frames, animals, fps, behaviors, notices } = outcome.result;
   const recording = [path, 'done', files.join('; '), frames, animals, fps];
+  if (behaviors.length === 0) return [[...recording, '', '', notices.join(' ')]];
   return behaviors.map((behavior) => [...recording, behavior.name, behavior.frames, notices.join(' ')]);
 }
 
-/** A row for each recording and behavior, in the list's order. */
+/** A row for each recording and behavior, or for each video that was tracked, in the list's order. */
 export function summaryCsv(outcomes: readonly Outcome[]): string {
   const rows = [COLUMNS, ...outcomes.flatMap(rowsOf)];
   return rows.map((row) => `${row.map((cell) => (typeof cell === 'string' ? textCell(cell) : cell))}\n`).join('');

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { BatchOptions } from '../batch/perform.ts';
 import type { Shard } from '../batch/inputs.ts';
 import { addCommand, positiveNumber, UsageError } from '../command.ts';
+import { addPoseFlags, poseArguments } from '../pose/infer-flags.ts';
 import { namePairs } from './train.ts';
 
 function shard(text: string): Shard {
@@ -29,9 +30,17 @@ function sbatchOption(text: string, earlier: string[] = []): string[] {
 
 function addOptions(command: Command): void {
   command
-    .requiredOption('--classifier <model.onnx>', 'a model that Boutline trained')
+    .option('--classifier <model.onnx>', 'classify behavior, with a model that Boutline trained')
+    .addOption(
+      new Option('--model <network.onnx>', 'or find poses in videos, as "pose infer" does').conflicts([
+        'classifier',
+        'fps',
+        'keypointMap',
+      ]),
+    )
     .requiredOption('--list <file>', 'a text file with one pose file or video on each line')
-    .requiredOption('--out-dir <dir>', 'where the predictions and batch_summary.csv go')
+    .requiredOption('--out-dir <dir>', 'where the predictions or poses and batch_summary.csv go')
+    .option('--root <dir>', "where the list's relative paths start (default: at the list, or here)")
     .option('--fps <rate>', 'frames per second, for recordings whose files state none', positiveNumber)
     .option('--keypoint-map <model=pose,...>', "which keypoint of the poses stands for each of the model's", namePairs)
     .option('--shard <i/n>', 'do only part i of n, counting from 1: 1/4 to 4/4', shard)
@@ -40,6 +49,7 @@ function addOptions(command: Command): void {
     .option('--tasks <n>', 'with --slurm: how many tasks (default: chosen from the inputs)', taskCount)
     .option('--sbatch <option>', 'with --slurm: an option for sbatch, repeatable: --sbatch=--account=lab', sbatchOption)
     .option('--dry-run', 'with --slurm: print what would be submitted');
+  addPoseFlags(command);
 }
 
 export function addBatch(program: Command): void {
@@ -49,6 +59,10 @@ export function addBatch(program: Command): void {
     example: 'batch --classifier grooming.onnx --list recordings.txt --out-dir results',
     options: addOptions,
     async run(_, options, job) {
+      if (options.classifier === undefined && options.model === undefined)
+        throw new UsageError('Give --classifier to classify behavior, or --model to find poses in videos.');
+      const [poseFlag] = poseArguments(options);
+      if (poseFlag && options.model === undefined) throw new UsageError(`${poseFlag.split('=')[0]} goes with --model.`);
       if (!options.slurm && (options.tasks || options.sbatch || options.dryRun))
         throw new UsageError('--tasks, --sbatch and --dry-run go with --slurm.');
       return (await import('../batch/perform.ts')).perform(options, job);

@@ -6,13 +6,13 @@ import { withFile } from '../../storage/file-source.node.ts';
 import { threadFrames } from '../../project/pose-inference/decoder.node.ts';
 import type { Means } from '../../project/pose-inference/find-poses.ts';
 import { poseFileOf } from '../../project/pose-inference/pose-name.ts';
-import { type Tracked, trackVideo } from '../../project/pose-inference/track-video.ts';
+import { type Destination, type Tracked, trackVideo } from '../../project/pose-inference/track-video.ts';
 import { nodeFolder } from '../../storage/node-folder.node.ts';
 import { explainSystemError } from '../../storage/system-errors.node.ts';
 import { multiOptionsIn, type PoseFlags } from './infer-flags.ts';
 
 /** In the output folder. */
-export const CHECKPOINTS = '.pose-checkpoints';
+const CHECKPOINTS = '.pose-checkpoints';
 
 export interface FileRequest {
   video: string;
@@ -22,6 +22,7 @@ export interface FileRequest {
   /** In the output folder; by default, named after the video. */
   file?: string;
   checkpoints?: string;
+  beforeWriting?: Destination['beforeWriting'];
 }
 
 export function trackFile(request: FileRequest, network: Network, means: Means): Promise<Tracked> {
@@ -47,6 +48,7 @@ export function trackFile(request: FileRequest, network: Network, means: Means):
       file: request.file ?? poseFileOf(basename(path), network.card),
       replace: flags.overwrite,
       fresh: flags.fresh,
+      beforeWriting: request.beforeWriting,
       howToReplace: 'Add --overwrite to replace it, or choose another --out-dir.',
     };
     const tracked = await trackVideo(run, network, destination, { frames: threadFrames(path), ...means });

@@ -38,6 +38,7 @@ export interface Destination {
   howToReplace: string;
   /** Start at frame 0 even if an earlier run got further. */
   fresh?: boolean;
+  beforeWriting?: (bytes: Uint8Array, tracked: Tracked) => Promise<void>;
 }
 
 export interface Tracked {
@@ -100,10 +101,20 @@ export async function trackVideo(run: Run, network: Network, to: Destination, me
     throw fileError(video.name, 'none of its frames can be decoded. Copy it again from the original.');
   }
   const bytes = await writeFoundPoses(card, packed, options);
+  const tracked = {
+    file: to.file,
+    frames,
+    fps,
+    animals,
+    resumedFrom,
+    device,
+    notices: [...track.info.notices, ...notices],
+  };
   means.signal?.throwIfAborted();
+  await to.beforeWriting?.(bytes, tracked);
   await folder.write(to.file, bytes, to.replace ? {} : { expected: null }).catch((error: unknown) => {
     throw isChangedOnDisk(error) ? inTheWay() : error;
   });
   await checkpoint.remove();
-  return { file: to.file, frames, fps, animals, resumedFrom, device, notices: [...track.info.notices, ...notices] };
+  return tracked;
 }
