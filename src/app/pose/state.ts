@@ -6,32 +6,45 @@ export const GOALS = { animals: 'Animals', corners: 'Arena', boli: 'Boli', objec
 
 export type Goal = keyof typeof GOALS;
 
-/** The work on one video. */
-export interface Run {
-  id: string;
-  goal: Goal;
+export interface Progress {
   stage: string;
   fraction: number;
-  framesPerSecond?: number;
-  secondsLeft?: number;
+  /** Frames, speed and time left, in words. */
+  detail?: string;
 }
+
+/** What is to be found in one recording. */
+export interface Errand {
+  id: string;
+  goal: Goal;
+  run(signal: AbortSignal, report: (progress: Progress) => void): Promise<void>;
+}
+
+export const keyOf = ({ goal, id }: Pick<Errand, 'goal' | 'id'>): string => `${goal} ${id}`;
 
 /** It outlives the screen, so that the work goes on while the user labels. */
 interface PoseState {
   goal: Goal;
   /** Ids of the recordings that are ticked in the list. */
   ticked: ReadonlySet<string>;
-  run?: Run;
-  /** Ids of the recordings that wait for their turn. */
-  waiting: readonly string[];
-  /** By recording id, why the last work on it failed. */
+  /** The network is run on whichever frame is in view. */
+  isTrying: boolean;
+  /** The first is under way. */
+  queue: readonly Errand[];
+  progress?: Progress;
+  /** Why errands failed, by their keys. */
   failures: ReadonlyMap<string, string>;
+  /** Why the files that were added last cannot be used. A side file may yet make them fit. */
+  refusal?: { goal: Goal; message: string; network?: File };
+  /** The name of the file that is being checked and copied. */
+  adding?: string;
 }
 
 export const usePose = create<PoseState>(() => ({
   goal: 'animals',
   ticked: new Set(),
-  waiting: [],
+  isTrying: false,
+  queue: [],
   failures: new Map(),
 }));
 

@@ -2,6 +2,7 @@ import { ChevronDown, Command, Download, Ellipsis, Keyboard, Redo2, Undo2 } from
 import { commandById } from '../commands/bindings.ts';
 import { runCommand } from '../commands/command.ts';
 import { CommandButton, commandEntry } from '../commands/CommandButton.tsx';
+import { TabProgress } from '../pose/TabProgress.tsx';
 import { SaveStatus } from '../saving/SaveStatus.tsx';
 import { useProject } from '../state/project.ts';
 import { SCREEN_NAMES, SCREENS, useView } from '../state/view.ts';
@@ -53,6 +54,7 @@ export function TopBar() {
             onClick={() => runCommand(commandById(`screen-${screen}`))}
           >
             {SCREEN_NAMES[screen]}
+            {screen === 'pose' && <TabProgress />}
           </button>
         ))}
       </nav>

@@ -29,6 +29,8 @@ const DEFAULTS = {
   timelineHeight: undefined as number | undefined,
   /** Ids of the built-in signals that have a lane. */
   signalLanes: [] as string[],
+  /** What runs the Pose screen's networks. It depends on the computer, so it is not the project's. */
+  poseDevice: 'auto' as 'auto' | 'webgpu' | 'cpu',
   /** Keys of the projects in which the note about JABS's classifiers was dismissed. */
   toldOfPickles: [] as string[],
 };

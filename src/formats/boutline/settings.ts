@@ -36,12 +36,20 @@ const recording = z.looseObject({
   tags: z.array(z.object({ name: z.string(), value: z.string() })).optional(),
 });
 
+/** The network that is chosen for one thing to find, and the options that differ from their defaults. */
+const finding = z.looseObject({
+  network: z.string().optional(),
+  options: z.record(z.string(), z.union([z.number(), z.boolean()]).optional()).optional(),
+});
+
 // Loose objects, so that keys we do not know are written back.
 const settings = z.looseObject({
   formatVersion,
   /** The rate of recordings for which no file states one. */
   fps: z.number().positive().optional(),
   skeletons: z.array(skeleton).optional(),
+  /** The Pose screen's choices, by what is looked for. */
+  finding: z.record(z.string(), finding).optional(),
   behaviors: z.array(behavior).default([]),
   recordings: z.array(recording).default([]),
 });

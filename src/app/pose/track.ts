@@ -1,0 +1,96 @@
+import { queryOptions } from '@tanstack/react-query';
+import { proxy } from 'comlink';
+import type { PoseWorker } from '../../../workers/pose.ts';
+import type { NetworkCard } from '../../core/heatmaps/network.ts';
+import { formatCount } from '../../core/words.ts';
+import { currentSession } from '../state/project.ts';
+import { useView } from '../state/view.ts';
+import { warn } from '../ui/toasts.ts';
+import { adoptPoses } from './adopt.ts';
+import type { Setup } from './choices.ts';
+import { poseWorker } from './client.ts';
+import { showLive } from './draw-view.ts';
+import type { Errand, Progress } from './state.ts';
+
+type TrackEvent = Parameters<NonNullable<Parameters<PoseWorker['track']>[2]>>[0];
+
+function timeLeft(seconds: number): string {
+  const minutes = Math.round(seconds / 60);
+  if (seconds < 90) return `${Math.ceil(seconds)} s left`;
+  return minutes < 90 ? `${minutes} min left` : `${Math.floor(minutes / 60)} h ${minutes % 60} min left`;
+}
+
+function progressOf({
+  done,
+  total,
+  framesPerSecond,
+  secondsLeft,
+}: Extract<TrackEvent, { kind: 'progress' }>): Progress {
+  const parts = [
+    `${formatCount(done)} of ${formatCount(total)}`,
+    framesPerSecond && `${framesPerSecond.toFixed(framesPerSecond < 10 ? 1 : 0)} frames/s`,
+    secondsLeft && timeLeft(secondsLeft),
+  ];
+  const stage = done < total ? 'Tracking' : 'Writing the poses of';
+  return { stage, fraction: done / total, detail: parts.filter(Boolean).join(' · ') };
+}
+
+export interface Tracking {
+  id: string;
+  video: string;
+  setup: Setup;
+  card: NetworkCard;
+  /** The user has agreed to lose the pose file that is there. */
+  replace: boolean;
+  /** Does not go on from where an earlier run stopped. */
+  fresh: boolean;
+}
+
+/** Two videos with one stem are told apart by their extensions, and so are their pose files. */
+export const stemOf = ({ id, video }: Pick<Tracking, 'id' | 'video'>) => (id === video ? video : undefined);
+
+export function trackErrand({ id, video, setup, card, replace, fresh }: Tracking): Errand {
+  async function run(signal: AbortSignal, report: (progress: Progress) => void): Promise<void> {
+    const { ref } = currentSession();
+    let isOver = false;
+    const onEvent = (event: TrackEvent) => {
+      if (isOver) return;
+      if (event.kind === 'progress') return report(progressOf(event));
+      if (useView.getState().screen !== 'pose') return showLive(undefined);
+      showLive({ id, frame: event.frame, picture: event.picture, sketch: { poses: event.poses, edges: card.edges } });
+    };
+    const attempt = (changes: { device?: 'cpu'; fresh: boolean }) => {
+      const input = { video, stem: stemOf({ id, video }), ...setup, replace, ...changes };
+      signal.throwIfAborted();
+      return poseWorker.call((api) => api.track(ref, input, proxy(onEvent)));
+    };
+    const cancel = () => void poseWorker.call((api) => api.cancel()).catch(() => undefined);
+    signal.addEventListener('abort', cancel);
+    const { file, notices } = await attempt({ fresh })
+      .catch((error: unknown) => {
+        if (!(error instanceof Error) || error.name !== 'GpuError') throw error;
+        // onnxruntime does not recover from a lost device.
+        poseWorker.stop();
+        warn(`${error.message} Tracking goes on with WebAssembly.`);
+        return attempt({ device: 'cpu', fresh: false });
+      })
+      .finally(() => {
+        isOver = true;
+        signal.removeEventListener('abort', cancel);
+      });
+    notices.forEach(warn);
+    if (currentSession().ref === ref) await adoptPoses(id, file);
+  }
+  return { id, goal: 'animals', run };
+}
+
+/** By video, the share that an earlier run with this network and these options got through. */
+export const unfinishedQuery = (videos: string[], setup: Setup | undefined) =>
+  queryOptions({
+    queryKey: ['pose', 'status', 'unfinished', videos, setup],
+    gcTime: 0,
+    async queryFn() {
+      const found = setup ? await poseWorker.call((api) => api.unfinished(currentSession().ref, videos, setup)) : [];
+      return new Map(found.map(({ video, done, total }) => [video, done / total]));
+    },
+  });
