@@ -11,6 +11,9 @@ interface ArrayPlace {
   length: number;
 }
 
+/** What stands in the JSON for an array, or for NaN or Infinity. */
+type StandIn = Partial<ArrayPlace> & { $number?: string };
+
 const aligned = (offset: number) => Math.ceil(offset / 8) * 8;
 
 /** What a file with this key starts with. */
@@ -21,6 +24,7 @@ export function encodeArrays(key: string, value: unknown): Uint8Array {
   const arrays: [offset: number, array: ArrayBufferView][] = [];
   let size = 0;
   const json = JSON.stringify(value, (_, part: unknown) => {
+    if (typeof part === 'number' && !Number.isFinite(part)) return { $number: String(part) };
     if (!ArrayBuffer.isView(part)) return part;
     const place = { $array: part.constructor.name, offset: size, length: (part as Uint8Array).length };
     arrays.push([size, part]);
@@ -42,8 +46,9 @@ export function parseArrays(file: Uint8Array): unknown {
   const bytes = file.byteOffset % 8 === 0 ? file : new Uint8Array(file);
   const from = bytes.indexOf(10) + 1;
   const to = bytes.indexOf(10, from) + 1;
-  return JSON.parse(new TextDecoder().decode(bytes.subarray(from, to)), (_, part: Partial<ArrayPlace> | null) => {
-    if (!part?.$array) return part;
+  return JSON.parse(new TextDecoder().decode(bytes.subarray(from, to)), (_, part: StandIn | null) => {
+    if (typeof part?.$number === 'string') return Number(part.$number);
+    if (typeof part?.$array !== 'string') return part;
     const { $array, offset, length } = part as ArrayPlace;
     const start = aligned(to) + offset;
     if (start + length * TYPES[$array].BYTES_PER_ELEMENT > bytes.length) throw new RangeError('The file is cut short.');

@@ -1,24 +1,13 @@
 import { z } from 'zod';
 
+export { type Stage, STAGES } from '../../core/mapping/stages.ts';
+
 // Nothing here fills in a default: most depend on the recordings. `plan_as_run.yaml` lists them all.
 
 export const MAP_PLAN_VERSION = 1;
 
 /** The plan that the app saves and runs. */
 export const MAP_PLAN_PATH = 'boutline/maps/map.yaml';
-
-export const STAGES = [
-  'pose',
-  'features',
-  'dormancy',
-  'activity',
-  'wavelets',
-  'embedding',
-  'clusters',
-  'votes',
-] as const;
-
-export type Stage = (typeof STAGES)[number];
 
 const text = z.string().min(1).max(2000);
 const name = z.string().min(1).max(200);
@@ -162,6 +151,8 @@ export const mapPlanSchema = optional({
   project: text.describe('The folder of recordings, from where the plan lies.'),
   fps: positive(100_000).describe('For recordings whose files state no rate.'),
   recordings: list(text, 1, 100_000).describe('All by default.'),
+  animals: list(whole(0, 4999), 1).describe('Their numbers, from 0; all by default.'),
+  defaults: z.enum(['automatic', 'basty']).describe('What the settings that are left out come from.'),
   annotations,
   cleaning,
   features,

@@ -1,4 +1,4 @@
-import { sameBytes } from '../../core/bytes.ts';
+import { type ByteSource, sameBytes } from '../../core/bytes.ts';
 import { messageOf } from '../../core/errors.ts';
 import { arraysHead, encodeArrays, parseArrays } from '../../formats/boutline/map-arrays.ts';
 import type { Folder } from '../../storage/folder.ts';
@@ -56,6 +56,12 @@ export class StageStore {
         ? (parseArrays(await source.read(0, source.size)) as T)
         : undefined,
     ).catch(() => undefined);
+  }
+
+  async has({ name, key }: Slot): Promise<boolean> {
+    const head = arraysHead(key);
+    const isThere = async (source: ByteSource) => sameBytes(await source.read(0, head.length), head);
+    return withSource(this.#folder, `${MAP_CACHE}/${name}.bin`, isThere).catch(() => false);
   }
 
   /** With `bulky`, a result that the folder refuses is not held in memory, but computed again when it is needed. */

@@ -1,28 +1,19 @@
-import type { Job } from '../../core/job.ts';
-import type { Stage } from '../../formats/map-plan/schema.ts';
-import type { Project } from '../project.ts';
 import type { Tasks } from '../task.ts';
-import type * as view from './views.ts';
-
-const pending =
-  <Input, Result>() =>
-  () =>
-    Promise.reject<(project: Project, input: Input, job: Job) => Promise<Result>>(new Error('Not built yet.'));
 
 export const mappingTasks = {
-  mapPlan: pending<undefined, view.MapPlanText>(),
-  saveMapPlan: pending<{ text: string } | { choices: Partial<view.MapChoices> }, view.MapPlanText>(),
-  runMap: pending<{ stage?: Stage } | undefined, view.MapRun>(),
-  mapStates: pending<view.AnimalQuery, view.MapStates>(),
-  mapReport: pending<undefined, view.MapReport | null>(),
-  mapFiles: pending<undefined, view.MapFile[]>(),
-  loadMap: pending<view.PointsQuery, view.MapPoints | null>(),
-  mapPath: pending<view.ViewQuery & view.AnimalQuery, view.MapPath | null>(),
-  mapColors: pending<view.ColorQuery, view.MapColors>(),
-  mapBouts: pending<view.RegionQuery, view.FoundBouts>(),
-  similarBouts: pending<view.SimilarQuery, view.FoundBouts>(),
-  spectrogram: pending<view.SpectrogramQuery, view.Spectrogram>(),
-  stillParts: pending<view.StillQuery, view.StillParts>(),
+  mapPlan: async () => (await import('./saved-plan.ts')).mapPlan,
+  saveMapPlan: async () => (await import('./saved-plan.ts')).saveMapPlan,
+  runMap: async () => (await import('./run-saved.ts')).runMap,
+  mapFiles: async () => (await import('./run-saved.ts')).mapFiles,
+  mapReport: async () => (await import('./report.ts')).mapReport,
+  loadMap: async () => (await import('./points.ts')).loadMap,
+  mapPath: async () => (await import('./points.ts')).mapPath,
+  mapColors: async () => (await import('./points.ts')).mapColors,
+  mapBouts: async () => (await import('./regions.ts')).mapBouts,
+  similarBouts: async () => (await import('./similar.ts')).similarBouts,
+  spectrogram: async () => (await import('./spectrogram.ts')).spectrogram,
+  stillParts: async () => (await import('./still.ts')).stillParts,
+  mapStates: async () => (await import('./still.ts')).mapStates,
   proposeBouts: async () => (await import('./proposals.ts')).proposeBouts,
   withdrawProposals: async () => (await import('./proposals.ts')).withdrawProposals,
 } satisfies Tasks;

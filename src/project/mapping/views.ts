@@ -6,19 +6,10 @@ import type { EthogramRow } from '../../plots/ethogram.ts';
 
 // What the Discover screen asks of its tasks, and what it gets.
 
-/** The choices that need no YAML. */
-export interface MapChoices {
-  /** Only the small movements within long still periods are mapped. */
-  sleeping: boolean;
-  /** Labels pull frames of one behavior together. */
-  useLabels: boolean;
-}
-
 export interface MapPlanText {
   /** YAML: the saved plan, or else the default one. */
   text: string;
   saved: boolean;
-  choices: MapChoices;
   /** Why the saved plan cannot be run, with the line. */
   mistake?: string;
 }
@@ -161,7 +152,7 @@ export interface Proposed {
   bouts: number;
 }
 
-/** Both are empty where the plan has their detection off. */
+/** Where the plan has dormancy off, `dormant` is the still parts and `active` is empty. */
 export interface MapStates {
   dormant: Track;
   active: Track;

@@ -5,6 +5,7 @@ import { analysis } from '../experiment/source.ts';
 import { imported } from '../exchange/imported.ts';
 import { readOutline } from '../facts.ts';
 import { proposals } from '../mapping/proposals.ts';
+import { map } from '../mapping/source.ts';
 import { findRecording, type Project } from '../project.ts';
 import { rule } from '../rules/source.ts';
 import { heldOut } from '../evaluation/held-out-source.ts';
@@ -21,6 +22,7 @@ const KINDS = new Map<string, SourceKind>([
   ['reviewed', reviewed],
   ['rule', rule],
   ['analysis', analysis],
+  ['map', map],
   ['proposals', proposals],
   ['held-out', heldOut],
   ['imported', imported],
