@@ -5,6 +5,7 @@ export const COMMAND_GROUPS = [
   'Labeling',
   'Predictions',
   'Review',
+  'Discover',
   'Playback',
   'Going places',
   'View',

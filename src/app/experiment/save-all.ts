@@ -1,9 +1,9 @@
-import { Zip, ZipPassThrough } from 'fflate';
 import type { Job } from '../../core/job.ts';
 import { fileNamePart } from '../../core/words.ts';
 import type { Figure } from '../../plots/figure.ts';
 import type { PlanResult } from '../../project/experiment/result.ts';
 import { figureBytes } from '../results/saving.ts';
+import { zipDownload } from '../results/zip.ts';
 import { runTask } from '../tasks/run-task.ts';
 import { download } from '../ui/download.ts';
 import { keepPlan, usePlan } from './plan-store.ts';
@@ -25,22 +25,11 @@ export async function saveReport(result: PlanResult, job: Job): Promise<void> {
 export async function saveAll(result: PlanResult, job: Job): Promise<void> {
   const { plan, checksums } = await prepare(result, job);
   const { planOutputs } = await import('../../project/experiment/outputs.ts');
-  const pieces: Blob[] = [];
-  const zip = new Zip((error, piece) => {
-    if (error) throw error;
-    pieces.push(new Blob([piece as BlobPart]));
-  });
-  const add = (path: string, bytes: Uint8Array) => {
-    job.signal?.throwIfAborted();
-    const entry = new ZipPassThrough(path);
-    zip.add(entry);
-    entry.push(bytes, true);
-  };
+  const zip = zipDownload(`${fileNamePart(plan.name)}-results.zip`, job);
   // Drawing needs a document, which a worker lacks. Making each PNG lets the page breathe.
   const png = (figure: Figure) => figureBytes(figure, 'png');
-  for await (const { path, bytes } of planOutputs(result, { checksums, document, png }, job)) add(path, bytes);
+  for await (const { path, bytes } of planOutputs(result, { checksums, document, png }, job)) zip.add(path, bytes);
   for (const { path, content } of await runTask('planFrameFiles', plan, job))
-    add(path, new Uint8Array(await content.arrayBuffer()));
-  zip.end();
-  download(`${fileNamePart(plan.name)}-results.zip`, new Blob(pieces));
+    zip.add(path, new Uint8Array(await content.arrayBuffer()));
+  zip.finish();
 }

@@ -1,4 +1,14 @@
-import { ChevronLeft, ChevronRight, Crosshair, Layers, Pause, Play, Repeat, SlidersHorizontal } from 'lucide-react';
+import {
+  ChevronLeft,
+  ChevronRight,
+  Crosshair,
+  FastForward,
+  Layers,
+  Pause,
+  Play,
+  Repeat,
+  SlidersHorizontal,
+} from 'lucide-react';
 import { useRef } from 'react';
 import { CommandButton, commandEntry } from '../commands/CommandButton.tsx';
 import { usePlayback } from '../state/playback.ts';
@@ -110,6 +120,7 @@ export function TransportBar() {
         ))}
       </select>
       <CommandButton command="loop" look="quiet" icon={<Repeat size={15} />} />
+      <CommandButton command="skip-still" look="quiet" icon={<FastForward size={15} />} />
       <CommandButton command="follow" look="quiet" icon={<Crosshair size={15} />} />
       <Menu
         label="Overlays"

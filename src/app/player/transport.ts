@@ -1,6 +1,7 @@
-import type { Interval } from '../../core/tracks/interval.ts';
+import { type Interval, intervalAt } from '../../core/tracks/interval.ts';
 import { usePlayback } from '../state/playback.ts';
 import { type OpenRecording, useRecording } from '../state/recording.ts';
+import { useView } from '../state/view.ts';
 
 // The playhead. During playback it moves only onto frames whose picture is decoded, so a key that is pressed then
 // labels the frame that the user sees.
@@ -88,11 +89,30 @@ export function setSpeed(speed: number): void {
   seek(usePlayback.getState().frame);
 }
 
+/** A chosen range is played whole. So is a label that is being made: it must not grow over frames that nobody saw. */
+function skipAt(frame: number): Interval | undefined {
+  const { skips, loop, stopAt } = usePlayback.getState();
+  const { openBouts, selection } = useView.getState();
+  const isMarking = openBouts.length > 0 || (selection && selection.head === undefined);
+  return skips && !loop && stopAt === undefined && !isMarking ? intervalAt(skips, frame) : undefined;
+}
+
+/** The playhead waits until the picture on the far side has come. */
+function jumpOver(recording: OpenRecording, { start, end }: Interval): void {
+  const target = usePlayback.getState().direction > 0 ? end : start - 1;
+  clock = { frame: usePlayback.getState().frame };
+  if (target < 0 || target >= recording.frames) goTo(target);
+  else if (isReady(recording, target)) seek(target);
+  else ask(recording, target);
+}
+
 function tick(now: number): void {
   const { recording } = useRecording.getState();
   const { playing, frame, speed, direction, loop } = usePlayback.getState();
   if (!playing || !recording) return;
   ticking = requestAnimationFrame(tick);
+  const skip = skipAt(frame);
+  if (skip) return jumpOver(recording, skip);
   // After a jump, the clock starts when its picture has come.
   if (clock.time === undefined && !isReady(recording, frame)) return;
   clock.time ??= now;

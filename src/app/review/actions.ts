@@ -1,4 +1,5 @@
 import { useLayoutEffect } from 'react';
+import type { BoutRef } from '../../core/bouts/bout.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 
 /** What the Review screen's keys do. Each view has its own, so the commands can be listed without loading any. */
@@ -20,6 +21,8 @@ export interface ReviewActions {
   speed?(direction: 1 | -1): unknown;
   whole?(): unknown;
   open?(): unknown;
+  /** The bout that the keys act on. */
+  bout?(): BoutRef | undefined;
   view?(view: 'gallery' | 'audit'): unknown;
 }
 

@@ -3,6 +3,7 @@ import { lazy, Suspense } from 'react';
 import { BehaviorPanel } from '../behaviors/BehaviorPanel.tsx';
 import { SubjectPanel } from '../behaviors/SubjectPanel.tsx';
 import { CommandButton } from '../commands/CommandButton.tsx';
+import { PlayerAids } from '../discover/aids/PlayerAids.tsx';
 import { useExperiment } from '../experiment/view.ts';
 import { HintBar } from '../labeling/HintBar.tsx';
 import { TrainPanel } from '../learning/TrainPanel.tsx';
@@ -53,6 +54,7 @@ export function LabelScreen() {
       <div className="player">
         <RecordingHeader />
         <Stage />
+        <PlayerAids />
         <TransportBar />
         <HintBar />
       </div>

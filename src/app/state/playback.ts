@@ -11,6 +11,8 @@ interface PlaybackState {
   loop?: Interval;
   /** Where a play-through of one bout ends. */
   stopAt?: number;
+  /** Frames that playback jumps over. */
+  skips?: readonly Interval[];
 }
 
 export const usePlayback = create<PlaybackState>(() => ({ frame: 0, playing: false, speed: 1, direction: 1 }));

@@ -18,6 +18,7 @@ const MIN_HEIGHT = 96;
 const FIRST_HEIGHT = 160;
 const HEADER_HEIGHT = 58;
 const KEY_STEP = 24;
+const LANES = [...BUILT_IN_SIGNALS.map(({ id }) => id), 'spectrogram', 'dormancy'];
 
 function listenToSplitter(splitter: HTMLElement, signal: AbortSignal): void {
   const height = () => splitter.parentElement?.clientHeight ?? MIN_HEIGHT;
@@ -69,7 +70,7 @@ export function Timeline() {
           <Menu
             label="Add a lane"
             icon={<Activity size={15} />}
-            entries={() => BUILT_IN_SIGNALS.map(({ id }) => commandEntry(`lane-${id}`))}
+            entries={() => LANES.map((id) => commandEntry(`lane-${id}`))}
           />
         </div>
         <div className="overview">

@@ -1,4 +1,5 @@
 import { useEffect } from 'react';
+import type { Interval } from '../../core/tracks/interval.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
 import type { Track } from '../../core/tracks/track.ts';
 import { useRecording } from '../state/recording.ts';
@@ -27,8 +28,19 @@ export interface CurveLane extends Named {
   thresholds?: readonly number[];
 }
 
+/** Levels from 0 to 1 over some frames, as `[row * columns + column]`, the top row first. Missing is NaN. */
+export interface Heat extends Interval {
+  columns: number;
+  levels: Float32Array;
+}
+
+export interface HeatLane extends Named {
+  /** Each is drawn over those before it, so a detailed part can lie on a coarse whole. */
+  heat: readonly Heat[];
+}
+
 /** A lane that a feature adds to the timeline, to be looked at but not edited. */
-export type AddedLane = TrackLane | CurveLane;
+export type AddedLane = TrackLane | CurveLane | HeatLane;
 
 /** Replaces the lanes of one feature. They are dropped when the recording changes. */
 export function setLanes(owner: string, lanes: readonly AddedLane[]): void {

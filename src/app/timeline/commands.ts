@@ -12,11 +12,14 @@ function zoomAboutPlayhead(factor: number): void {
   zoomWindow(factor, frame + 0.5);
 }
 
+const SCREENS = ['label', 'discover'] as const;
+
 export const timelineCommands: Command[] = [
   {
     id: 'timeline-in',
     name: 'Zoom into the timeline',
     group: 'View',
+    screen: SCREENS,
     keys: ['+', '='],
     repeats: true,
     run: () => zoomAboutPlayhead(1.6),
@@ -25,6 +28,7 @@ export const timelineCommands: Command[] = [
     id: 'timeline-out',
     name: 'Zoom out of the timeline',
     group: 'View',
+    screen: SCREENS,
     keys: ['-'],
     repeats: true,
     run: () => zoomAboutPlayhead(1 / 1.6),
@@ -33,6 +37,7 @@ export const timelineCommands: Command[] = [
     id: 'timeline-fit',
     name: 'Fit the selection, or the whole recording',
     group: 'View',
+    screen: SCREENS,
     words: 'timeline zoom',
     keys: ['\\'],
     run: () => fitWindow(selectedRange() ?? { start: 0, end: useRecording.getState().recording?.frames ?? 1 }),
@@ -41,6 +46,7 @@ export const timelineCommands: Command[] = [
     id: `lane-${id}`,
     name: `${name} lane`,
     group: 'View',
+    screen: SCREENS,
     words: 'signal timeline show hide',
     blocked: () => (useRecording.getState().pose ? undefined : 'This needs a pose file.'),
     checked: () => usePreferences.getState().signalLanes.includes(id),

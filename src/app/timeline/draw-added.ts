@@ -1,8 +1,10 @@
 import { theme } from '../ui/theme.ts';
 import type { AddedLane } from './added-lanes.ts';
+import { drawHeat } from './draw-heat.ts';
 import { drawCurve, fillBars, inset, type Strip } from './strip.ts';
 
 export function drawAdded(whole: Strip, lane: AddedLane): void {
+  if ('heat' in lane) return lane.heat.forEach((heat) => drawHeat(inset(whole, 1), heat));
   const strip = inset(whole, 3);
   if ('track' in lane) {
     // Such a track has an answer nearly everywhere, so absence is a mere line.

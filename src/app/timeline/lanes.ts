@@ -31,6 +31,7 @@ const HEIGHTS = {
   prediction: 28,
   signal: 34,
   track: 18,
+  heat: 52,
   notes: 20,
 };
 
@@ -65,7 +66,7 @@ function layOut(): Lane[] {
   const addUnder = (subject?: Subject, behavior?: string) => {
     for (const [owner, own] of addedLanes) {
       for (const added of own.filter(({ under }) => under?.subject === subject && under?.behavior === behavior)) {
-        const height = 'track' in added && !added.detail ? HEIGHTS.track : HEIGHTS.signal;
+        const height = HEIGHTS['heat' in added ? 'heat' : 'track' in added && !added.detail ? 'track' : 'signal'];
         add(`added ${owner} ${added.id}`, height, { kind: 'added', subject: subject ?? 'scene', added });
       }
     }

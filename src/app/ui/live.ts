@@ -1,4 +1,5 @@
 import { type RefObject, useEffect, useSyncExternalStore } from 'react';
+import { useDiscover } from '../discover/store.ts';
 import { usePlayback } from '../state/playback.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
@@ -6,7 +7,7 @@ import { useRecording } from '../state/recording.ts';
 import { useUndo } from '../state/undo.ts';
 import { useView } from '../state/view.ts';
 
-const stores = [usePlayback, useView, useRecording, useProject, usePreferences, useUndo];
+const stores = [usePlayback, useView, useRecording, useProject, usePreferences, useUndo, useDiscover];
 
 function subscribeToAll(listener: () => void): () => void {
   const stops = stores.map((store) => store.subscribe(listener));

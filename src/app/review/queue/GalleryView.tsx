@@ -1,4 +1,4 @@
-import { Check, ExternalLink, Spline, X } from 'lucide-react';
+import { Check, ExternalLink, Spline, X, ScanSearch } from 'lucide-react';
 import { useMemo } from 'react';
 import type { Behavior } from '../../../core/labels/behavior.ts';
 import { openBouts } from '../../bouts/browsing.ts';
@@ -65,6 +65,7 @@ const ACTIONS: ReviewActions = {
     goToEntry(currentTile());
     useReview.setState({ view: 'single' });
   },
+  bout: currentTile,
   open: () => openBouts('From the review queue', [currentTile()]),
 };
 
@@ -105,6 +106,7 @@ export function GalleryView() {
         <h1 className="clipped">{page.at(0)?.behavior}</h1>
         <p className="grow clipped muted">Strike out the bouts that are wrong, then accept the page.</p>
         <CommandButton command="review-pose" look="quiet" icon={<Spline size={15} />} />
+        <CommandButton command="more-like-this" look="quiet" icon={<ScanSearch size={15} />} />
         <CommandButton command="review-open" look="quiet" icon={<ExternalLink size={14} />} />
       </header>
       <BoutGrid

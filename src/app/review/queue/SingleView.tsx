@@ -1,4 +1,4 @@
-import { ArrowRightToLine, ArrowLeftToLine, Check, ExternalLink, X } from 'lucide-react';
+import { ArrowRightToLine, ArrowLeftToLine, Check, ExternalLink, X, ScanSearch } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
 import type { Behavior } from '../../../core/labels/behavior.ts';
 import { trackOf } from '../../../core/labels/labels.ts';
@@ -71,6 +71,7 @@ const ACTIONS: ReviewActions = {
     const next = entries[entries.findIndex(({ key }) => key === current) + direction];
     if (next) goToEntry(next);
   },
+  bout: () => currentEntry(),
   open: () => openBouts('From the review queue', [currentEntry()!]),
 };
 
@@ -123,6 +124,7 @@ export function SingleView({ entry }: { entry: Entry }) {
         {!Number.isNaN(entry.confidence) && (
           <span className="digits">{formatConfidence(entry.confidence)} confidence</span>
         )}
+        <CommandButton command="more-like-this" look="quiet" icon={<ScanSearch size={15} />} />
         <CommandButton command="review-open" look="quiet" icon={<ExternalLink size={14} />} />
       </header>
       <LoopPlayer bout={entry} next={nextEntries} marking={marking}>

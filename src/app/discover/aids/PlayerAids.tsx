@@ -1,0 +1,26 @@
+import { lazy, Suspense } from 'react';
+import { useRecording } from '../../state/recording.ts';
+import { useView } from '../../state/view.ts';
+import { useDiscover } from '../store.ts';
+
+const Skipping = lazy(() => import('./Skipping.tsx'));
+const SpectrogramLane = lazy(() => import('./SpectrogramLane.tsx'));
+const DormancyLanes = lazy(() => import('./DormancyLanes.tsx'));
+
+/** Goes under the picture. Nothing is loaded or shown until an aid is turned on. */
+export function PlayerAids() {
+  const { skipsStill, showsSpectrogram, showsDormancy } = useDiscover();
+  const recording = useRecording((state) => state.pose && state.id);
+  const animals = useRecording((state) => state.pose?.animals.length ?? 0);
+  const swaps = useRecording((state) => JSON.stringify(state.labels.corrections));
+  const animal = useView((state) => state.animal);
+  if (recording === undefined || animal >= animals) return null;
+  // With the key, what was worked out for one animal is never shown for another.
+  return (
+    <Suspense key={`${recording} ${animal} ${swaps}`}>
+      {showsSpectrogram && <SpectrogramLane recording={recording} animal={animal} />}
+      {showsDormancy && <DormancyLanes recording={recording} animal={animal} />}
+      {skipsStill && <Skipping recording={recording} animal={animal} />}
+    </Suspense>
+  );
+}

@@ -1,0 +1,71 @@
+import type { Behavior } from '../../../core/labels/behavior.ts';
+import type { MapColors, MapPoints } from '../../../project/mapping/views.ts';
+import type { Region } from '../store.ts';
+import { insidePolygon } from './camera.ts';
+import { type Ink, inkOf, mixed, packed } from './splat.ts';
+
+export interface Category {
+  name: string;
+  color: string;
+  points: number;
+}
+
+export interface Coloring {
+  /** For each point an index into `categories`, or -1. */
+  values: Int32Array;
+  categories: Category[];
+  /** The points at -1. */
+  rest: Category;
+}
+
+/** Okabe and Ito's colors first. Clusters are also numbered on the map, since no two dozen hues can be told apart. */
+const PALETTE = [
+  ...['#56b4e9', '#e69f00', '#12b886', '#cc79a7', '#e3d534', '#e8691b', '#a78bfa', '#8fd14f'],
+  ...['#ff8fa3', '#3d8bdb', '#d9b99b', '#4fd8d8', '#c65fe0', '#a8a23a', '#ee5566', '#8fb8a0'],
+];
+
+const REST_COLOR = '#6a707a';
+/** Out of 256: how much of its color a point outside the chosen region keeps. */
+const FADED = 62;
+
+export const paletteColor = (index: number): string => PALETTE[index % PALETTE.length];
+
+function coloring(values: Int32Array, named: readonly Omit<Category, 'points'>[], restName: string): Coloring {
+  const counts = new Uint32Array(named.length + 1);
+  for (const value of values) counts[value + 1]++;
+  const categories = named.map((category, i) => ({ ...category, points: counts[i + 1] }));
+  return { values, categories, rest: { name: restName, color: REST_COLOR, points: counts[0] } };
+}
+
+const inPalette = (names: readonly string[]) => names.map((name, i) => ({ name, color: paletteColor(i) }));
+
+export const byCluster = ({ cluster, clusters }: MapPoints): Coloring =>
+  coloring(cluster, inPalette(clusters.map(({ name }) => name)), 'In no cluster');
+
+export const byRecording = ({ recording, recordings }: MapPoints): Coloring =>
+  coloring(recording, inPalette(recordings.map(({ id }) => id)), 'None');
+
+/** Behaviors keep their own colors, and other names take those that are left. */
+export function byNames({ names, values }: MapColors, behaviors: readonly Behavior[], restName: string): Coloring {
+  const own = names.map((name) => behaviors.find((behavior) => behavior.name === name)?.color);
+  const free = PALETTE.filter((color) => !own.includes(color));
+  const named = names.map((name, i) => ({ name, color: own[i] ?? free[i % free.length] ?? paletteColor(i) }));
+  return coloring(values, named, restName);
+}
+
+export function pointsIn(points: MapPoints, region: Region): Uint8Array {
+  if ('polygon' in region) return insidePolygon(points, region.polygon);
+  return new Uint8Array(points.cluster.length).map((_, i) => Number(points.cluster[i] === region.cluster));
+}
+
+/** Where some points are `chosen`, the others fade toward `ground`. */
+export function inkFor(points: MapPoints, { values, categories }: Coloring, ground: number, chosen?: Uint8Array): Ink {
+  const full = [REST_COLOR, ...categories.map(({ color }) => color)].map(packed);
+  const faded = full.map((color) => mixed(ground, color, FADED));
+  const isFaded = (point: number) => chosen?.[point] === 0;
+  return inkOf(
+    points,
+    (point) => (isFaded(point) ? faded : full)[values[point] + 1],
+    (point) => (isFaded(point) ? 0 : values[point] < 0 ? 1 : 2),
+  );
+}
