@@ -33,16 +33,16 @@ test('shuffles that equal the observed distance count against it', () => {
   });
 });
 
-test('the UMAP repeats, keeps unlike groups apart, and works from three recordings', () => {
+test('the UMAP repeats, keeps unlike groups apart, and works from three recordings', async () => {
   const random = seededRandom(1);
   const recordings = [0, 50].flatMap((level) =>
     Array.from({ length: 16 }, () => recording(`g${level}`, level + 5 * random(), level + 5 * random())),
   );
-  const points = embedRecordings(recordings);
-  expect(embedRecordings(recordings)).toEqual(points);
+  const points = await embedRecordings(recordings);
+  expect(await embedRecordings(recordings)).toEqual(points);
   for (const point of points) {
     const gap = ({ x, y }) => Math.hypot(x - point.x, y - point.y);
     expect(points.toSorted((a, b) => gap(a) - gap(b))[1].group).toBe(point.group);
   }
-  expect(embedRecordings(recordings.slice(0, 3)).filter(({ x, y }) => Number.isFinite(x + y))).toHaveLength(3);
+  expect((await embedRecordings(recordings.slice(0, 3))).filter(({ x, y }) => Number.isFinite(x + y))).toHaveLength(3);
 });

@@ -5,7 +5,7 @@ import type { Job } from '../job.ts';
 import { pacer } from '../learn/learner.ts';
 import type { Rows } from '../mapping/rows.ts';
 import { condense, type Hierarchy } from './hierarchy.ts';
-import { selectBranches } from './selection.ts';
+import { selectBranches, type Selection } from './selection.ts';
 import { spanningTree } from './spanning-tree.ts';
 
 export interface HdbscanSettings {
@@ -15,15 +15,14 @@ export interface HdbscanSettings {
   minSamples: number;
   /** Clusters nearer to each other than this stay together. */
   epsilon: number;
-  /** The most lasting clusters (excess of mass), or the finest. */
-  selection: 'eom' | 'leaf';
+  selection: Selection;
 }
 
-export const DEFAULT_HDBSCAN: HdbscanSettings = { minSamples: 5, epsilon: 0, selection: 'eom' };
+export const DEFAULT_HDBSCAN: HdbscanSettings = { minSamples: 5, epsilon: 0, selection: 'auto' };
 
-/** 500 for 50,000 points or more, and 1% of fewer, but at least 15. */
+/** 500, or less on a small map. UMAP leaves clumps of a few dozen points, which must not pass for clusters. */
 export function defaultMinClusterSize(count: number): number {
-  return Math.max(15, Math.min(500, Math.round(count / 100)));
+  return Math.max(5, Math.min(500, Math.round(2 * Math.sqrt(count))));
 }
 
 export interface Assignment {

@@ -6,12 +6,21 @@ import type { Rows } from './rows.ts';
 
 export interface SimilarStretch<Key> extends Interval {
   key: Key;
-  /** From the bout's mean vector to that of the stretch's best window. */
+  /** Of the stretch's best window. It only orders the results of one search. */
   distance: number;
 }
 
-/** A window is as long as the bout, within these bounds. Shorter ones would follow the ripple of the wavelets. */
-const [SHORTEST_SECONDS, LONGEST_SECONDS] = [0.3, 2];
+/** Long enough to average out the ripple of the wavelets, and short enough to fit inside a brief bout. */
+const WINDOW_SECONDS = 0.5;
+
+/**
+ * Vectors are measured from the average frame, and most windows lie near that, so those nearest to a bout's own mean are
+ * bland. Aiming so many times as far out finds clear cases of what sets the bout apart.
+ */
+const EMPHASIS = 2;
+
+/** Shares of the way from a stretch's best distance to the recording's median. */
+const [ALIKE, FAIRLY_ALIKE] = [0.15, 0.5];
 
 function meanOf(query: Rows): Float64Array {
   const known = knownRows(query);
@@ -40,11 +49,21 @@ function windowDistances({ count, width, values }: Rows, usable: Uint8Array, tar
   return distances;
 }
 
-/**
- * The deepest valleys of `distances`. A window that is half in a match is about halfway from the match's distance to the
- * usual one, so the stretch runs between the middles of the windows at that height.
- */
-function bestStretches(distances: Float32Array, window: number, limit: number) {
+/** The first and last window: all that are alike, and the fairly alike until the stretch is as long as the bout. */
+function valleyAround(distances: Float32Array, bottom: number, usual: number, boutFrames: number): [number, number] {
+  const depth = Math.max(0, usual - distances[bottom]);
+  let [first, last] = [bottom, bottom];
+  for (;;) {
+    const [before, after] = [distances[first - 1] ?? Infinity, distances[last + 1] ?? Infinity];
+    const share = last - first + 1 < boutFrames ? FAIRLY_ALIKE : ALIKE;
+    if (Math.min(before, after) > distances[bottom] + share * depth) return [first, last];
+    if (before < after) first--;
+    else last++;
+  }
+}
+
+/** The deepest valleys of `distances`, each from the middle of its first window to that of its last. */
+function bestStretches(distances: Float32Array, window: number, boutFrames: number, limit: number) {
   const usual = quantile(distances.filter(Number.isFinite).sort(), 0.5);
   const bottoms: number[] = [];
   distances.forEach((distance, at) => {
@@ -56,13 +75,10 @@ function bestStretches(distances: Float32Array, window: number, limit: number) {
   const half = Math.floor(window / 2);
   for (const bottom of bottoms) {
     if (found.length >= limit) break;
-    const isTaken = (start: number, end: number) => found.some((own) => start <= own.end && own.start <= end);
+    const isTaken = (start: number, end: number) => found.some((own) => start < own.end + window && own.start < end + window);
     if (isTaken(bottom, bottom + window)) continue;
     const distance = distances[bottom];
-    const height = Math.max(distance, (distance + usual) / 2);
-    let [first, last] = [bottom, bottom];
-    while (distances[first - 1] <= height) first--;
-    while (distances[last + 1] <= height) last++;
+    const [first, last] = valleyAround(distances, bottom, usual, boutFrames);
     // A valley that ends at missing frames or at the recording's edge reaches all the way there.
     let start = Math.min(bottom, Number.isFinite(distances[first - 1]) ? first + half : first);
     let end = Math.max(bottom + window, Number.isFinite(distances[last + 1]) ? last + half + 1 : last + window);
@@ -77,8 +93,7 @@ function bestStretches(distances: Float32Array, window: number, limit: number) {
 
 /** Finds stretches like the bout whose vectors are `query`. Add one recording at a time; only the best are kept. */
 export function similarSearch<Key = string>(query: Rows, { fps, limit = 50 }: { fps: number; limit?: number }) {
-  const target = meanOf(query);
-  const seconds = Math.max(SHORTEST_SECONDS, Math.min(LONGEST_SECONDS, query.count / fps));
+  const target = meanOf(query).map((value) => EMPHASIS * value);
   let best: SimilarStretch<Key>[] = [];
   return {
     /** `vectors` has a row per frame. No result touches a frame with a NaN, or one in `exclude`, such as the bout's own. */
@@ -87,8 +102,10 @@ export function similarSearch<Key = string>(query: Rows, { fps, limit = 50 }: { 
         throw new InputError('These recordings were not mapped with the same features.');
       const usable = new Uint8Array(vectors.count).map((_, frame) => Number(isKnownRow(vectors, frame)));
       for (const { start, end } of own.exclude ?? []) usable.fill(0, Math.max(0, start), Math.max(0, end));
-      const window = Math.max(1, Math.round(seconds * (own.fps ?? fps)));
-      const found = bestStretches(windowDistances(vectors, usable, target, window), window, limit);
+      const rate = own.fps ?? fps;
+      const boutFrames = (query.count * rate) / fps;
+      const window = Math.max(1, Math.round(Math.min(boutFrames, WINDOW_SECONDS * rate)));
+      const found = bestStretches(windowDistances(vectors, usable, target, window), window, boutFrames, limit);
       best = [...best, ...found.map((stretch) => ({ key, ...stretch }))];
       best = best.sort((a, b) => a.distance - b.distance).slice(0, limit);
     },
