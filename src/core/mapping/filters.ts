@@ -159,3 +159,14 @@ export function sortedSample(values: Series, keep?: Uint8Array | Int8Array, most
   }
   return sample.sort();
 }
+
+/** The index of the first of the ascending values that is at least `least`, or their number. */
+export function firstAtLeast(ascending: ArrayLike<number>, least: number): number {
+  let [low, high] = [0, ascending.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { firstAtLeast, sortedSample } from './filters.ts';
 import type { MixtureSettings } from './settings.ts';
 
 export interface Component {
@@ -8,6 +9,8 @@ export interface Component {
 }
 
 const MAX_ROUNDS = 100;
+/** Even steps through sorted values keep their distribution, so few are needed. */
+const MOST_FITTED = 5000;
 
 /** Each component's log density at a value, apart from a constant. */
 function scorer(components: readonly Component[]) {
@@ -25,7 +28,7 @@ function kMeansCuts(sorted: Float64Array, count: number): number[] {
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const before = cuts.join();
     const middles = centers.slice(1).map((center, k) => (center + centers[k]) / 2);
-    cuts = [0, ...middles.map((middle) => sorted.findLastIndex((value) => value <= middle) + 1), sorted.length];
+    cuts = [0, ...middles.map((middle) => firstAtLeast(sorted, middle)), sorted.length];
     if (cuts.join() === before) break;
     const at = cuts;
     centers = centers.map((center, k) =>
@@ -90,7 +93,7 @@ export function mixtureThreshold(
       `With ${components} components and ${threshold}, the threshold's index must be from 0 to ${components - spare}.`,
     );
   }
-  const fitted = fitMixture(sorted, components);
+  const fitted = fitMixture(sortedSample(sorted, undefined, MOST_FITTED), components);
   if (fitted.length < 2) return Infinity;
   const index = Math.min(thresholdIndex, fitted.length - spare);
   if (threshold === 'local_max') return fitted[index].mean;

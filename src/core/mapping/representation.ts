@@ -1,5 +1,6 @@
 import type { Job } from '../job.ts';
 import type { Features } from './features.ts';
+import { firstAtLeast } from './filters.ts';
 import { postureWidth, writePosture } from './posture.ts';
 import { emptyRows, rowAt, type Rows } from './rows.ts';
 import type { RepresentationSettings, SpectraSettings } from './settings.ts';
@@ -33,17 +34,6 @@ function normalize(row: Float32Array, norm: RepresentationSettings['norm'], to: 
   for (let i = 0; i < row.length; i++) row[i] *= factor;
 }
 
-/** The index of the first of the ascending `frames` that is at least `frame`. */
-function firstFrom(frames: ArrayLike<number>, frame: number): number {
-  let [low, high] = [0, frames.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (frames[middle] < frame) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** A row for each of the ascending `frames`, laid out `channel * features + feature`, and then any posture. */
 export async function representationRows(
   features: Features,
@@ -61,11 +51,11 @@ export async function representationRows(
     features.columns,
     fps,
     settings.wavelets,
-    (frame) => frames[firstFrom(frames, frame)] ?? Infinity,
+    (frame) => frames[firstAtLeast(frames, frame)] ?? Infinity,
     (feature, channel, start, values, lane) => {
       const [place, weight] = [channel * count + places[feature], weights[feature]];
-      const end = firstFrom(frames, start + values.length / 2);
-      for (let row = firstFrom(frames, start); row < end; row++) {
+      const end = firstAtLeast(frames, start + values.length / 2);
+      for (let row = firstAtLeast(frames, start); row < end; row++) {
         cells[row * width + place] += weight * values[2 * (frames[row] - start) + lane];
       }
     },
