@@ -17,7 +17,7 @@ interface Header {
 const LIGHTNING_SCORER = /^(heatmap|regression)\w*_tracker|^ensemble-kalman_tracker/;
 
 /** Levels are taken by position, up from the row of x and y, since other tools rename them. */
-function readHeader(table: Table): Header | null {
+export function readHeader(table: Table): Header | null {
   const last = findHeader(
     table,
     (cells) => cells.includes('x', 1) && cells.includes('y', 1) && (cells[0] === 'coords' || cells[1] === 'x'),

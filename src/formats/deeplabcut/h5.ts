@@ -1,3 +1,4 @@
+import { fileError } from '../../core/errors.ts';
 import type { Hdf5Dataset, Hdf5Group } from '../hdf5/nodes.ts';
 import type { Numbers } from '../hdf5/numbers.ts';
 import { checkLimit, limits } from '../limits.ts';
@@ -16,6 +17,8 @@ interface Frame {
   /** Sets the number of rows, and how they are best cut for reading. Null if they are not numbered. */
   rows: Hdf5Dataset | null;
   read(range: [number, number]): { index: Numbers; blocks: Numbers[] };
+  /** For a table of training images: each row's path, and all the values. */
+  readImages(): { paths: string[]; blocks: Numbers[] };
 }
 
 function pickledNames(value: unknown): string[][] {
@@ -43,6 +46,7 @@ function tableLayout(group: Hdf5Group): Frame {
       const [index, ...blocks] = table.fields(['index', ...fields], range);
       return { index, blocks };
     },
+    readImages: () => ({ paths: table.textField('index'), blocks: table.fields(fields) }),
   };
 }
 
@@ -68,6 +72,10 @@ function fixedLayout(group: Hdf5Group): Frame {
     blockColumns: numeric.map((prefix) => fixedNames(group, `${prefix}_items`)),
     rows: index && !index.isText ? (values[0]?.expectShape(index.shape[0], null) ?? null) : null,
     read: (range) => ({ index: index!.numbers(range), blocks: values.map((block) => block.numbers(range)) }),
+    readImages: () => ({
+      paths: index?.strings() ?? fixedNames(group, 'axis1').map((parts) => parts.join('/')),
+      blocks: values.map((block) => block.numbers()),
+    }),
   };
 }
 
@@ -95,8 +103,8 @@ export function deepLabCutH5Kind(root: Hdf5Group): 'poses' | 'training' | null {
 }
 
 /** Puts the blocks side by side again, so that a point may have its columns in several. */
-function joinBlocks(root: Hdf5Group, frame: Frame, range: [number, number], targets: number[][]): RowBlock {
-  const { index: keys, blocks } = frame.read(range);
+function joinBlocks(root: Hdf5Group, frame: Frame, read: ReturnType<Frame['read']>, targets: number[][]): RowBlock {
+  const { index: keys, blocks } = read;
   const width = frame.columns.length;
   if (blocks.some((block, i) => block.length !== keys.length * targets[i].length))
     throw root.invalid('has column names that do not fit its columns');
@@ -111,23 +119,48 @@ function joinBlocks(root: Hdf5Group, frame: Frame, range: [number, number], targ
   return { keys, values, width };
 }
 
-export function readDeepLabCutH5(root: Hdf5Group): Omit<PoseFile, 'format'> {
-  const frame = findFrame(root)!;
-  const rows = frame.rows!;
-  checkLimit(root.fileName, rows.shape[0], limits.frames, 'frames');
-  checkLimit(root.fileName, rows.shape[0] * frame.columns.length, 2 * limits.poseValues, 'cells');
+/** Where in the table each block's columns belong. */
+function targetsOf(root: Hdf5Group, frame: Frame): number[][] {
   const positions = new Map(frame.columns.map((levels, position) => [JSON.stringify(levels), position]));
   const targets = frame.blockColumns.map((columns) =>
     columns.map((levels) => positions.get(JSON.stringify(levels)) ?? -1),
   );
   if (targets.flat().includes(-1)) throw root.invalid('has column names that do not fit its columns');
+  return targets;
+}
+
+/** For a file whose kind is "training": its columns, and each image's path with a value for every column. */
+export function readTrainingRows(root: Hdf5Group) {
+  const frame = findFrame(root)!;
+  const { paths, blocks } = frame.readImages();
+  if (blocks.length === 0)
+    throw fileError(root.fileName, 'its points are stored as Python objects. Use the CSV file beside it.');
+  const { values, width } = joinBlocks(
+    root,
+    frame,
+    { index: new Int32Array(paths.length), blocks },
+    targetsOf(root, frame),
+  );
+  const rows = paths.map((path, row) => ({
+    path,
+    values: frame.columns.map((_, column) => values[row * width + column]),
+  }));
+  return { names: frame.columns.map(columnName), rows };
+}
+
+export function readDeepLabCutH5(root: Hdf5Group): Omit<PoseFile, 'format'> {
+  const frame = findFrame(root)!;
+  const rows = frame.rows!;
+  checkLimit(root.fileName, rows.shape[0], limits.frames, 'frames');
+  checkLimit(root.fileName, rows.shape[0] * frame.columns.length, 2 * limits.poseValues, 'cells');
+  const targets = targetsOf(root, frame);
   const ranges = rows.blocks();
   const notices: string[] = [];
   // The frame numbers are read first, so that the values need never be held whole.
   const keys = ranges.map((range) => frame.read(range).index);
   const frames = countFrames(root.fileName, keys, notices);
   function* blocks() {
-    for (const range of ranges) yield joinBlocks(root, frame, range, targets);
+    for (const range of ranges) yield joinBlocks(root, frame, frame.read(range), targets);
   }
   return {
     pose: poseFromTable(root.fileName, frame.columns.map(columnName), frames, blocks(), notices),

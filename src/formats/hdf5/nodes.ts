@@ -220,6 +220,19 @@ export class Hdf5Dataset extends Hdf5Node {
     );
   }
 
+  /** A field of a table of records that holds text of a fixed length; empty if there is none. */
+  textField(name: string): string[] {
+    const member = this.type.compound_type?.members.find((candidate) => candidate.name === name);
+    if (member?.type !== typeClass.string || member.vlen) return [];
+    checkLimit(this.file.name, this.shape[0], limits.names, `names in "${this.path.slice(1)}"`);
+    return this.select([], (records) =>
+      Array.from({ length: this.shape[0] }, (_, row) => {
+        const start = row * this.type.size + member.offset;
+        return decodeString(records.subarray(start, start + member.size));
+      }),
+    );
+  }
+
   private select<T>(ranges: Ranges, use: (bytes: Uint8Array) => T): T {
     const { module, id, name } = this.file;
     const filter = module.get_dataset_filters(id, this.path).find((used) => used.id > LAST_BUILT_IN_FILTER);

@@ -13,7 +13,7 @@ export function coreCount(environment = process.env): number {
 }
 
 /** Starts the thread whose entry is `workers/<name>.node.ts`. */
-export function startThread(name: 'fit' | 'features' | 'pose-frames'): Worker {
+export function startThread(name: 'fit' | 'features' | 'pose-frames' | 'pose-train'): Worker {
   const beside = (path: string) => new URL(path, import.meta.url);
   if (!import.meta.url.endsWith('.ts')) return new Worker(beside(`./${name}.js`));
   // Run from source. In Node 20 a thread does not inherit the TypeScript loader.
