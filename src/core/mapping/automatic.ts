@@ -96,8 +96,8 @@ export function automaticSettings(pose: Pose, fps: number, lowestFps = fps): Spe
       outlierUnit: 'body',
       fallWindow: Math.round(fps),
       fillWithBody: true,
-      // Just enough to remove a glitch of one frame: more would erase the rhythms that the spectra are there to find.
-      medianWindow: fps >= 15 ? 3 : 0,
+      // Three frames remove a glitch, but also a rhythm at a third of the rate, which below 25 fps may be grooming.
+      medianWindow: Math.min(fps, lowestFps) >= 25 ? 3 : 0,
       meanWindow: 0,
     },
     features: {

@@ -78,7 +78,7 @@ describe('filters', () => {
 
 /** Each keypoint is a function from the frame to [x, y, (z,) likelihood]. */
 function poseOf(frames, keypoints) {
-  const places: any[] = Object.values(keypoints);
+  const places = Object.values<(frame: number) => number[]>(keypoints);
   const shape = { frames, dimensions: (places[0](0).length - 1) as 2 | 3, keypoints: Object.keys(keypoints) };
   const animal = { ...emptyAnimal(shape, 'a'), confidence: new Float32Array(places.length * frames) };
   animal.present.fill(1);

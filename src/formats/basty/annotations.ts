@@ -17,8 +17,11 @@ export async function readBastyAnnotations(source: ByteSource): Promise<Annotati
     const header = findHeader(sheet, (cells) => !columnsIn(cells).includes(-1));
     if (header < 0) continue;
     const columns = columnsIn(sheet.rows[header].cells.map((cell) => cell.toLowerCase()));
-    checkLimit(file, sheet.rows.length - header - 1, limits.bouts, 'bouts');
-    const annotations = sheet.rows.slice(header + 1).map(({ cells, line }) => {
+    const rows = sheet.rows.slice(header + 1);
+    if (/^(grand )?totals?:?$/i.test(rows.at(-1)?.cells[columns[0]] ?? '')) rows.pop();
+    if (rows.length === 0) throw fileError(file, 'it has a header but no annotations.');
+    checkLimit(file, rows.length, limits.bouts, 'bouts');
+    const annotations = rows.map(({ cells, line }) => {
       const [behavior, ...bounds] = columns.map((column) => cells.at(column) ?? '');
       if (!behavior) throw fileError(file, `line ${line} names no behavior.`);
       const [start, end] = bounds.map((cell, i) => {
