@@ -3,18 +3,9 @@ import { nodeFolder } from '../src/storage/node-folder.node.ts';
 import { expect, test } from './support/browser-test.ts';
 import { webGpuFlags } from './support/browser.ts';
 import { button, jobDone, openInApp, savedPrediction, trainAndWait } from './support/learning.ts';
+import { countDispatches } from './support/webgpu.ts';
 
 test.use({ chromiumFlags: webGpuFlags });
-
-function countDispatches() {
-  const pass = GPUComputePassEncoder.prototype;
-  const dispatch = pass.dispatchWorkgroups;
-  globalThis.dispatches = 0;
-  pass.dispatchWorkgroups = function (...args) {
-    globalThis.dispatches++;
-    return dispatch.apply(this, args);
-  };
-}
 
 test("the saved model runs on the WebGPU provider, and gives the CPU's labels", async ({ page, tempProject }) => {
   const folder = tempProject(null);

@@ -29,14 +29,15 @@ export async function addNetwork(page: Page, folder: string, files: Record<strin
 }
 
 export async function runToTheEnd(page: Page, name: string | RegExp): Promise<void> {
-  await button(page, name).click();
-  await expect(page.getByRole('progressbar')).toBeVisible();
+  await Promise.all([page.getByRole('progressbar').waitFor(), button(page, name).click()]);
   await expect(page.getByRole('progressbar')).toBeHidden({ timeout: 180_000 });
 }
 
+export const poseOnDisk = async (path: string) => (await withFile(path, (source) => readPoseFile(source))).pose;
+
 /** The first animal's points, by frame and keypoint. */
 export async function pointsOnDisk(...path: string[]) {
-  const { pose } = await withFile(join(...path), (source) => readPoseFile(source));
+  const pose = await poseOnDisk(join(...path));
   return Array.from({ length: pose.frames }, (_, frame) =>
     pose.keypoints.map((_, keypoint) => pointAt(pose, pose.animals[0], keypoint, frame)),
   );

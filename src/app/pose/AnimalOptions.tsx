@@ -97,7 +97,7 @@ export function AnimalOptions({ options, defaults, keypoints }: Props) {
               title="The settings with which the Kumar lab runs its multi-mouse network"
               onClick={() => void resetOptions('animals', RELEASED_OPTIONS)}
             >
-              As released
+              Kumar lab’s
             </Button>
           </div>
         </div>

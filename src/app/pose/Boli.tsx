@@ -43,7 +43,11 @@ export function BoliResults({ id }: { id: string }) {
   return (
     <div className="pose-results">
       <FigureCard title="Boli over time" note="Click a count to see its boli." figure={views.figure} />
-      <TableCard title="Counts" table={views.table} opens={(row) => () => goToVideoFrame(counts.samples[row].frame)} />
+      <TableCard
+        title="Counts"
+        table={views.table}
+        opens={(row, column) => (column === 'boli' ? () => goToVideoFrame(counts.samples[row].frame) : undefined)}
+      />
     </div>
   );
 }

@@ -116,16 +116,12 @@ export function CornersPanel({ id, setup }: { id: string; setup?: Setup }) {
       )}
       {corners && !isInUse && before && <p className="muted">The project now uses {rounded(before)}.</p>}
       {(ticks > 0 || (corners && !isInUse)) && (
-        <Button onClick={() => applyCorners().catch(reportError)}>
+        <Button look={ticks > 0 ? undefined : 'primary'} onClick={() => applyCorners().catch(reportError)}>
           {ticks > 0 ? `Use the corners of ${plural(ticks, 'video')}` : 'Use this scale and these corners'}
         </Button>
       )}
-      {corners && recording && (
-        <Button
-          look="quiet"
-          blocked={isJabs ? undefined : 'Only a pose file in JABS’s format can hold a scale.'}
-          onClick={() => askToWrite(recording, corners, size)}
-        >
+      {corners && recording && isJabs && (
+        <Button look="quiet" onClick={() => askToWrite(recording, corners, size)}>
           Write it into the pose file…
         </Button>
       )}

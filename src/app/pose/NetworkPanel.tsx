@@ -34,11 +34,12 @@ export function useDescription(goal: Goal, setup: Setup | undefined) {
   return useQuery({ ...descriptionQuery(goal, setup ?? { network: '', device: 'auto' }), enabled: Boolean(setup) });
 }
 
-function Refusal({ children, action }: { children: ReactNode; action?: ReactNode }) {
+function Refusal({ children, action }: { children: string; action?: ReactNode }) {
+  const parts = children.split(/(\[[^\]]{1,30}\])/);
   return (
     <div className="pose-refusal" role="alert">
       <TriangleAlert size={15} />
-      <p className="grow">{children}</p>
+      <p className="grow">{parts.map((part, i) => (i % 2 ? <b key={i}>{part}</b> : part))}</p>
       {action}
     </div>
   );

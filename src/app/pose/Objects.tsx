@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { useCallback, useMemo } from 'react';
+import { DEFAULT_ARRANGEMENT_OPTIONS as USUAL } from '../../core/heatmaps/arrangements.ts';
 import type { Table } from '../../core/table.ts';
 import { TableCard } from '../results/TableCard.tsx';
 import { arenaQuery, goToVideoFrame } from './arena.ts';
@@ -12,7 +13,7 @@ export const OBJECT_OPTIONS: Option[] = [
     name: 'Shortest arrangement',
     unit: 's',
     hint: 'Objects must stay in place for this long to count.',
-    usual: 60,
+    usual: USUAL.minDurationSec,
     min: 0,
   },
   {
@@ -20,7 +21,7 @@ export const OBJECT_OPTIONS: Option[] = [
     name: 'Smallest object',
     unit: 'px²',
     hint: 'Smaller patches are left out.',
-    usual: 400,
+    usual: USUAL.minObjectPx,
     min: 1,
     isWhole: true,
   },
@@ -28,7 +29,7 @@ export const OBJECT_OPTIONS: Option[] = [
     key: 'iouThreshold',
     name: 'Least overlap',
     hint: 'An arrangement lasts while each frame’s mask overlaps it by this much (intersection over union).',
-    usual: 0.95,
+    usual: USUAL.iouThreshold,
     min: 0,
     max: 1,
   },
@@ -37,7 +38,7 @@ export const OBJECT_OPTIONS: Option[] = [
     name: 'Longest interruption',
     unit: 's',
     hint: 'Like arrangements that are at most this far apart are one.',
-    usual: 0.5,
+    usual: USUAL.maxGapSec,
     min: 0,
   },
 ];

@@ -1,9 +1,10 @@
 import { useState } from 'react';
 import { formatCount } from '../../core/words.ts';
+import { MAX_SAVED_FRAMES } from '../../project/clips/place.ts';
 import { baseName } from '../../project/paths.ts';
 import { usePlayback } from '../state/playback.ts';
 import { closeDialog } from '../state/dialogs.ts';
-import { type OpenRecording } from '../state/recording.ts';
+import type { OpenRecording } from '../state/recording.ts';
 import { runTask } from '../tasks/run-task.ts';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useJob } from '../tasks/use-task.ts';
@@ -12,8 +13,6 @@ import { Dialog } from '../ui/Dialog.tsx';
 import { download } from '../ui/download.ts';
 import { Checkbox, Field, NumberInput } from '../ui/Field.tsx';
 import { announce, warn } from '../ui/toasts.ts';
-
-const MAX_SAVED_FRAMES = 18_000;
 
 export function OverlayDialog({ recording: { files, frames, filePose } }: { recording: OpenRecording }) {
   const isLong = frames > MAX_SAVED_FRAMES;
@@ -30,7 +29,7 @@ export function OverlayDialog({ recording: { files, frames, filePose } }: { reco
   function save(): void {
     if (problem || work.progress) return;
     work.start(async (job) => {
-      const range = { start: first, end: last + 1 };
+      const range = last + 1 - first < frames ? { start: first, end: last + 1 } : undefined;
       const input = { recording: files.id, excludeForepaws, excludeEars, range, replace: true };
       const { file, bytes, notices } = await runTask('saveOverlay', input, job);
       download(baseName(file), bytes);

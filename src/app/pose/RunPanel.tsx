@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/react-query';
 import { ArrowRight, Film, ScanEye } from 'lucide-react';
 import { plural } from '../../core/words.ts';
 import { CommandButton, Key } from '../commands/CommandButton.tsx';
@@ -7,6 +8,7 @@ import { useView } from '../state/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { reportError } from '../ui/toasts.ts';
 import { showQualityLane } from './adopt.ts';
+import { arenaQuery } from './arena.ts';
 import type { Setup } from './choices.ts';
 import { useDescription } from './NetworkPanel.tsx';
 import { cancelQueue } from './queue.ts';
@@ -15,7 +17,7 @@ import { type Goal, usePose } from './state.ts';
 import { Trial } from './Trial.tsx';
 import { percent } from './VideoList.tsx';
 
-const VERBS = { animals: 'Track', corners: 'Find corners in', boli: 'Count boli in', objects: 'Find objects in' };
+const VERBS = { animals: 'Track', corners: 'Find corners', boli: 'Count boli', objects: 'Find objects' };
 
 function Running() {
   const [queue, progress] = [usePose((state) => state.queue), usePose((state) => state.progress)];
@@ -53,18 +55,22 @@ interface Props {
 /** Stays in view at the foot of the side column. */
 export function RunPanel({ goal, setup, unfinished }: Props) {
   const { data, error } = useDescription(goal, setup);
-  const files = useRecording((state) => state.recording?.files);
+  const { files, facts } = useRecording((state) => state.recording) ?? {};
+  const { data: found } = useQuery({ ...arenaQuery(files?.id ?? ''), enabled: goal !== 'animals' && Boolean(files) });
   const [ticked, queue] = [usePose((state) => state.ticked), usePose((state) => state.queue)];
   const isTrying = usePose((state) => state.isTrying);
   const isQueued = (id?: string) => queue.some((errand) => errand.id === id && errand.goal === goal);
-  const videos = chosenVideos();
+
   const isUnderWay = ticked.size === 0 && isQueued(files?.id);
   const tracks = goal === 'animals' && !isUnderWay;
   const stoppedAt = tracks && ticked.size === 0 ? unfinished?.get(files?.video ?? '') : undefined;
   const isTracked = tracks && ticked.size === 0 && stoppedAt === undefined && Boolean(files?.video && files.pose);
   const unusable = setup ? error?.message : NO_NETWORK;
-  const blocked = unusable ?? (videos.length === 0 ? NO_VIDEO : undefined);
-  const subject = ticked.size > 0 ? plural(videos.length, 'video') : isTracked ? 'again' : 'this video';
+  const unwatchable = files?.video ? facts?.videoProblem : NO_VIDEO;
+  const blocked = unusable ?? (ticked.size > 0 ? undefined : unwatchable);
+  const isDone = goal === 'animals' ? isTracked : ticked.size === 0 && Boolean(found?.[goal]);
+  const subject = ticked.size > 0 ? plural(chosenVideos().length, 'video') : 'this video';
+  const action = isDone ? `${VERBS[goal]} again` : `${VERBS[goal]}${goal === 'animals' ? '' : ' in'} ${subject}`;
   return (
     <section className="section pose-run" aria-label="Run">
       <Running />
@@ -74,7 +80,7 @@ export function RunPanel({ goal, setup, unfinished }: Props) {
           command="try-network"
           icon={<ScanEye size={15} />}
           aria-pressed={isTrying}
-          blocked={unusable ?? (files?.video ? undefined : NO_VIDEO)}
+          blocked={unusable ?? unwatchable}
         >
           Try on this frame
         </CommandButton>
@@ -83,11 +89,11 @@ export function RunPanel({ goal, setup, unfinished }: Props) {
         <div className="row">
           <Button
             className="grow"
-            look={isTracked || !setup ? undefined : 'primary'}
+            look={isDone || !setup ? undefined : 'primary'}
             blocked={blocked}
             onClick={() => start().catch(reportError)}
           >
-            {stoppedAt === undefined ? `${VERBS[goal]} ${subject}` : `Resume from ${percent(stoppedAt)}`}
+            {stoppedAt === undefined ? action : `Resume from ${percent(stoppedAt)}`}
             <Key of="run-network" />
           </Button>
           {stoppedAt !== undefined && <Button onClick={() => start(true).catch(reportError)}>Start over</Button>}

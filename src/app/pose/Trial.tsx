@@ -28,8 +28,10 @@ function verdict(poses: FoundPose[], { task, keypoints }: NetworkCard): string {
   const sure = poses.flatMap(keypointsOf).filter(isSure);
   if (sure.length === 0) return 'no animal found';
   const confidence = sure.reduce((sum, point) => sum + point[2], 0) / sure.length;
-  const points = `${sure.length} of ${poses.length * keypoints.length} points, confidence ${confidence.toFixed(2)}`;
-  return task === 'multi' ? `${plural(poses.length, 'animal')}, ${points}` : points;
+  const points = `${sure.length} of ${poses.length * keypoints.length} points`;
+  return task === 'multi'
+    ? `${plural(poses.length, 'animal')}, ${points}`
+    : `${points}, confidence ${confidence.toFixed(2)}`;
 }
 
 /** Runs the network on the frame in view, and again when the frame or an option changes. Nothing is saved. */

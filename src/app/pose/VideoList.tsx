@@ -22,11 +22,11 @@ function useStatus({ id, pose }: Video, stoppedAt: number | undefined): [tone: s
   const goal = usePose((state) => state.goal);
   const place = usePose(({ queue }) => queue.findIndex((errand) => errand.id === id));
   const done = usePose(({ progress }) => (place === 0 ? percent(progress?.fraction ?? 0) : ''));
-  const hasFailed = usePose(({ failures }) => failures.has(keyOf({ goal, id })));
+  const problem = usePose(({ problems }) => problems.get(keyOf({ goal, id })));
   const { data: found } = useQuery({ ...arenaQuery(id), enabled: goal !== 'animals' });
   if (place === 0) return ['busy', <LoaderCircle />, `Working · ${done}`];
   if (place > 0) return ['', <Clock />, 'Waiting'];
-  if (hasFailed) return ['failed', <TriangleAlert />, 'Failed'];
+  if (problem) return ['failed', <TriangleAlert />, problem.hasFailed ? 'Failed' : 'Done, with a warning'];
   if (goal === 'animals' && stoppedAt !== undefined)
     return ['stopped', <CirclePause />, `Stopped at ${percent(stoppedAt)}`];
   if (goal === 'animals') return pose ? ['done', <Check />, 'Has a pose'] : ['', <Circle />, 'No pose'];

@@ -42,7 +42,9 @@ function Scrubber({ recording: { frames, fps } }: { recording: OpenRecording }) 
         value={frame}
         onChange={({ target }) => goTo(target.valueAsNumber)}
       />
-      <NumberInput aria-label="Frame" min={0} max={frames - 1} value={frame} onChange={goTo} />
+      <span onKeyDown={({ key, target }) => ['Enter', 'Escape'].includes(key) && (target as HTMLElement).blur()}>
+        <NumberInput aria-label="Frame" min={0} max={frames - 1} value={frame} onChange={goTo} />
+      </span>
       <span className="time muted digits">{formatTime(frame / fps)}</span>
     </>
   );
@@ -75,8 +77,8 @@ export function Viewer({ children }: { children: ReactNode }) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const id = useRecording((state) => state.id ?? '');
   const recording = useRecording((state) => state.recording);
-  const failure = usePose(({ failures, goal }) => failures.get(keyOf({ goal, id })));
-  const problem = failure ?? recording?.facts.videoProblem;
+  const noted = usePose(({ problems, goal }) => problems.get(keyOf({ goal, id })));
+  const problem = noted?.message ?? recording?.facts.videoProblem;
   useDrawing(canvas, viewDrawing);
   useListeners(canvas, listenToStage);
   return (

@@ -3,7 +3,7 @@ import { DEFAULT_ARENA_CM } from '../../core/heatmaps/arena.ts';
 import { goTo } from '../player/transport.ts';
 import { useRecording } from '../state/recording.ts';
 import { runTask } from '../tasks/run-task.ts';
-import { warn } from '../ui/toasts.ts';
+
 import type { Setup } from './choices.ts';
 import type { Errand, Goal } from './state.ts';
 
@@ -33,7 +33,7 @@ export function arenaErrand(goal: ArenaGoal, id: string, { options, ...setup }: 
         { ...options, recording: id, ...setup, replace },
         { signal, progress },
       );
-      notices.forEach(warn);
+      return notices;
     },
   };
 }

@@ -6,17 +6,18 @@ import { useRecording } from '../state/recording.ts';
 import { useView } from '../state/view.ts';
 import { warn } from '../ui/toasts.ts';
 import { showLive } from './draw-view.ts';
-import { type Errand, keyOf, type Progress, usePose } from './state.ts';
+import { type Errand, keyOf, type Problem, type Progress, usePose } from './state.ts';
 
 let running: AbortController | undefined;
 
 const isOnScreen = () => useView.getState().screen === 'pose';
 
-function noteFailure(errand: Errand, message: string | undefined): void {
-  const failures = new Map(usePose.getState().failures);
-  if (message === undefined) failures.delete(keyOf(errand));
-  else failures.set(keyOf(errand), message);
-  usePose.setState({ failures });
+function note(errand: Errand, problem?: Problem): void {
+  const problems = new Map(usePose.getState().problems);
+  if (problem) problems.set(keyOf(errand), problem);
+  else problems.delete(keyOf(errand));
+  usePose.setState({ problems });
+  if (problem && !isOnScreen()) warn(problem.hasFailed ? problem.message : `${errand.id}: ${problem.message}`);
 }
 
 /** Never rejects: one bad video fails alone. */
@@ -25,15 +26,13 @@ async function carryOut(errand: Errand): Promise<void> {
   running = new AbortController();
   const signal = AbortSignal.any([running.signal, session.signal]);
   const report = (progress: Progress) => void (signal.aborted || usePose.setState({ progress }));
-  noteFailure(errand, undefined);
+  note(errand);
   report({ stage: 'Starting', fraction: 0 });
   try {
-    await errand.run(signal, report);
+    const notices = await errand.run(signal, report);
+    if (notices.length > 0) note(errand, { message: notices.join(' '), hasFailed: false });
   } catch (error) {
-    if (!isCancellation(error) && !session.signal.aborted) {
-      noteFailure(errand, messageOf(error));
-      if (!isOnScreen()) warn(messageOf(error));
-    }
+    if (!isCancellation(error) && !session.signal.aborted) note(errand, { message: messageOf(error), hasFailed: true });
   }
   await queryClient.invalidateQueries({ queryKey: ['pose', 'status'] });
   showLive(undefined);
@@ -45,9 +44,14 @@ async function carryOut(errand: Errand): Promise<void> {
 
 let isDraining = false;
 
+/** A video can be resumed after the page is left, but the queue would be forgotten. */
+const askBeforeLeaving = (event: BeforeUnloadEvent) => event.preventDefault();
+
 async function drain(): Promise<void> {
   isDraining = true;
+  addEventListener('beforeunload', askBeforeLeaving);
   for (let next; (next = usePose.getState().queue.at(0));) await carryOut(next);
+  removeEventListener('beforeunload', askBeforeLeaving);
   isDraining = false;
 }
 

@@ -17,7 +17,13 @@ export interface Progress {
 export interface Errand {
   id: string;
   goal: Goal;
-  run(signal: AbortSignal, report: (progress: Progress) => void): Promise<void>;
+  /** Resolves to what the user should know about the result. */
+  run(signal: AbortSignal, report: (progress: Progress) => void): Promise<string[]>;
+}
+
+export interface Problem {
+  message: string;
+  hasFailed: boolean;
 }
 
 export const keyOf = ({ goal, id }: Pick<Errand, 'goal' | 'id'>): string => `${goal} ${id}`;
@@ -32,8 +38,8 @@ interface PoseState {
   /** The first is under way. */
   queue: readonly Errand[];
   progress?: Progress;
-  /** Why errands failed, by their keys. */
-  failures: ReadonlyMap<string, string>;
+  /** Why errands failed, or what is doubtful about their results, by their keys. */
+  problems: ReadonlyMap<string, Problem>;
   /** Why the files that were added last cannot be used. A side file may yet make them fit. */
   refusal?: { goal: Goal; message: string; network?: File };
   /** The name of the file that is being checked and copied. */
@@ -45,7 +51,7 @@ export const usePose = create<PoseState>(() => ({
   ticked: new Set(),
   isTrying: false,
   queue: [],
-  failures: new Map(),
+  problems: new Map(),
 }));
 
 useProject.subscribe(({ session }, before) => {

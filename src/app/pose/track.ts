@@ -1,18 +1,21 @@
 import { queryOptions } from '@tanstack/react-query';
 import { proxy } from 'comlink';
-import type { PoseWorker } from '../../../workers/pose.ts';
 import type { NetworkCard } from '../../core/heatmaps/network.ts';
 import { formatCount } from '../../core/words.ts';
+import type { PoseEvent, PoseProgress } from '../../project/pose-inference/events.ts';
+import { factsQuery } from '../recordings/facts.ts';
 import { currentSession } from '../state/project.ts';
+import { queryClient } from '../state/query-client.ts';
 import { useView } from '../state/view.ts';
 import { warn } from '../ui/toasts.ts';
-import { adoptPoses } from './adopt.ts';
+import { adoptPoses, filesOf } from './adopt.ts';
 import type { Setup } from './choices.ts';
 import { poseWorker } from './client.ts';
 import { showLive } from './draw-view.ts';
 import type { Errand, Progress } from './state.ts';
 
-type TrackEvent = Parameters<NonNullable<Parameters<PoseWorker['track']>[2]>>[0];
+/** A worker that has not saved its checkpoint this long after a cancel is stuck or dead, and is ended. */
+const CANCEL_MS = 30_000;
 
 function timeLeft(seconds: number): string {
   const minutes = Math.round(seconds / 60);
@@ -20,12 +23,7 @@ function timeLeft(seconds: number): string {
   return minutes < 90 ? `${minutes} min left` : `${Math.floor(minutes / 60)} h ${minutes % 60} min left`;
 }
 
-function progressOf({
-  done,
-  total,
-  framesPerSecond,
-  secondsLeft,
-}: Extract<TrackEvent, { kind: 'progress' }>): Progress {
+function progressOf({ done, total, framesPerSecond, secondsLeft }: PoseProgress): Progress {
   const parts = [
     `${formatCount(done)} of ${formatCount(total)}`,
     framesPerSecond && `${framesPerSecond.toFixed(framesPerSecond < 10 ? 1 : 0)} frames/s`,
@@ -49,11 +47,19 @@ export interface Tracking {
 /** Two videos with one stem are told apart by their extensions, and so are their pose files. */
 export const stemOf = ({ id, video }: Pick<Tracking, 'id' | 'video'>) => (id === video ? video : undefined);
 
+/** Leaves out what the Label screen says about the video anyway. */
+async function aboutPoses(id: string, notices: string[]): Promise<string[]> {
+  const files = filesOf(id);
+  if (!files || notices.length === 0) return notices;
+  const { video } = await queryClient.fetchQuery(factsQuery(files));
+  return notices.filter((notice) => !video?.notices.includes(notice));
+}
+
 export function trackErrand({ id, video, setup, card, replace, fresh }: Tracking): Errand {
-  async function run(signal: AbortSignal, report: (progress: Progress) => void): Promise<void> {
-    const { ref } = currentSession();
+  async function run(signal: AbortSignal, report: (progress: Progress) => void): Promise<string[]> {
+    const { ref, signal: life } = currentSession();
     let isOver = false;
-    const onEvent = (event: TrackEvent) => {
+    const onEvent = (event: PoseEvent) => {
       if (isOver) return;
       if (event.kind === 'progress') return report(progressOf(event));
       if (useView.getState().screen !== 'pose') return showLive(undefined);
@@ -64,7 +70,10 @@ export function trackErrand({ id, video, setup, card, replace, fresh }: Tracking
       signal.throwIfAborted();
       return poseWorker.call((api) => api.track(ref, input, proxy(onEvent)));
     };
-    const cancel = () => void poseWorker.call((api) => api.cancel()).catch(() => undefined);
+    const cancel = () => {
+      poseWorker.call((api) => api.cancel()).catch(() => undefined);
+      setTimeout(() => isOver || poseWorker.stop(), CANCEL_MS);
+    };
     signal.addEventListener('abort', cancel);
     const { file, notices } = await attempt({ fresh })
       .catch((error: unknown) => {
@@ -78,8 +87,9 @@ export function trackErrand({ id, video, setup, card, replace, fresh }: Tracking
         isOver = true;
         signal.removeEventListener('abort', cancel);
       });
-    notices.forEach(warn);
-    if (currentSession().ref === ref) await adoptPoses(id, file);
+    life.throwIfAborted();
+    await adoptPoses(id, file);
+    return aboutPoses(id, notices);
   }
   return { id, goal: 'animals', run };
 }

@@ -17,7 +17,11 @@ export function PlotView({ color, draw }: { color: string; draw: (look: Look) =>
     return () => observer.disconnect();
   }, []);
   useEffect(() => {
-    if (size && size.width > 0) ref.current?.replaceChildren(draw({ ...size, color }));
+    if (!size || size.width === 0) return;
+    ref.current?.replaceChildren(draw({ ...size, color }));
+    // Plot names its groups of marks, and only an element with a role may have a name.
+    for (const group of ref.current?.querySelectorAll('g[aria-label]:not([role])') ?? [])
+      group.setAttribute('role', 'group');
   }, [size, color, draw]);
   return <div ref={ref} className="plot" />;
 }
