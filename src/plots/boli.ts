@@ -15,7 +15,7 @@ export function boliFigure(name: string, { samples, fps }: BoliCounts, pick?: (s
     draw: (look) =>
       drawPlot(look, 'Fecal boli over time', {
         x: { ...CENTERED, domain: [0, x(samples[samples.length - 1]) || 1], insetLeft: 8, label: 'Time (min)' },
-        y: { ...CENTERED, domain: [0, most], nice: true, ticks: 4, tickFormat: 'd', grid: true, label: 'Fecal boli' },
+        y: { ...CENTERED, domain: [0, most], nice: 4, ticks: 4, tickFormat: 'd', grid: true, label: 'Fecal boli' },
         marks: [
           Plot.line(samples, { x, y, curve: 'step-after', stroke: look.color }),
           Plot.dot(samples, { x, y, r: samples.length > 150 ? 1.5 : 3, fill: look.color, ...pickable(samples, pick) }),

@@ -1,4 +1,6 @@
-import { stat } from 'node:fs/promises';
+import { access, constants, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { fileError } from '../../core/errors.ts';
 import type { NetworkTask } from '../../core/heatmaps/network.ts';
 import type { Job } from '../../core/job.ts';
 import { openNetwork } from '../../formats/onnx/heatmap-network.ts';
@@ -42,6 +44,16 @@ export async function isDone(
   return false;
 }
 
+/** Hours of work should not end in finding that the result has nowhere to go. */
+async function refuseUnwritable(directory: string): Promise<void> {
+  const found = await stat(directory).catch(() => null);
+  if (!found) return dirname(directory) === directory ? undefined : refuseUnwritable(dirname(directory));
+  if (!found.isDirectory()) throw fileError(directory, 'this is a file. Name a folder with --out-dir.');
+  await access(directory, constants.W_OK).catch((error: unknown) => {
+    throw fileError(directory, 'this folder cannot be written to. Name another with --out-dir.', error);
+  });
+}
+
 export const DONE = 'it was done before. Add --overwrite to do it again.';
 
 /** Runs a network on each video. The first of `suffixes` is that of the file that is written last. */
@@ -55,6 +67,7 @@ export async function runOnVideos(
   return eachVideo(inputs, job, async (video, own) => {
     const pathOf = (suffix: string) => stemOf(video, flags) + suffix;
     if (await isDone(suffixes.map(pathOf), inputs, flags)) return DONE;
+    await refuseUnwritable(dirname(pathOf('')));
 
     async function save(files: ArenaFile[]): Promise<string[]> {
       const paths = files.map(({ suffix }) => pathOf(suffix));

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { fileError, isInputError } from '../../core/errors.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import { plural } from '../../core/words.ts';
-import { comparable, pairFiles } from '../../project/pairing.ts';
+import { comparable, isVideoName, pairFiles } from '../../project/pairing.ts';
 import { withoutExtension } from '../../project/paths.ts';
 import { scanFolder } from '../../project/scan.ts';
 import { isWithin, nodeFolder } from '../../storage/node-folder.node.ts';
@@ -47,8 +47,10 @@ const isList = (path: string) => /\.(txt|csv|tsv|list|lst)$/i.test(path);
 
 /** The videos that `path` stands for: itself, those under a folder, or those in a list. */
 export async function videosOf(path: string, { rootDir }: VideoFlags): Promise<Inputs> {
+  if (rootDir !== undefined && (isVideoName(path) || (await isFolder(path)))) {
+    throw new UsageError('--root-dir goes with a list of videos, not with a video or a folder.');
+  }
   if (await isFolder(path)) {
-    if (rootDir !== undefined) throw new UsageError('--root-dir goes with a list of videos, not with a folder.');
     const { videos } = await scanFolder(nodeFolder(path));
     const items = pairFiles(videos, [])
       .filter(({ id }) => !id.endsWith('_overlay'))

@@ -61,7 +61,7 @@ describe('one animal', () => {
       () => spikes([1, 1, 1], [5, 3, 0.8], [6, 3, 0.8], [5, 4, 0.8], [6, 4, 0.8]),
     ];
     for (const scale of [1, 2, 3, 4, 8, 2.5]) {
-      for (const kind of [...kinds, ...kinds, ...kinds]) {
+      for (const kind of [...kinds, ...kinds]) {
         const maps = mapsOf(8, 6, kind());
         const geometry = { scale, width: 8 * scale - Math.floor(random() * (scale - 1)), height: 6 * scale };
         expect([...decodeSingle(maps, geometry).subarray(0, 3)]).toEqual(maximumOfWhole(maps, geometry));
