@@ -4,12 +4,14 @@ import { defineConfig } from 'vite';
 import { hdf5Wasm } from './scripts/support/hdf5-wasm.mjs';
 import { licenseFiles } from './scripts/support/licenses.mjs';
 import { dist } from './scripts/support/paths.mjs';
+import { installableSite } from './scripts/support/site.mjs';
+import { CONTENT_POLICY } from './src/core/content-policy.ts';
 
 export default defineConfig({
   base: './',
   // One page and no routes, so a missing file is a 404 here as on any static host.
   appType: 'mpa',
-  plugins: [react(), licenseFiles(), hdf5Wasm()],
+  plugins: [react(), licenseFiles(), hdf5Wasm(), installableSite(CONTENT_POLICY)],
   worker: { format: 'es', plugins: () => [hdf5Wasm()], rolldownOptions: { checks: { bundlerTimings: false } } },
   build: {
     outDir: join(dist, 'app'),
@@ -22,7 +24,7 @@ export default defineConfig({
   },
   optimizeDeps: {
     // A dependency that the dev server first meets in a running worker would reload the page.
-    entries: ['index.html', 'workers/*.ts', '!workers/*.{node,test,fixtures}.ts'],
+    entries: ['index.html', 'workers/*.ts', '!workers/*.{node,test,fixtures}.ts', '!workers/offline.ts'],
     // These find their WebAssembly beside their own script.
     exclude: ['onnxruntime-web', '@ffmpeg/core'],
   },

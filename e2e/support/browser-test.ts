@@ -1,5 +1,6 @@
 // The `test` that journeys use: `page.goto('/')` is the built app, in a Chromium that may open folders.
 import { test as base, expect } from '@playwright/test';
+import { CONTENT_POLICY } from '../../src/core/content-policy.ts';
 import { launchBrowser, type LaunchedBrowser } from './browser.ts';
 import { makeTempProject, type TempProject } from './project.ts';
 import { launchOpen, type OpenedFolder, serveApp } from './server.ts';
@@ -24,6 +25,8 @@ const leanFlag = `--disable-features=${[
 interface Fixtures {
   /** `test.use({ chromiumFlags: webGpuFlags })` */
   chromiumFlags: string[];
+  /** Lets the app store itself for offline use, which would cost each journey a second. */
+  keepsSite: boolean;
   launched: LaunchedBrowser;
   /** Uncaught errors of any page, which fail the test. A test that expects one takes it out of the list. */
   pageErrors: Error[];
@@ -36,10 +39,11 @@ interface Fixtures {
 /* eslint-disable no-empty-pattern -- Playwright reads a fixture's needs from its first parameter's pattern. */
 export const test = base.extend<Fixtures, { appUrl: string }>({
   chromiumFlags: [[], { option: true }],
+  keepsSite: [false, { option: true }],
 
   appUrl: [
     async ({}, use) => {
-      const server = await serveApp();
+      const server = await serveApp({ headers: { 'Content-Security-Policy': CONTENT_POLICY } });
       await use(server.url);
       await server.close();
     },
@@ -48,7 +52,10 @@ export const test = base.extend<Fixtures, { appUrl: string }>({
   baseURL: ({ appUrl }, use) => use(appUrl),
 
   // Asks for tempProject so that the browser is closed, and has stopped writing, before the folders are removed.
-  async launched({ chromiumFlags, baseURL, viewport, colorScheme, deviceScaleFactor, headless, tempProject }, use) {
+  async launched(
+    { chromiumFlags, keepsSite, baseURL, viewport, colorScheme, deviceScaleFactor, headless, tempProject },
+    use,
+  ) {
     void tempProject;
     const launched = await launchBrowser({
       flags: [leanFlag, ...chromiumFlags],
@@ -57,6 +64,7 @@ export const test = base.extend<Fixtures, { appUrl: string }>({
       colorScheme,
       deviceScaleFactor,
       headless,
+      serviceWorkers: keepsSite ? 'allow' : 'block',
     });
     await use(launched);
     await launched.close();

@@ -21,10 +21,11 @@ export interface RunningServer {
 }
 
 /** A plain static host on a free loopback port. `base` is a sub-path such as "/lab/boutline/". */
-export async function serveApp({ directory = built('app'), base = '/' } = {}): Promise<RunningServer> {
+export async function serveApp({ directory = built('app'), base = '/', headers = {} } = {}): Promise<RunningServer> {
   const serveFile = sirv(directory, { dev: true, etag: true });
   const server = createServer((request, response) => {
     if (!request.url?.startsWith(base)) return void response.writeHead(404).end();
+    for (const [name, value] of Object.entries<string>(headers)) response.setHeader(name, value);
     request.url = request.url.slice(base.length - 1);
     serveFile(request, response);
   });

@@ -1,3 +1,4 @@
+import './session/no-eval.ts';
 import '@fontsource-variable/inter/wght.css';
 import './ui/base.css';
 import './ui/controls.css';
@@ -5,10 +6,12 @@ import { QueryClientProvider } from '@tanstack/react-query';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
+import { keepForOffline } from './session/offline.ts';
 import { resumeProject } from './session/opening.ts';
 import { queryClient } from './state/query-client.ts';
 
 void resumeProject();
+keepForOffline();
 
 createRoot(document.getElementById('root')!).render(
   <StrictMode>

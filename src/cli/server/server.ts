@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import sirv from 'sirv';
+import { CONTENT_POLICY } from '../../core/content-policy.ts';
 import { InputError } from '../../core/errors.ts';
 import { folderRoute } from '../../storage/http-protocol.ts';
 import { hasCode } from '../../storage/system-errors.node.ts';
@@ -24,6 +25,7 @@ const commonHeaders = new Map([
   // The page's address holds the token.
   ['Referrer-Policy', 'no-referrer'],
   ['X-Content-Type-Options', 'nosniff'],
+  ['Content-Security-Policy', CONTENT_POLICY],
   ['X-Frame-Options', 'DENY'],
   ['Cross-Origin-Resource-Policy', 'same-origin'],
 ]);

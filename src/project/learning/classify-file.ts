@@ -63,7 +63,11 @@ export async function classifyPoseFile(
   const { pose: stored, notices, fps: statedFps } = await readPoseFile(source);
   const pose = withSetup(stored, setup ?? {});
   const tagged = setup?.tags?.get(labsOf(given.info)?.tag ?? '');
-  const classifier = classifierFor(given, lab ?? tagged ?? labByKeypoints(given.info, pose), source.name);
+  const ownLab = lab ?? tagged ?? labByKeypoints(given.info, pose);
+  const labs = labsOf(given.info)?.labs.map((own) => own.lab);
+  if (labs && ownLab === undefined)
+    throw fileError(source.name, `the model has a part for each of ${labs.join(', ')}. Choose one with --lab.`);
+  const classifier = classifierFor(given, ownLab, source.name);
   const { file, info, mapping = new Map<string, string>() } = classifier;
   if (setup) notices.push('The pose file lies in a project, whose rate, scale and landmarks for it are used.');
   const places = multiscaleOf(info.features)?.landmarks ?? [];

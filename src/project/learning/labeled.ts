@@ -54,9 +54,9 @@ export async function readProjectLabels(project: Project, read = readLabels): Pr
   return { recordings: recordings.flat(), behaviors: listBehaviors(project, found.flatMap(behaviorsIn)), warnings };
 }
 
-export function trainingBehavior({ jabs }: Project, { name, group, mutual }: Behavior): TrainingBehavior {
+export function trainingBehavior({ jabs }: Project, { name, group }: Behavior): TrainingBehavior {
   const own = behaviorSettings(jabs, name);
-  return { name, group, mutual, symmetric: Boolean(own?.symmetric_behavior), balance: Boolean(own?.balance_labels) };
+  return { name, group, symmetric: Boolean(own?.symmetric_behavior), balance: Boolean(own?.balance_labels) };
 }
 
 /** Behaviors that are trained together share their features. The jabs features describe only one animal. */

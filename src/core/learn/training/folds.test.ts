@@ -21,6 +21,14 @@ const spansOf = (plan, behavior = 0) =>
 const foldsOf = (plan) => spansOf(plan).map((spans) => [...new Set(spans.map(({ fold }) => fold))]);
 
 describe('folds', () => {
+  it('by animal keep both directions of a pair together', () => {
+    const tracks = ['0>1', '1>0', '1>2', '2>1'].map((subject) => ({ subject, behavior: 'dig', track: trackOf('pa') }));
+    const [{ subjects }] = planTraining([{ id: 'one', fps: 30, tracks }], DIG, { foldsBy: 'animal' }).recordings;
+    const fold = Object.fromEntries(subjects.map(({ subject, spans }) => [subject, spans[0][0].fold]));
+    expect([fold['1>0'], fold['2>1']]).toEqual([fold['0>1'], fold['1>2']]);
+    expect(fold['0>1']).not.toBe(fold['1>2']);
+  });
+
   it('keep a recording together, and all have the behavior', () => {
     const plan = planTraining(
       ['pa', 'a', 'pap', 'aa', 'ap'].map((letters, i) => recording(`${i}`, letters)),

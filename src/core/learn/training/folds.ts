@@ -150,8 +150,9 @@ export function foldsOf(
   return best;
 }
 
-function groupOf({ recording, subject, mutual }: SubjectLabels, unit: FoldUnit): string {
-  if (unit === 'animal') return JSON.stringify([recording.id, animalsOf(mutual ? lowerFirst(subject) : subject)[0]]);
+function groupOf({ recording, subject }: SubjectLabels, unit: FoldUnit): string {
+  // The two directions of a pair show the same movements, so one must not be tested on after learning the other.
+  if (unit === 'animal') return JSON.stringify([recording.id, animalsOf(lowerFirst(subject))[0]]);
   const tag = unit === 'recording' ? undefined : recording.tags?.get(unit.tag);
   return tag ? `tag ${tag}` : `recording ${recording.id}`;
 }

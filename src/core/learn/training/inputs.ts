@@ -34,8 +34,6 @@ export interface TrainingBehavior {
   group?: string;
   /** The behavior's mirror image is the same behavior, so mirrored poses are learned from too. */
   symmetric?: boolean;
-  /** Of a pair: both orders have the same labels, so they are held out together. */
-  mutual?: boolean;
   /** Gives the frames with and without the behavior the same total weight. */
   balance?: boolean;
 }

@@ -11,7 +11,6 @@ export interface SubjectLabels {
   track: Track;
   /** Never overlaps `track`. */
   pseudo: Track;
-  mutual?: boolean;
 }
 
 /** Whether the behavior is something an animal does, or does to another: whichever has more labels. */
@@ -26,7 +25,7 @@ export function subjectKindOf(recordings: readonly LabeledRecording[], behavior:
 export function labelsOf(
   recordings: readonly LabeledRecording[],
   behaviors: readonly TrainingBehavior[],
-  { name, group, mutual }: TrainingBehavior,
+  { name, group }: TrainingBehavior,
 ): SubjectLabels[] {
   const kind = subjectKindOf(recordings, name);
   const rivals = new Set(behaviors.filter((other) => group !== undefined && other.group === group).map((b) => b.name));
@@ -43,7 +42,7 @@ export function labelsOf(
       .sort()
       .map((subject) => {
         const track = trackOf(tracks, subject);
-        return { recording, subject, mutual, track, pseudo: subtract(trackOf(pseudoTracks, subject), track) };
+        return { recording, subject, track, pseudo: subtract(trackOf(pseudoTracks, subject), track) };
       })
       .filter(({ track, pseudo }) => track.length + pseudo.length > 0);
   });
@@ -60,12 +59,12 @@ export function withAssumedAbsences(
     if (!recording.size) return own;
     const { frames, animals } = recording.size;
     return subjectsOf(animals, kind).map((subject) => {
-      const { track = [], pseudo = [], mutual } = own.find((one) => one.subject === subject) ?? {};
+      const { track = [], pseudo = [] } = own.find((one) => one.subject === subject) ?? {};
       const assumed = subtract(
         [{ start: 0, end: frames, present: false, assumed: true }],
         union([...track, ...pseudo]),
       );
-      return { recording, subject, mutual, track, pseudo: [...pseudo, ...assumed].sort((a, b) => a.start - b.start) };
+      return { recording, subject, track, pseudo: [...pseudo, ...assumed].sort((a, b) => a.start - b.start) };
     });
   });
 }
