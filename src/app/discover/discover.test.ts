@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { seededRandom } from '../../core/random.ts';
 import { withSetting } from './plan/edit-plan.ts';
 import { extentOf, insidePolygon, nearestPoint, projectionOf, toMap, toScreen, WHOLE, zoomed } from './map/camera.ts';
-import { byNames, inkFor } from './map/coloring.ts';
+import { byNames, inkFor, likelyNames } from './map/coloring.ts';
 import { mixed, packed, splat } from './map/splat.ts';
 
 const random = seededRandom(1);
@@ -66,4 +66,10 @@ test('a plain setting changes one value of the plan, and keeps what was typed', 
   expect(changed).toBe(`${text}embedding:\n  mode: pairs\nrecordings: ["1", "a: b"]\n`);
   expect(withSetting(withSetting(changed, ['recordings'], undefined), ['embedding', 'mode'], undefined)).toBe(text);
   expect(withSetting(text, ['dormancy', 'method'], undefined)).toBe(text);
+});
+
+test('a cluster is said to be like a behavior only if it is rich in its labels', () => {
+  const cluster = Int32Array.from({ length: 1100 }, (_, point) => Number(point >= 1000));
+  const values = cluster.map((_, point) => (point < 20 || point >= 1070 ? 1 : -1));
+  expect([...likelyNames(cluster, { names: ['Grooming', 'Rearing'], values, problems: [] })]).toEqual([[1, 'Rearing']]);
 });

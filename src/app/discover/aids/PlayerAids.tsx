@@ -15,12 +15,13 @@ export function PlayerAids() {
   const swaps = useRecording((state) => JSON.stringify(state.labels.corrections));
   const animal = useView((state) => state.animal);
   if (recording === undefined || animal >= animals) return null;
-  // With the key, what was worked out for one animal is never shown for another.
+  // With the key, what was worked out for one animal is never shown for another, nor for the same before a swap.
+  const query = { recording, animal, swaps };
   return (
-    <Suspense key={`${recording} ${animal} ${swaps}`}>
-      {showsSpectrogram && <SpectrogramLane recording={recording} animal={animal} />}
-      {showsDormancy && <DormancyLanes recording={recording} animal={animal} />}
-      {skipsStill && <Skipping recording={recording} animal={animal} />}
+    <Suspense key={JSON.stringify(query)}>
+      {showsSpectrogram && <SpectrogramLane {...query} />}
+      {showsDormancy && <DormancyLanes {...query} />}
+      {skipsStill && <Skipping {...query} />}
     </Suspense>
   );
 }

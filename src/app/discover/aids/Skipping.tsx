@@ -14,8 +14,8 @@ import { AidStatus } from './AidStatus.tsx';
 const turnOff = () => useDiscover.setState({ skipsStill: false });
 
 /** Has playback jump over the parts in which the chosen animal is still, and says so. */
-export default function Skipping({ recording, animal }: AnimalQuery) {
-  const work = useTask('stillParts', { recording, animal });
+export default function Skipping(query: AnimalQuery) {
+  const work = useTask('stillParts', query, true, true);
   const parts = work.data?.parts;
   const animals = useRecording((state) => state.animals);
   const fps = useRecording((state) => state.recording?.fps ?? 1);
@@ -25,11 +25,11 @@ export default function Skipping({ recording, animal }: AnimalQuery) {
   }, [parts]);
   const lanes = useMemo(() => {
     const track = parts?.map((part) => ({ ...part, present: true }));
-    return track ? [{ id: 'still', name: 'Skipped', color: '#5d646f', track }] : [];
+    return track?.length ? [{ id: 'still', name: 'Skipped', color: '#5d646f', track }] : [];
   }, [parts]);
   useLanes('skipping', lanes);
   if (!work.data) return <AidStatus name="Finding the still parts" work={work} turnOff={turnOff} />;
-  const [still, whose] = [totalFrames(work.data.parts), animalName(animals, animal)];
+  const [still, whose] = [totalFrames(work.data.parts), animalName(animals, query.animal)];
   const length = (frames: number) => formatTime(frames / fps, 0);
   return (
     <div className="banner aid on" role="status" aria-label="Skipping">

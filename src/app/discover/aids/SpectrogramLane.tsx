@@ -36,11 +36,11 @@ function laneOf(whole: Spectrogram, part?: Spectrogram): HeatLane {
 }
 
 /** The whole recording coarsely, and over it the part in view in detail. */
-export default function SpectrogramLane({ recording, animal }: AnimalQuery) {
+export default function SpectrogramLane(animal: AnimalQuery) {
   const frames = useRecording((state) => state.pose?.frames ?? 0);
-  const query = { recording, animal, columns: COLUMNS };
+  const query = { ...animal, columns: COLUMNS };
   const stretch = useStretch(frames);
-  const whole = useTask('spectrogram', { ...query, start: 0, end: frames });
+  const whole = useTask('spectrogram', { ...query, start: 0, end: frames }, true, true);
   const part = useTask('spectrogram', { ...query, ...stretch }, frames > COLUMNS && whole.data !== undefined);
   useLanes(
     'spectrogram',

@@ -46,7 +46,7 @@ export function Gallery({ found, origin, behavior, heading, tiles, onPress }: Pr
     return (
       <>
         <RecordingName id={recording} title={`${recording}, at ${formatTime(start / fps)}`} />
-        {tiles > 6 && <span>{formatTime(start / fps, 0)} ·</span>}
+        {tiles > 6 && `${formatTime(start / fps, 0)} · `}
         {formatSeconds((end - start) / fps)}
       </>
     );

@@ -1,5 +1,5 @@
 import { ArrowLeft } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { useEffect, useMemo, useState } from 'react';
 import type { BoutRef } from '../../../core/bouts/bout.ts';
 import { formatFrames } from '../../../core/words.ts';
 import { SCREEN_NAMES, type Screen, useView } from '../../state/view.ts';
@@ -8,7 +8,7 @@ import { useTask } from '../../tasks/use-task.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { Player } from '../Player.tsx';
-import { playBout } from '../show-frame.ts';
+import { playBout, showFrame } from '../show-frame.ts';
 import { useDiscover } from '../store.ts';
 import { Gallery } from './Gallery.tsx';
 
@@ -20,6 +20,7 @@ export function SimilarPage({ bout, from }: { bout: BoutRef; from: Screen }) {
   const work = useTask('similarBouts', { bout, limit: COUNTS.at(-1) }, true, true);
   const { data } = work;
   const found = useMemo(() => data && { ...data, bouts: data.bouts.slice(0, count) }, [data, count]);
+  useEffect(() => void showFrame(bout.recording, bout.subject, bout.start), [bout]);
   const goBack = () =>
     from === 'discover' ? useDiscover.setState({ page: 'map' }) : useView.setState({ screen: from });
   return (
@@ -54,7 +55,7 @@ export function SimilarPage({ bout, from }: { bout: BoutRef; from: Screen }) {
               Back to {from === 'discover' ? 'the map' : SCREEN_NAMES[from]}
             </Button>
           </div>
-          <Field label="Bouts to find" hint="Click one to watch it here.">
+          <Field label="Bouts to find" hint="Click any of them to watch it here.">
             <select value={count} onChange={({ target }) => setCount(Number(target.value))}>
               {COUNTS.map((option) => (
                 <option key={option}>{option}</option>

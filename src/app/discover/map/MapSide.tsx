@@ -8,7 +8,7 @@ import { useTask } from '../../tasks/use-task.ts';
 import { Field } from '../../ui/Field.tsx';
 import { discoverActions, useDiscoverActions } from '../actions.ts';
 import { useDiscover } from '../store.ts';
-import { type Coloring, paletteColor } from './coloring.ts';
+import { type Coloring, likelyNames, paletteColor } from './coloring.ts';
 import { fitMap } from './map-pointer.ts';
 import type { Colors } from './use-coloring.ts';
 
@@ -76,6 +76,9 @@ function ClusterList({ points, isLegend }: { points: MapPoints; isLegend: boolea
     for (const cluster of points.cluster) counts.set(cluster, (counts.get(cluster) ?? 0) + 1);
     return (cluster: number) => formatShare((counts.get(cluster) ?? 0) / points.cluster.length);
   }, [points]);
+  const labels = useTask('mapColors', { view: useDiscover((state) => state.view), source: 'manual' });
+  const labeled = labels.progress ? undefined : labels.data;
+  const likely = useMemo(() => likelyNames(points.cluster, labeled), [points, labeled]);
   const actions = useMemo(
     () => ({
       stepCluster(direction: number) {
@@ -90,15 +93,15 @@ function ClusterList({ points, isLegend }: { points: MapPoints; isLegend: boolea
   useEffect(() => void list.current?.querySelector('[data-selected]')?.scrollIntoView({ block: 'nearest' }), [chosen]);
   if (clusters.length === 0)
     return <p className="muted">No clusters were found. Lasso a region, or allow smaller clusters in Settings.</p>;
-  const row = ({ id, name, behaviors }: MapCluster) => (
+  const row = ({ id, name }: MapCluster) => (
     <ListBoxItem key={id} id={id} textValue={name} className="row">
       {isLegend && <span className="swatch" style={{ background: paletteColor(id) }} />}
       <span>{name}</span>
       <span
         className="grow clipped muted"
-        title={behaviors.map((one) => `${one.name} ${formatShare(one.weight)}`).join(', ')}
+        title={likely.has(id) ? `Rich in frames labeled ${likely.get(id)}` : undefined}
       >
-        {behaviors.length > 0 && `${behaviors[0].name}?`}
+        {likely.has(id) && `${likely.get(id)}?`}
       </span>
       <span className="muted digits">{shares(id)}</span>
     </ListBoxItem>

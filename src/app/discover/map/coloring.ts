@@ -53,6 +53,31 @@ export function byNames({ names, values }: MapColors, behaviors: readonly Behavi
   return coloring(values, named, restName);
 }
 
+/** A cluster is rich in a behavior that is this many times as common in it as elsewhere, on so many points at least. */
+const RICH = { times: 2, points: 10 };
+
+/** By cluster, the labeled behavior that it is richest in. A few stray labels in a large cluster say nothing. */
+export function likelyNames(cluster: Int32Array, labels?: MapColors): Map<number, string> {
+  const likely = new Map<number, string>();
+  if (labels?.values.length !== cluster.length) return likely;
+  const totals = labels.names.map(() => 0);
+  const tallies = new Map<number, { size: number; counts: number[] }>();
+  cluster.forEach((id, point) => {
+    const tally = tallies.get(id) ?? { size: 0, counts: labels.names.map(() => 0) };
+    const label = labels.values[point];
+    tallies.set(id, tally);
+    tally.size++;
+    if (label >= 0) for (const counts of [tally.counts, totals]) counts[label]++;
+  });
+  for (const [id, { size, counts }] of tallies) {
+    const most = Math.max(0, ...counts);
+    const label = counts.indexOf(most);
+    const elsewhere = (totals[label] - most) / (cluster.length - size);
+    if (most >= RICH.points && most / size >= RICH.times * elsewhere) likely.set(id, labels.names[label]);
+  }
+  return likely;
+}
+
 export function pointsIn(points: MapPoints, region: Region): Uint8Array {
   if ('polygon' in region) return insidePolygon(points, region.polygon);
   return new Uint8Array(points.cluster.length).map((_, i) => Number(points.cluster[i] === region.cluster));

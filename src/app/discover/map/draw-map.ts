@@ -70,8 +70,8 @@ function drawNumbers(context: CanvasRenderingContext2D, projection: Projection, 
     const [x, y] = toScreen(projection, cluster.x, cluster.y);
     if (taken.some((other) => Math.hypot(other[0] - x, other[1] - y) < NUMBER.room)) continue;
     taken.push([x, y]);
-    context.strokeText(String(cluster.id + 1), x, y - NUMBER.lift);
-    context.fillText(String(cluster.id + 1), x, y - NUMBER.lift);
+    context.strokeText(String(cluster.id), x, y - NUMBER.lift);
+    context.fillText(String(cluster.id), x, y - NUMBER.lift);
   }
 }
 

@@ -19,7 +19,7 @@ export function saveMap(
     names: categories.map(({ name }) => name),
     colors: categories.map(({ color }) => color),
     rest: rest.name,
-    marks: values === cluster ? clusters.map((one) => ({ ...one, text: String(one.id + 1) })) : undefined,
+    marks: values === cluster ? clusters.map((one) => ({ ...one, text: String(one.id) })) : undefined,
   });
   return saveFigure(figure, format);
 }
