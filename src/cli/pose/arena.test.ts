@@ -137,7 +137,7 @@ it.skipIf(!hasH5py)('writes the masks of each arrangement, and nothing when canc
   const controller = new AbortController();
   const cancelled = { signal: controller.signal, progress: () => controller.abort() };
   await expect(runObjects(at('a.avi'), { model }, cancelled)).rejects.toMatchObject({ name: 'AbortError' });
-  await expect(runObjects(at('a.avi'), { model, outDir: at('a.avi/x') }, cancelled)).rejects.toThrow('this is a file');
+  await expect(runObjects(at('a.avi'), { model, outDir: at('a.avi/x') }, {})).rejects.toThrow('this is a file');
   expect(readdirSync(at())).toEqual(['a.avi', 'net.onnx']);
 
   await runObjects(at('a.avi'), { model, minDurationSec: 2 }, {});
