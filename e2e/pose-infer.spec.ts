@@ -1,17 +1,22 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { expect, test } from '@playwright/test';
 import { pointAt } from '../src/core/pose/pose.ts';
 import { animalDots, dotPicture, twoAnimalNetwork } from '../src/formats/onnx/heatmap.fixtures.ts';
 import { readPoseFile } from '../src/formats/registry.ts';
 import { losslessVideo } from '../src/media/frames.fixtures.ts';
 import { withFile } from '../src/storage/file-source.node.ts';
-import { expect, test } from './support/browser-test.ts';
+import { makeTempProject } from './support/project.ts';
 import { runCli } from './support/server.ts';
 
 const poseIn = async (path) => (await withFile(path, readPoseFile)).pose;
 
-test('videos are tracked alone, or in shards of a batch, to the same poses', async ({ tempProject }) => {
-  const cwd = tempProject(null);
+let project;
+test.beforeEach(() => (project = makeTempProject(null)));
+test.afterEach(() => project.remove());
+
+test('videos are tracked alone, or in shards of a batch, to the same poses', async () => {
+  const cwd = project.path;
   const videos = ['day1/cage.avi', 'day2/cage.avi'];
   videos.forEach((video, day) => {
     const dots = (frame) => [...animalDots(6 + 9 * day + frame, 5), ...animalDots(20 - frame, 37, 1)];

@@ -9,7 +9,7 @@ import { createInterface } from 'node:readline';
 import sirv from 'sirv';
 import { dist } from '../../scripts/support/paths.mjs';
 
-function built(...parts: string[]): string {
+export function built(...parts: string[]): string {
   const path = join(dist, ...parts);
   if (!existsSync(path)) throw new Error(`${path} is missing. Run "npm run build" first.`);
   return path;

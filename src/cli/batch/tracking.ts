@@ -19,7 +19,7 @@ import type { Tracked } from '../../project/pose-inference/track-video.ts';
 import { explainSystemError } from '../../storage/system-errors.node.ts';
 import { trackFile } from '../pose/infer-file.ts';
 import { multiOptionsIn, poseArguments, type PoseFlags } from '../pose/infer-flags.ts';
-import { loadNetworkFile } from '../pose/infer-network.ts';
+import { loadNetworkFile, threadsFor } from '../pose/infer-network.ts';
 import type { Outcome, Work } from './batch.ts';
 import type { Input } from './inputs.ts';
 import { type Ledger, NOTES, openLedger, ownDirectory, SUMMARY } from './ledger.ts';
@@ -99,7 +99,7 @@ export function tracking({ source, card, flags, recipe, outDir }: TrackingBatch)
     return last?.isWhole && last.recipe === recipe && last.videoStamp === (await stampOf(path)) ? last.result : null;
   }
 
-  async function process(input: Input, threads: number, job: Job): Promise<Outcome> {
+  async function process(input: Input, cores: number, job: Job): Promise<Outcome> {
     const video = input.path;
     const earlier = await finished(input);
     if (earlier) return { input, status: 'skipped', result: earlier };
@@ -119,7 +119,7 @@ export function tracking({ source, card, flags, recipe, outDir }: TrackingBatch)
     const checkpoints = `${NOTES}/checkpoints`;
     const request = { video, source, flags: { ...flags, overwrite }, outDir, file, checkpoints, beforeWriting };
     const onEvent = (event: PoseEvent) => event.kind === 'progress' && job.progress?.(event.done / event.total, '');
-    const tracked = await withNetwork(source, { device: 'cpu', threads }, (network) =>
+    const tracked = await withNetwork(source, { device: 'cpu', threads: threadsFor(source, cores) }, (network) =>
       trackFile(request, network, { signal: job.signal, onEvent }),
     );
     await note(tracked, true);

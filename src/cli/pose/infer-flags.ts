@@ -78,6 +78,10 @@ export function addNetworkFlags(command: Command): void {
 
 export function addPoseFlags(command: Command): void {
   for (const flag of tracking()) command.addOption(flag.helpGroup('Finding poses:'));
+  addGroupingFlags(command);
+}
+
+export function addGroupingFlags(command: Command): void {
   for (const flag of grouping())
     command.addOption(flag.helpGroup('Several animals (a network may bring its own defaults):'));
 }

@@ -8,7 +8,7 @@ import type { PoseEvent, PoseProgress } from '../../project/pose-inference/event
 import { type Outcome, warn } from '../command.ts';
 import { trackFile } from './infer-file.ts';
 import { multiOptionsIn, poseArguments, type PoseFlags } from './infer-flags.ts';
-import { loadNetworkFile } from './infer-network.ts';
+import { loadNetworkFile, threadsFor } from './infer-network.ts';
 
 export interface InferOptions extends PoseFlags {
   model: string;
@@ -19,13 +19,13 @@ export interface InferOptions extends PoseFlags {
 const LOG_MS = 15_000;
 const FIRST_LOG_MS = 1000;
 
-export function roughTime(seconds: number): string {
+function roughTime(seconds: number): string {
   const minutes = Math.round(seconds / 60);
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-export function progressText({ done, total, resumedFrom, framesPerSecond, secondsLeft }: PoseProgress): string {
+function progressText({ done, total, resumedFrom, framesPerSecond, secondsLeft }: PoseProgress): string {
   if (done === total) return 'Writing the pose file';
   if (!framesPerSecond || !secondsLeft) {
     return resumedFrom > 0 ? `Resuming at frame ${formatCount(resumedFrom)} of ${formatCount(total)}` : 'Finding poses';
@@ -49,11 +49,14 @@ export async function infer(video: string, options: InferOptions, job: Job): Pro
   const { model, outDir } = options;
   const source = await loadNetworkFile(model, options);
   const began = performance.now();
-  return withNetwork(source, { device: 'cpu', threads: coreCount() }, async (network) => {
+  return withNetwork(source, { device: 'cpu', threads: threadsFor(source, coreCount()) }, async (network) => {
     const { task, keypoints } = network.card;
     const means = { signal: job.signal, onEvent: progressTo(job) };
     const tracked = await trackFile({ video, source, flags: options, outDir }, network, means).catch((error) => {
-      if (isCancellation(error)) warn('\nRun the same command again, without --fresh, to go on from here.');
+      if (isCancellation(error))
+        warn(
+          `${process.stderr.isTTY ? '\n' : ''}To go on from here, run the command again${options.fresh ? ' without --fresh' : ''}.`,
+        );
       throw error;
     });
     const { file, frames, animals, resumedFrom, notices } = tracked;
