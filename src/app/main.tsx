@@ -9,7 +9,9 @@ import { App } from './App.tsx';
 import { keepForOffline } from './session/offline.ts';
 import { resumeProject } from './session/opening.ts';
 import { queryClient } from './state/query-client.ts';
+import { followAppearance } from './ui/theme.ts';
 
+followAppearance();
 void resumeProject();
 keepForOffline();
 

@@ -1,7 +1,7 @@
 import { Button, type ButtonProps } from '../ui/Button.tsx';
 import { useLive } from '../ui/live.ts';
 import type { MenuEntry } from '../ui/Menu.tsx';
-import { commandById, keysOf } from './bindings.ts';
+import { commandById, isHidden, keysOf } from './bindings.ts';
 import { runCommand } from './command.ts';
 import { keyLabel } from './keys.ts';
 
@@ -21,6 +21,7 @@ export function CommandButton({ command: id, children, ...rest }: ButtonProps & 
   const blocked = useLive(() => command.blocked?.());
   const checked = useLive(() => command.checked?.());
   const key = useLive(() => keysOf(id).at(0));
+  if (useLive(() => isHidden(id))) return null;
   return (
     <Button
       aria-label={children ? undefined : command.name}
@@ -44,6 +45,7 @@ export function commandEntry(id: string): MenuEntry {
   const command = commandById(id);
   return {
     name: command.name,
+    hidden: command.hidden,
     disabled: Boolean(command.blocked?.()),
     checked: command.checked?.(),
     detail: <Key of={id} />,

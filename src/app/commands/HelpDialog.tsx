@@ -1,4 +1,5 @@
 import { changeBehavior } from '../behaviors/actions.ts';
+import { ViewChoices } from '../shell/ViewChoices.tsx';
 import { type KeyPreset, usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { Button } from '../ui/Button.tsx';
@@ -38,8 +39,10 @@ function giveKey(command: Command, key: string | undefined): void {
 export function HelpDialog() {
   const { keyPreset, keys } = usePreferences();
   useProject((state) => state.behaviors);
+  const groups = COMMAND_GROUPS.filter((group) => allCommands().some((command) => command.group === group));
   return (
     <Dialog title="Keys and help" wide>
+      <ViewChoices />
       <div className="row">
         <label className="row">
           Preset
@@ -65,7 +68,7 @@ export function HelpDialog() {
         </Button>
       </div>
       <div className="help-columns">
-        {COMMAND_GROUPS.map((group) => (
+        {groups.map((group) => (
           <section key={group}>
             <h3 className="section-title">{group}</h3>
             {allCommands()

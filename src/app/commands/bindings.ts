@@ -8,8 +8,15 @@ import { type Command, screensOf } from './command.ts';
 export const BEHAVIOR_COMMAND = 'behavior:';
 
 let listCommands: () => Command[] = () => [];
-let cache:
-  { inputs: unknown[]; commands: Command[]; byKey: Map<string, Command>; keys: Map<string, string[]> } | undefined;
+let cache: Bindings | undefined;
+
+interface Bindings {
+  inputs: unknown[];
+  commands: Command[];
+  byId: Map<string, Command>;
+  byKey: Map<string, Command>;
+  keys: Map<string, string[]>;
+}
 
 export function registerCommands(list: () => Command[]): void {
   listCommands = list;
@@ -25,7 +32,10 @@ function bindings() {
   const { keys: chosen, keyPreset } = usePreferences.getState();
   const inputs = [chosen, keyPreset, useProject.getState().behaviors];
   if (cache?.inputs.every((input, i) => input === inputs[i])) return cache;
-  const commands = listCommands();
+  const listed = listCommands();
+  const commands = listed.filter(({ hidden }) => !hidden);
+  // Of two with one id, the first counts.
+  const byId = new Map(listed.toReversed().map((command) => [command.id, command]));
   const rank = ({ id }: Command) => (id.startsWith(BEHAVIOR_COMMAND) ? 0 : chosen[id] ? 1 : 2);
   const byKey = new Map<string, Command>();
   const keys = new Map<string, string[]>();
@@ -37,7 +47,7 @@ function bindings() {
     for (const slot of free.flatMap(slots)) byKey.set(slot, command);
     keys.set(command.id, free);
   }
-  cache = { inputs, commands, byKey, keys };
+  cache = { inputs, commands, byId, byKey, keys };
   return cache;
 }
 
@@ -49,8 +59,10 @@ export const commandForKey = (key: string, screen: Screen = 'label'): Command | 
 /** The keys that run a command now. */
 export const keysOf = (id: string): readonly string[] => bindings().keys.get(id) ?? [];
 
+export const isHidden = (id: string): boolean => bindings().byId.get(id)?.hidden ?? false;
+
 export function commandById(id: string): Command {
-  const command = allCommands().find((candidate) => candidate.id === id);
+  const command = bindings().byId.get(id);
   if (!command) throw new Error(`There is no command “${id}”.`);
   return command;
 }

@@ -28,6 +28,8 @@ export interface Command {
   repeats?: boolean;
   /** Where it works; on the Label screen when left out. */
   screen?: Screen | readonly Screen[] | 'any';
+  /** Left out of the current view: it has no key, button or menu entry, and is not in the palette or the help. */
+  hidden?: boolean;
   /** Why it cannot run now, if it cannot. */
   blocked?(): string | undefined;
   /** For a switch, whether it is on. */

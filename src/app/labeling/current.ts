@@ -6,7 +6,7 @@ import type { Prediction } from '../../core/tracks/prediction.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
 import { type Span, type Track, withoutOrigins } from '../../core/tracks/track.ts';
 import { usePlayback } from '../state/playback.ts';
-import { usePreferences } from '../state/preferences.ts';
+import { showsPredictions } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { currentBehavior, subjectFor } from '../state/view.ts';
@@ -57,7 +57,7 @@ export const runAtPlayhead = (): Span | undefined => intervalAt(currentRuns(), p
 
 export function currentPrediction(): Prediction | undefined {
   const target = currentTarget();
-  if (!target || !usePreferences.getState().showPredictions) return undefined;
+  if (!target || !showsPredictions()) return undefined;
   return useRecording.getState().predictions.get(target.behavior)?.get(target.subject);
 }
 

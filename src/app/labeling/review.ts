@@ -7,7 +7,7 @@ import { bridgedBouts, type Prediction } from '../../core/tracks/prediction.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
 import { goTo, playRange } from '../player/transport.ts';
 import { usePlayback } from '../state/playback.ts';
-import { usePreferences } from '../state/preferences.ts';
+import { showsPredictions, usePreferences } from '../state/preferences.ts';
 import { useRecording } from '../state/recording.ts';
 import { choose, currentBehavior, selectedRange, subjectFor, useView } from '../state/view.ts';
 import { revealRange } from '../timeline/window.ts';
@@ -61,7 +61,7 @@ const pendingBouts = () => pendingBySubject().flat();
 export const pendingCount = (): number => pendingBySubject().reduce((sum, { length }) => sum + length, 0);
 
 export function reviewBlocked(): string | undefined {
-  if (!usePreferences.getState().showPredictions) return 'Predictions are hidden.';
+  if (!showsPredictions()) return 'Predictions are hidden.';
   const hasAny = useRecording.getState().predictions.has(useView.getState().behavior ?? '');
   return labelingBlocked() ?? (hasAny ? undefined : 'There are no predictions of this behavior here yet. Train first.');
 }

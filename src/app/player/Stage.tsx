@@ -11,7 +11,7 @@ export function Stage() {
   useDrawing(canvas, stageDrawing);
   useListeners(canvas, listenToStage);
   return (
-    <div className="stage">
+    <div className="stage on-stage">
       <canvas ref={canvas} id="stage" role="img" aria-label="Video" />
       {loading !== undefined && <p className="stage-loading">Opening {loading}…</p>}
     </div>

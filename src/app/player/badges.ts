@@ -3,7 +3,7 @@ import { trackOf } from '../../core/labels/labels.ts';
 import type { Box } from '../../core/pose/extent.ts';
 import { intervalAt } from '../../core/tracks/interval.ts';
 import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
-import { usePreferences } from '../state/preferences.ts';
+import { showsPredictions } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { subjectFor, useView } from '../state/view.ts';
@@ -51,7 +51,7 @@ export function badgesAt(frame: number, animal: number | undefined): Badge[] {
         badges.push({ text: `Not ${titleOf(behavior, subject)}`, color: theme.absent });
     }
     for (const [subject, { states, probability }] of predictions.get(name) ?? []) {
-      if (!usePreferences.getState().showPredictions || !isAbout(subject) || states[frame] !== 1) continue;
+      if (!showsPredictions() || !isAbout(subject) || states[frame] !== 1) continue;
       // A pair's badges are long, and would hide the animals.
       if (behavior.subject === 'pair' && intervalAt(trackOf(tracks, name, subject), frame)?.present) continue;
       badges.push({

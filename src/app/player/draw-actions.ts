@@ -1,7 +1,7 @@
 import { trackOf } from '../../core/labels/labels.ts';
 import { intervalAt } from '../../core/tracks/interval.ts';
 import type { Subject } from '../../core/tracks/subject.ts';
-import { usePreferences } from '../state/preferences.ts';
+import { showsPredictions } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { currentBehavior, subjectFor, useView } from '../state/view.ts';
@@ -14,11 +14,10 @@ type Action = PairArrow & { subject: Subject };
 /** What goes on between animals in a frame. Where there is a label, it stands in for the prediction. */
 function actionsAt(frame: number): Action[] {
   const { tracks, predictions } = useRecording.getState();
-  const { showPredictions } = usePreferences.getState();
   const pairBehaviors = useProject.getState().behaviors.filter(({ subject }) => subject === 'pair');
   return pairBehaviors.flatMap(({ name, color, mutual }) => {
     const open = useView.getState().openBouts.flatMap((bout) => (bout.behavior === name ? bout.subject : []));
-    const predicted = showPredictions ? predictions.get(name) : undefined;
+    const predicted = showsPredictions() ? predictions.get(name) : undefined;
     const subjects = new Set([...open, ...(tracks.get(name)?.keys() ?? []), ...(predicted?.keys() ?? [])]);
     return [...subjects].flatMap((subject): Action[] => {
       const label = open.includes(subject) || intervalAt(trackOf(tracks, name, subject), frame)?.present;

@@ -13,14 +13,17 @@ import { RecordingHeader } from '../recordings/RecordingHeader.tsx';
 import { RecordingList } from '../recordings/RecordingList.tsx';
 import { usePanel } from '../rules/panel.ts';
 import { RuleLanes } from '../rules/RuleLanes.tsx';
+import { usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { useAdjudicating } from '../team/modes.ts';
 import { Timeline } from '../timeline/Timeline.tsx';
+import { useIsTouring } from '../tour/store.ts';
 
 const FilterPanel = lazy(() => import('../rules/FilterPanel.tsx'));
 const RulePanel = lazy(() => import('../rules/RulePanel.tsx'));
 const AdjudicationPanel = lazy(() => import('../team/AdjudicationPanel.tsx'));
 const PlanLanes = lazy(() => import('../experiment/PlanLanes.tsx'));
+const Tour = lazy(() => import('../tour/Tour.tsx'));
 const WorkPanel = lazy(() => import('../team/WorkPanel.tsx'));
 
 function NoRecordings() {
@@ -47,10 +50,15 @@ export function LabelScreen() {
   const annotator = useProject((state) => state.session?.annotator);
   const isAdjudicating = useAdjudicating((state) => state.isOn);
   const showsPlan = useExperiment((state) => state.showsLanes);
+  const labelingOnly = usePreferences((state) => state.labelingOnly);
+  const isTouring = useIsTouring();
   if (isEmpty) return <NoRecordings />;
   return (
     <main className="label-screen">
-      <RecordingList />
+      <div className="left-side">
+        <RecordingList />
+        <Suspense>{isTouring && <Tour />}</Suspense>
+      </div>
       <div className="player">
         <RecordingHeader />
         <Stage />
@@ -65,7 +73,7 @@ export function LabelScreen() {
         </div>
         <div className={panel || isAdjudicating ? 'side-part hidden' : 'side-part'}>
           <SubjectPanel />
-          {!annotator && (
+          {!annotator && !labelingOnly && (
             <>
               <TrainPanel />
               <section className="section row rule-buttons" aria-label="Bout filter and rules">
@@ -83,8 +91,8 @@ export function LabelScreen() {
         </Suspense>
       </aside>
       <Timeline />
-      {!annotator?.blind && <RuleLanes />}
-      <Suspense>{showsPlan && !annotator && <PlanLanes />}</Suspense>
+      {!annotator?.blind && !labelingOnly && <RuleLanes />}
+      <Suspense>{showsPlan && !annotator && !labelingOnly && <PlanLanes />}</Suspense>
     </main>
   );
 }

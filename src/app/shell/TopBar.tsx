@@ -4,6 +4,7 @@ import { runCommand } from '../commands/command.ts';
 import { CommandButton, commandEntry } from '../commands/CommandButton.tsx';
 import { TabProgress } from '../pose/TabProgress.tsx';
 import { SaveStatus } from '../saving/SaveStatus.tsx';
+import { usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { SCREEN_NAMES, SCREENS, useView } from '../state/view.ts';
 import { Menu } from '../ui/Menu.tsx';
@@ -13,6 +14,7 @@ const PROJECT_MENU = [
   'rescan',
   'setup',
   'team',
+  'labeling-only',
   'import-labels',
   'merge-project',
   'export-as',
@@ -24,19 +26,53 @@ const PROJECT_MENU = [
   'close',
 ];
 
+// A tick would indent its entry alone, and the bar says when "Labeling only" is on.
+const projectEntries = () =>
+  PROJECT_MENU.map(commandEntry)
+    .filter(({ disabled, checked }) => !disabled && !checked)
+    .map((entry) => ({ ...entry, checked: undefined }));
+
+function Screens() {
+  const current = useView((state) => state.screen);
+  return (
+    <nav className="screens" aria-label="Screens">
+      {SCREENS.map((screen) => (
+        <button
+          key={screen}
+          aria-current={screen === current && 'page'}
+          onClick={() => runCommand(commandById(`screen-${screen}`))}
+        >
+          {SCREEN_NAMES[screen]}
+          {screen === 'pose' && <TabProgress />}
+        </button>
+      ))}
+    </nav>
+  );
+}
+
+function LabelingOnly() {
+  return (
+    <div className="labeling-only row">
+      <span className="muted">Labeling only</span>
+      <CommandButton
+        command="labeling-only"
+        aria-pressed={undefined}
+        title="Bring back the other screens and the model"
+      >
+        Show everything
+      </CommandButton>
+    </div>
+  );
+}
+
 export function TopBar() {
   const session = useProject((state) => state.session);
-  const current = useView((state) => state.screen);
+  const labelingOnly = usePreferences((state) => state.labelingOnly);
   return (
     <header className="top-bar">
       <img src="icon.svg" alt="Boutline" width={22} height={22} />
       <div className="project-name">
-        <Menu
-          label={session?.name ?? ''}
-          labeled
-          icon={<ChevronDown size={14} />}
-          entries={() => PROJECT_MENU.map(commandEntry).filter(({ disabled }) => !disabled)}
-        />
+        <Menu label={session?.name ?? ''} labeled icon={<ChevronDown size={14} />} entries={projectEntries} />
       </div>
       {session?.isSample && (
         <span
@@ -46,18 +82,7 @@ export function TopBar() {
           Simulated
         </span>
       )}
-      <nav className="screens" aria-label="Screens">
-        {SCREENS.map((screen) => (
-          <button
-            key={screen}
-            aria-current={screen === current && 'page'}
-            onClick={() => runCommand(commandById(`screen-${screen}`))}
-          >
-            {SCREEN_NAMES[screen]}
-            {screen === 'pose' && <TabProgress />}
-          </button>
-        ))}
-      </nav>
+      {labelingOnly ? <LabelingOnly /> : <Screens />}
       <span className="grow" />
       <SaveStatus />
       <CommandButton command="undo" look="quiet" icon={<Undo2 size={15} />} />

@@ -17,6 +17,7 @@ import { forLabelSet, onLabelSetChange } from '../team/commands.ts';
 import { ProjectOnly, TeamBar } from '../team/TeamBar.tsx';
 import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
 import { listCommands } from './all-commands.ts';
+import { forLabelingOnly, onLabelingOnlyChange } from './labeling-only.ts';
 import { LabelScreen } from './LabelScreen.tsx';
 import { TopBar } from './TopBar.tsx';
 
@@ -29,9 +30,10 @@ const VIEWS: Record<Screen, ComponentType> = {
   pose: lazy(() => import('../pose/PoseScreen.tsx')),
 };
 
-const register = () => registerCommands(() => forLabelSet(listCommands()));
+const register = () => registerCommands(() => forLabelSet(forLabelingOnly(listCommands())));
 register();
 onLabelSetChange(register);
+onLabelingOnlyChange(register);
 
 export default function Workspace() {
   const name = useProject((state) => state.session?.name);

@@ -15,12 +15,15 @@ import { canPickFolders, openSample, pickFolder, removeSample } from '../session
 import { rescanFolder } from '../session/project-lists.ts';
 import { closeProject } from '../session/session.ts';
 import { showDialog } from '../state/dialogs.ts';
+import { type Appearance, APPEARANCES, usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { currentBehavior, type Screen, SCREEN_NAMES, SCREENS, useView } from '../state/view.ts';
+import { tourCommands } from '../tour/commands.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { announce, reportError } from '../ui/toasts.ts';
+import { setLabelingOnly } from './labeling-only.ts';
 
 const project = (command: Omit<Command, 'group'>): Command => ({ group: 'Project', screen: 'any', ...command });
 const going = (command: Omit<Command, 'group'>): Command => ({ group: 'Going places', ...command });
@@ -60,6 +63,16 @@ function showScreen(screen: Screen): void {
   pause();
   useView.setState({ screen });
 }
+
+const appearanceCommand = (appearance: Appearance): Command => ({
+  id: `appearance-${appearance}`,
+  name: `Appearance: ${APPEARANCES[appearance].toLowerCase()}`,
+  group: 'View',
+  words: 'theme mode colors',
+  screen: 'any',
+  checked: () => usePreferences.getState().appearance === appearance,
+  run: () => usePreferences.setState({ appearance }),
+});
 
 export const shellCommands: Command[] = [
   going({ id: 'next-recording', name: 'Next recording', words: 'video', keys: ['.'], run: () => goToRecording(1) }),
@@ -102,10 +115,21 @@ export const shellCommands: Command[] = [
   project({
     id: 'help',
     name: 'Keys and help',
-    words: 'shortcuts remap preset',
+    words: 'shortcuts remap preset preferences',
     keys: ['h', 'Mod+u'],
     run: () => showDialog(<HelpDialog />),
   }),
+  ...tourCommands,
+  ...(Object.keys(APPEARANCES) as Appearance[]).map(appearanceCommand),
+  {
+    id: 'labeling-only',
+    name: 'Labeling only',
+    group: 'View',
+    words: 'simple view hide leave show everything all screens',
+    screen: 'any',
+    checked: () => usePreferences.getState().labelingOnly,
+    run: () => setLabelingOnly(!usePreferences.getState().labelingOnly),
+  },
   project({ id: 'add-behavior', name: 'Add behavior', words: 'new', run: () => showDialog(<BehaviorDialog />) }),
   project({
     id: 'edit-behavior',

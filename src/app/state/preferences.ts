@@ -3,9 +3,17 @@ import { persist } from 'zustand/middleware';
 
 export type KeyPreset = 'jabs' | 'editor';
 
+export const APPEARANCES = { system: 'Follow the system', dark: 'Dark', light: 'Light' };
+
+export type Appearance = keyof typeof APPEARANCES;
+
 const DEFAULTS = {
   /** Goes into the history beside each edit. */
   name: '',
+  appearance: 'system' as Appearance,
+  /** Leaves only the Label screen, and what labeling needs of it. */
+  labelingOnly: false,
+  hasSeenTour: false,
   keyPreset: 'jabs' as KeyPreset,
   /** Keys that the user chose, by command id. */
   keys: {} as Record<string, string[] | undefined>,
@@ -45,6 +53,11 @@ export type Switch = {
 export const usePreferences = create<Preferences>()(
   persist(() => DEFAULTS, { name: 'boutline.preferences', version: 1 }),
 );
+
+export function showsPredictions(): boolean {
+  const { showPredictions, labelingOnly } = usePreferences.getState();
+  return showPredictions && !labelingOnly;
+}
 
 export function flip(key: Switch): void {
   usePreferences.setState((state) => ({ [key]: !state[key] }));

@@ -1,10 +1,10 @@
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { predictedBouts } from '../../core/tracks/prediction.ts';
 import type { Subject, SubjectKind } from '../../core/tracks/subject.ts';
-import { usePreferences } from '../state/preferences.ts';
+import { showsPredictions } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
-import { fillBars, outlineBars, overlaid, type Strip } from './strip.ts';
+import { outlineBars, overlaid, solidBars, type Strip } from './strip.ts';
 
 const MAX_ROWS = 3;
 
@@ -14,16 +14,15 @@ const MAX_ROWS = 3;
  */
 export function drawFolded(strip: Strip, kind: SubjectKind, one?: Subject, only?: Behavior): void {
   const { tracks, predictions } = useRecording.getState();
-  const { showPredictions } = usePreferences.getState();
   const behaviors = only ? [only] : useProject.getState().behaviors.filter(({ subject }) => subject === kind);
   const shown = <T>(bySubject: ReadonlyMap<Subject, T> = new Map()) =>
     [...bySubject].filter(([subject]) => subject === (one ?? subject)).map(([, own]) => own);
   const height = Math.floor(strip.height / Math.min(MAX_ROWS, behaviors.length));
   behaviors.forEach(({ name, color }, i) => {
     const row = { ...strip, top: strip.top + (i % MAX_ROWS) * height, height };
-    if (showPredictions) outlineBars(row, overlaid(row, shown(predictions.get(name)).map(predictedBouts)), color);
+    if (showsPredictions()) outlineBars(row, overlaid(row, shown(predictions.get(name)).map(predictedBouts)), color);
     if (!only)
-      fillBars(
+      solidBars(
         row,
         overlaid(row, shown(tracks.get(name)), ({ present }) => present),
         color,

@@ -5,13 +5,13 @@ import { predictedBouts, type Prediction } from '../../core/tracks/prediction.ts
 import { animalsOf, kindOf, type Subject } from '../../core/tracks/subject.ts';
 import { boutsOf, type Track } from '../../core/tracks/track.ts';
 import { usePlayback } from '../state/playback.ts';
-import { usePreferences } from '../state/preferences.ts';
+import { showsPredictions } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { type Signal, useRecording } from '../state/recording.ts';
 import { currentBehavior, subjectFor, useView } from '../state/view.ts';
 import { sizeOf } from '../ui/live.ts';
 import { noteColor } from '../jabs/note-color.ts';
-import { inkOn, theme } from '../ui/theme.ts';
+import { inkOn, legible, surface, theme } from '../ui/theme.ts';
 import { drawAdded } from './draw-added.ts';
 import { drawFolded } from './draw-folded.ts';
 import { behaviorOf, currentLanes, type Lane } from './lanes.ts';
@@ -32,7 +32,7 @@ import { ticksOf } from './ticks.ts';
 
 function drawPoints(strip: Strip, track: Track, color: string): void {
   const { context, top, height, window } = strip;
-  fillBars(inset(strip, Math.round(height * 0.27)), track, theme.absent, ({ present }) => !present);
+  fillBars(inset(strip, Math.round(height * 0.27)), track, surface().absent, ({ present }) => !present);
   const diamonds = new Path2D();
   const [middle, radius] = [top + height / 2, Math.min(6, height / 2)];
   let lastX = -Infinity;
@@ -47,7 +47,7 @@ function drawPoints(strip: Strip, track: Track, color: string): void {
       diamonds.lineTo(x, middle + radius);
     }
   }
-  context.fillStyle = color;
+  context.fillStyle = legible(color);
   context.fill(diamonds);
 }
 
@@ -57,7 +57,11 @@ function drawLabels(strip: Strip, behavior: Behavior, subject: Subject): void {
   const { frame } = usePlayback.getState();
   for (const { start, ...bout } of useView.getState().openBouts) {
     if (bout.behavior !== behavior.name || bout.subject !== subject) continue;
-    fillBars(strip, [{ start: Math.min(start, frame), end: Math.max(start, frame) + 1 }], `${behavior.color}99`);
+    fillBars(
+      strip,
+      [{ start: Math.min(start, frame), end: Math.max(start, frame) + 1 }],
+      `${legible(behavior.color)}99`,
+    );
   }
 }
 
@@ -73,15 +77,15 @@ function drawPrediction(lane: Strip, { name, color }: Behavior, subject: Subject
   const { context } = strip;
   outlineBars(strip, predictedBouts(prediction), color);
   const curve = inset(strip, 3);
-  context.fillStyle = '#ffffff38';
+  context.fillStyle = surface().guide;
   const thresholdY = Math.round(curve.top + curve.height * (1 - (prediction.threshold ?? 0.5)));
   const [from, to] = columnsOf(strip);
   for (let x = from - (from % 8); x < to; x += 8) context.fillRect(x, thresholdY, 3, 1);
-  drawCurve(curve, prediction.probability, [0, 1], '#d9dce1');
+  drawCurve(curve, prediction.probability, [0, 1], surface().curve);
   const track = trackOf(useRecording.getState().tracks, name, subject);
   const { start, end } = framesOf(lane);
   const inView = track.slice(firstEndingAfter(track, start), firstEndingAfter(track, end) + 1);
-  fillBars({ ...lane, height: 2 }, disagreement(prediction, inView), theme.danger);
+  fillBars({ ...lane, height: 2 }, disagreement(prediction, inView), surface().danger);
 }
 
 const ranges = new WeakMap<Float32Array, readonly [number, number]>();
@@ -118,7 +122,7 @@ function drawNotes(strip: Strip, { notes, corrections }: Labels): void {
     context.fillRect(left, top, width, height);
     const fits = (text: string) => context.measureText(text).width < width - 8;
     const text = [description && `${tag}: ${description}`, tag].find((candidate) => candidate && fits(candidate));
-    context.fillStyle = text ? inkOn(noteColor(color)) : theme.muted;
+    context.fillStyle = text ? inkOn(noteColor(color)) : surface().muted;
     context.fillText(text ?? tag, text ? left + 4 : left + width + 4, top + height / 2 + 0.5);
   }
 }
@@ -129,7 +133,7 @@ function drawLane(strip: Strip, lane: Lane): void {
   if (lane.kind === 'added') return drawAdded(strip, lane.added);
   if (lane.kind === 'notes') return drawNotes(inset(strip, 2), labels);
   if (lane.kind === 'signal')
-    return drawCurve(inset(strip, 3), lane.signal.values, rangeOfSignal(lane.signal), theme.signal);
+    return drawCurve(inset(strip, 3), lane.signal.values, rangeOfSignal(lane.signal), surface().signal);
   if (lane.kind === 'prediction') drawPrediction(strip, lane.behavior, lane.subject, lane.prediction);
   if (lane.kind === 'group') return drawFolded(inset(strip, 2), lane.of);
   const isClosedPair = lane.kind === 'subject' && !lane.open && kindOf(lane.subject) === 'pair';
@@ -143,16 +147,16 @@ function drawLanes(whole: Strip, lanes: readonly Lane[]): void {
   const { context, window, width, height } = whole;
   const chosen = currentBehavior();
   const subject = subjectFor(chosen);
-  context.fillStyle = theme.panel;
+  context.fillStyle = surface().panel;
   context.fillRect(0, 0, width, height);
   const strips = lanes.map((lane) => ({ ...whole, top: lane.top, height: lane.height - 1 }));
   lanes.forEach((lane, i) => {
     if (lane.kind === 'subject' && lane.open) return;
     const isChosen = lane.kind === 'labels' && lane.behavior === chosen && lane.subject === subject;
-    context.fillStyle = isChosen ? theme.activeLane : theme.lane;
+    context.fillStyle = isChosen ? surface().activeLane : surface().lane;
     context.fillRect(0, strips[i].top, width, strips[i].height);
   });
-  context.fillStyle = '#ffffff0d';
+  context.fillStyle = surface().grid;
   for (const { frame } of ticksOf(window, width, useRecording.getState().recording?.fps ?? 30)) {
     context.fillRect(Math.round(xOf(whole, frame)), 0, 1, height);
   }
@@ -171,7 +175,7 @@ export function lanesDrawing(canvas: HTMLCanvasElement) {
       const chosen = currentBehavior();
       const growing = openBouts.length > 0 && usePlayback.getState().frame;
       const view = [lanes, chosen, subjectFor(chosen), openBouts, growing];
-      const folded = [predictions, usePreferences.getState().showPredictions, useProject.getState().behaviors];
+      const folded = [predictions, showsPredictions(), useProject.getState().behaviors];
       const inputs = [...view, labels.notes, labels.corrections, gaps, recording?.fps, ...folded];
       repaint({ size, window, tracks, inputs, paint: (whole) => drawLanes(whole, lanes) });
     },

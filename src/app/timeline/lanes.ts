@@ -3,7 +3,7 @@ import type { Behavior } from '../../core/labels/behavior.ts';
 import { lowerFirst } from '../../core/pairs/mutual.ts';
 import { predictedBouts, type Prediction } from '../../core/tracks/prediction.ts';
 import { animalSubject, kindOf, type Subject } from '../../core/tracks/subject.ts';
-import { usePreferences } from '../state/preferences.ts';
+import { showsPredictions, usePreferences } from '../state/preferences.ts';
 import { useProject } from '../state/project.ts';
 import { type Signal, useRecording } from '../state/recording.ts';
 import { currentBehavior, subjectFor, useView } from '../state/view.ts';
@@ -42,7 +42,7 @@ const FEW_PAIRS = 3;
 function pairsInUse(added: readonly Subject[]): Subject[] {
   const { tracks, predictions } = useRecording.getState();
   const labeled = [...tracks.values()].flatMap((bySubject) => [...bySubject.keys()]);
-  const predicted = [...(usePreferences.getState().showPredictions ? predictions.values() : [])]
+  const predicted = [...(showsPredictions() ? predictions.values() : [])]
     .flatMap((bySubject) => [...bySubject])
     .flatMap(([subject, own]) => (kindOf(subject) === 'pair' && predictedBouts(own).length > 0 ? subject : []));
   const chosen = [subjectFor(currentBehavior()) ?? [], useView.getState().unfolded ?? []].flat();
@@ -81,7 +81,7 @@ function layOut(): Lane[] {
       const open = folds.get(id) ?? true;
       add(id, open ? HEIGHTS.labels : HEIGHTS.closedLabels, { kind: 'labels', subject, behavior, open });
       const prediction = predictions.get(behavior.name)?.get(subject);
-      if (open && prediction && usePreferences.getState().showPredictions) {
+      if (open && prediction && showsPredictions()) {
         add(`${subject} prediction ${behavior.name}`, HEIGHTS.prediction, {
           kind: 'prediction',
           subject,
@@ -124,8 +124,8 @@ const sameLane = (a: Lane, b: Lane) => Object.entries(a).every(([key, value]) =>
 /** The same array for as long as the lanes are the same, so that an edit redraws them without a render. */
 export function currentLanes(): readonly Lane[] {
   const { folds, unfolded, animal, target, behavior } = useView.getState();
-  const { showPredictions, signalLanes } = usePreferences.getState();
-  const sources = [useRecording.getState(), useProject.getState().behaviors, showPredictions, signalLanes];
+  const { signalLanes } = usePreferences.getState();
+  const sources = [useRecording.getState(), useProject.getState().behaviors, showsPredictions(), signalLanes];
   const inputs = [...sources, folds, unfolded, animal, target, behavior];
   if (inputs.every((input, i) => input === cache.inputs[i])) return cache.lanes;
   const lanes = layOut();

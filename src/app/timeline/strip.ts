@@ -1,7 +1,7 @@
 import { isImplied } from '../../core/pairs/implied.ts';
 import { firstEndingAfter, type Interval, runsOf } from '../../core/tracks/interval.ts';
 import type { Track } from '../../core/tracks/track.ts';
-import { theme } from '../ui/theme.ts';
+import { legible, type Surface, surface } from '../ui/theme.ts';
 
 /** Bars reach so many pixels past the strip's ends, so that no edge is drawn there. */
 const OVERHANG = 4;
@@ -99,6 +99,24 @@ export function fillBars<T extends Interval>(
   paintBars(strip, bars, style);
 }
 
+/** Bars in a behavior's color. One that is too pale for the ground keeps its color inside a darker edge. */
+export function solidBars<T extends Interval>(
+  strip: Strip,
+  intervals: readonly T[],
+  color: string,
+  wanted?: (interval: T) => boolean,
+): void {
+  const edge = legible(color);
+  const [bars, insides]: Bar[][] = [[], []];
+  const add = (left: number, width: number) => {
+    bars.push([left, width]);
+    if (edge !== color && width > 2) insides.push([left + 1, width - 2]);
+  };
+  forEachBar(strip, intervals, add, wanted);
+  paintBars(strip, bars, edge);
+  paintBars(inset(strip, 1), insides, color);
+}
+
 /** How predicted bouts look. */
 export function outlineBars(strip: Strip, intervals: readonly Interval[], color: string): void {
   const [sides, insides]: Bar[][] = [[], []];
@@ -107,9 +125,10 @@ export function outlineBars(strip: Strip, intervals: readonly Interval[], color:
     sides.push([left, 1], [left + width - 1, 1]);
     insides.push([left + 1, width - 2]);
   });
-  paintBars(strip, sides, color);
+  const edge = legible(color);
+  paintBars(strip, sides, edge);
   paintBars(strip, insides, `${color}38`);
-  for (const top of [strip.top, strip.top + strip.height - 1]) paintBars({ ...strip, top, height: 1 }, insides, color);
+  for (const top of [strip.top, strip.top + strip.height - 1]) paintBars({ ...strip, top, height: 1 }, insides, edge);
 }
 
 /** The pixels that any of the lists covers, as intervals of frames, so that they are drawn once. */
@@ -128,31 +147,31 @@ export function overlaid<T extends Interval>(
 
 /** The behavior is a full bar, its absence a thinner one and an implied absence a line: they differ in more than hue. */
 export function drawTrack(strip: Strip, track: Track, color: string): void {
-  fillBars(inset(strip, Math.floor(strip.height / 2) - 1), track, theme.absent, isImplied);
+  fillBars(inset(strip, Math.floor(strip.height / 2) - 1), track, surface().absent, isImplied);
   fillBars(
     inset(strip, Math.round(strip.height * 0.27)),
     track,
-    theme.absent,
+    surface().absent,
     (span) => !span.present && !isImplied(span),
   );
-  fillBars(strip, track, color, ({ present }) => present);
+  solidBars(strip, track, color, ({ present }) => present);
 }
 
-let hatching: CanvasPattern | null = null;
+let hatching: { of: Surface; pattern: CanvasPattern | null } | undefined;
 
 /** Hatches the frames in which an animal is missing. */
 export function drawGaps(strip: Strip, gaps: readonly Interval[]): void {
-  if (!hatching) {
+  if (hatching?.of !== surface()) {
     const tile = new OffscreenCanvas(6, 6).getContext('2d')!;
-    tile.fillStyle = 'rgba(12, 13, 14, 0.45)';
+    tile.fillStyle = surface().gap;
     tile.fillRect(0, 0, 6, 6);
-    tile.strokeStyle = 'rgba(190, 195, 203, 0.5)';
+    tile.strokeStyle = surface().hatch;
     tile.stroke(new Path2D('M-1 7L7 -1M-1 1L1 -1M5 7L7 5'));
-    hatching = strip.context.createPattern(tile.canvas, 'repeat');
+    hatching = { of: surface(), pattern: strip.context.createPattern(tile.canvas, 'repeat') };
   }
   // Zoomed out, thousands of one-frame gaps would hide the labels.
   const shortest = (strip.window.end - strip.window.start) / strip.width / 2;
-  if (hatching) fillBars(strip, gaps, hatching, ({ start, end }) => end - start >= shortest);
+  if (hatching.pattern) fillBars(strip, gaps, hatching.pattern, ({ start, end }) => end - start >= shortest);
 }
 
 /** Draws values from `low` at the bottom to `high` at the top: a line, or each pixel's range when zoomed out. */

@@ -5,6 +5,7 @@ import { Button, Dialog, DialogTrigger, Menu as AriaMenu, MenuItem, MenuTrigger,
 export interface MenuEntry {
   name: string;
   run(): void;
+  hidden?: boolean;
   disabled?: boolean;
   checked?: boolean;
   /** Shown at the right, such as a key. */
@@ -22,7 +23,7 @@ function Trigger({ label, icon, labeled }: TriggerProps) {
   return (
     <Button className={labeled ? 'button quiet' : 'button quiet icon'} aria-label={label}>
       {icon}
-      {labeled && label}
+      {labeled && <span className="clipped">{label}</span>}
     </Button>
   );
 }
@@ -42,13 +43,15 @@ export function Menu({ entries, ...trigger }: TriggerProps & { entries: () => Me
 function Entries({ entries }: { entries: () => MenuEntry[] }) {
   return (
     <AriaMenu className="menu">
-      {entries().map(({ name, run, disabled, checked, detail }) => (
-        <MenuItem key={name} className="menu-item" textValue={name} isDisabled={disabled} onAction={run}>
-          {checked !== undefined && <span className="tick">{checked && <Check size={14} aria-label="on" />}</span>}
-          <span className="grow">{name}</span>
-          {detail}
-        </MenuItem>
-      ))}
+      {entries()
+        .filter(({ hidden }) => !hidden)
+        .map(({ name, run, disabled, checked, detail }) => (
+          <MenuItem key={name} className="menu-item" textValue={name} isDisabled={disabled} onAction={run}>
+            {checked !== undefined && <span className="tick">{checked && <Check size={14} aria-label="on" />}</span>}
+            <span className="grow">{name}</span>
+            {detail}
+          </MenuItem>
+        ))}
     </AriaMenu>
   );
 }

@@ -1,9 +1,11 @@
 import { useEffect, useRef, useState } from 'react';
 import type { Look } from '../../plots/frame.ts';
+import { legible, useSurface } from './theme.ts';
 
 /** A plot that fills its box. */
-export function PlotView({ color, draw }: { color: string; draw: (look: Look) => Element }) {
+export function PlotView({ color: given, draw }: { color: string; draw: (look: Look) => Element }) {
   const ref = useRef<HTMLDivElement>(null);
+  const color = useSurface(() => legible(given));
   const [size, setSize] = useState<{ width: number; height: number }>();
   useEffect(() => {
     const observer = new ResizeObserver(

@@ -6,8 +6,9 @@ import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { useUndo } from '../state/undo.ts';
 import { useView } from '../state/view.ts';
+import { surface, useSurface } from './theme.ts';
 
-const stores = [usePlayback, useView, useRecording, useProject, usePreferences, useUndo, useDiscover];
+const stores = [usePlayback, useView, useRecording, useProject, usePreferences, useUndo, useDiscover, useSurface];
 
 function subscribeToAll(listener: () => void): () => void {
   const stops = stores.map((store) => store.subscribe(listener));
@@ -82,7 +83,7 @@ export function prepareCanvas(canvas: HTMLCanvasElement, { width, height }: Size
 export function changeDetector(): (...inputs: unknown[]) => boolean {
   let last: unknown[] = [];
   return (...inputs) => {
-    const all = [...inputs, devicePixelRatio, document.fonts.status];
+    const all = [...inputs, devicePixelRatio, document.fonts.status, surface()];
     const changed = all.length !== last.length || all.some((input, i) => !Object.is(input, last[i]));
     last = all;
     return changed;

@@ -37,7 +37,7 @@ export function Ethogram() {
           fill={BEHAVIOR_COLORS[row]}
           stroke={BEHAVIOR_COLORS[row]}
         >
-          <rect width={640} height={14} rx={3} fill="var(--raised)" stroke="none" />
+          <rect width={640} height={14} rx={3} fill="var(--lane)" stroke="none" />
           {bars.map(([x, width]) => (
             <rect key={x} x={x + 0.5} y={0.5} width={width} height={13} rx={2.5} fillOpacity={x < PLAYHEAD ? 1 : 0.2} />
           ))}

@@ -42,7 +42,7 @@ export function BoutGrid<Bout extends BoutRef>({ bouts, next = NONE, caption, co
           >
             <BoutTile bout={bout} color={behaviors.find(({ name }) => name === bout.behavior)?.color ?? theme.signal} />
             <span className="caption row digits">{caption(bout)}</span>
-            {covering && <span className="cover">{covering}</span>}
+            {covering && <span className="cover on-stage">{covering}</span>}
           </button>
         );
       })}

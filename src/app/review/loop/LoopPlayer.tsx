@@ -101,7 +101,7 @@ export function LoopPlayer({ bout, next, marking, children }: Props) {
   useDrawing(canvas, loopDrawing);
   return (
     <>
-      <div className="loop-stage">
+      <div className="loop-stage on-stage">
         <canvas ref={canvas} role="img" aria-label="Bout" style={{ filter: useTones() }} />
         {problem ? (
           <p role="alert" className="problem">
