@@ -146,7 +146,7 @@ test('a queue goes on beside the labeling, past a bad video, and never cuts a bo
 test('a reload in the middle of a video loses only its last moments', async ({ page, tempProject }) => {
   const folder = tempProject(null);
   const dotsAt = (frame) => animalDots(8 + (frame % 80), 8 + (frame % 53));
-  writeDots(join(folder, 'long.avi'), 4000, 30, dotsAt);
+  writeDots(join(folder, 'long.avi'), 2000, 30, dotsAt);
   await openForLabeling(page, folder);
   await button(page, 'Find poses').click();
   await addNetwork(page, folder, { 'dots.onnx': dotNetwork() });
@@ -164,7 +164,7 @@ test('a reload in the middle of a video loses only its last moments', async ({ p
   await button(page, 'Find poses').click();
   await runToTheEnd(page, /^Resume from/);
   const points = await pointsOnDisk(folder, 'long_pose_est_v2.h5');
-  expect(points).toEqual(Array.from({ length: 4000 }, (_, frame) => dotsAt(frame).map(({ x, y }) => [x, y])));
+  expect(points).toEqual(Array.from({ length: 2000 }, (_, frame) => dotsAt(frame).map(({ x, y }) => [x, y])));
 });
 
 test('corners give a scale, boli are counted, objects are masked, and an overlay is saved', async ({

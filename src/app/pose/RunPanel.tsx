@@ -93,7 +93,11 @@ export function RunPanel({ goal, setup, unfinished }: Props) {
             blocked={blocked}
             onClick={() => start().catch(reportError)}
           >
-            {stoppedAt === undefined ? action : `Resume from ${percent(stoppedAt)}`}
+            {stoppedAt === undefined
+              ? action
+              : stoppedAt === 1
+                ? 'Write the pose file'
+                : `Resume from ${percent(stoppedAt)}`}
             <Key of="run-network" />
           </Button>
           {stoppedAt !== undefined && <Button onClick={() => start(true).catch(reportError)}>Start over</Button>}

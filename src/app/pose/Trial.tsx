@@ -9,7 +9,7 @@ import { currentSession } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import type { Setup } from './choices.ts';
 import { poseWorker } from './client.ts';
-import { isSure, keypointsOf } from './sketch.ts';
+import { isSure, keypointsOf, poseSketch } from './sketch.ts';
 import { useSketch } from './Viewer.tsx';
 
 // One at a time, so that frames that were scrubbed past drop out before the network sees them.
@@ -49,7 +49,7 @@ export function Trial({ setup, card }: { setup: Setup; card: NetworkCard }) {
   });
   useSketch(
     useCallback(
-      (shown, at) => (shown === id && at === frame ? { poses, edges: card.edges } : {}),
+      (shown, at) => (shown === id && at === frame && poses ? poseSketch(poses, card) : {}),
       [id, frame, poses, card],
     ),
   );

@@ -1,4 +1,7 @@
 import { POINT_SIZE, type FoundPose } from '../../core/heatmaps/found-pose.ts';
+import type { NetworkCard } from '../../core/heatmaps/network.ts';
+import { inferEdges } from '../../core/pose/skeleton.ts';
+import { CONFIDENCE_THRESHOLD } from '../../formats/jabs/pose-skeleton.ts';
 import type { Projection } from '../player/camera.ts';
 import { addDot, strokeEdged } from '../player/draw-pose.ts';
 import { theme } from '../ui/theme.ts';
@@ -17,9 +20,6 @@ export interface Sketch {
   /** `runs` has y, left and right for each stretch of an object's pixels. */
   objects?: readonly { center: Point; runs: ArrayLike<number> }[];
 }
-
-/** Pose files' readers take a point below this for missing. */
-const LEAST_CONFIDENCE = 0.3;
 
 const COLORS = ['#56b4e9', '#e69f00', '#5fd0a0', '#cc79a7', '#f0e442', '#d55e00'];
 const BOLUS_COLOR = '#ff9ecb';
@@ -44,7 +44,24 @@ function drawTag(context: CanvasRenderingContext2D, text: string, [x, y]: Point,
 export const keypointsOf = (pose: FoundPose): Point[] =>
   Array.from({ length: pose.length / POINT_SIZE }, (_, i) => [...pose.subarray(i * POINT_SIZE, i * POINT_SIZE + 3)]);
 
-export const isSure = ([x, , confidence]: Point): boolean => !Number.isNaN(x) && confidence >= LEAST_CONFIDENCE;
+export const isSure = ([x, , confidence]: Point): boolean => !Number.isNaN(x) && confidence >= CONFIDENCE_THRESHOLD;
+
+const inferred = new WeakMap<NetworkCard, Sketch['edges']>();
+
+/** A network that has no skeleton gets one from the first whole animal that it finds, so that it does not flicker. */
+export function poseSketch(poses: readonly FoundPose[], card: NetworkCard): Sketch {
+  if (card.edges.length > 0) return { poses, edges: card.edges };
+  const whole = inferred.has(card) ? undefined : poses.map(keypointsOf).find((points) => points.every(isSure));
+  if (whole) {
+    const coordinates = Float32Array.from(whole.flatMap(([x, y]) => [x, y]));
+    const animals = [{ name: '', coordinates, present: Uint8Array.of(1) }];
+    inferred.set(
+      card,
+      inferEdges({ frames: 1, dimensions: 2, keypoints: card.keypoints, edges: [], animals, landmarks: [] }),
+    );
+  }
+  return { poses, edges: inferred.get(card) };
+}
 
 function drawAnimals(context: CanvasRenderingContext2D, { poses = [], edges = [] }: Sketch, project: Projection): void {
   poses.map(keypointsOf).forEach((points, animal) => {

@@ -88,6 +88,12 @@ function ReplaceDialog({ planned }: { planned: Planned[] }) {
           again.
         </p>
       )}
+      {what === 'poses' && currentSession().ref.kind === 'http' && (
+        <p className="muted">
+          <code>boutline open</code> overwrites only the pose files that it made since it started. Move older ones of
+          the same name away first.
+        </p>
+      )}
     </Dialog>
   );
 }

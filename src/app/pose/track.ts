@@ -12,6 +12,7 @@ import { adoptPoses, filesOf } from './adopt.ts';
 import type { Setup } from './choices.ts';
 import { poseWorker } from './client.ts';
 import { showLive } from './draw-view.ts';
+import { poseSketch } from './sketch.ts';
 import type { Errand, Progress } from './state.ts';
 
 /** A worker that has not saved its checkpoint this long after a cancel is stuck or dead, and is ended. */
@@ -63,7 +64,7 @@ export function trackErrand({ id, video, setup, card, replace, fresh }: Tracking
       if (isOver) return;
       if (event.kind === 'progress') return report(progressOf(event));
       if (useView.getState().screen !== 'pose') return showLive(undefined);
-      showLive({ id, frame: event.frame, picture: event.picture, sketch: { poses: event.poses, edges: card.edges } });
+      showLive({ id, frame: event.frame, picture: event.picture, sketch: poseSketch(event.poses, card) });
     };
     const attempt = (changes: { device?: 'cpu'; fresh: boolean }) => {
       const input = { video, stem: stemOf({ id, video }), ...setup, replace, ...changes };

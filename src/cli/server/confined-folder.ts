@@ -8,6 +8,10 @@ import { explainSystemError } from '../../storage/system-errors.node.ts';
 
 const ownDirectories = ['jabs', 'boutline'];
 const trainingExport = /^[^/]*_training_[^/]*\.h5$/;
+const trackedPoses = /(_pose_est_v[23]\.h5|DLC_Boutline\.csv)$/;
+
+/** What the app may add beside the user's files. */
+const isExport = (path: string) => trainingExport.test(path) || trackedPoses.test(path);
 
 /**
  * What a browser may do with the folder at `root`, a real path: read inside it, and change only what the app itself
@@ -41,14 +45,19 @@ export function confinedFolder(root: string, readsOutside: boolean): Folder {
       return ownDirectories.includes(top) && rest.length > 0;
     };
     if ([file, ...places].every(isOwn)) return;
-    if (!trainingExport.test(path) || places[0] !== file) {
-      throw fileError(path, '"boutline open" changes only jabs/, boutline/ and exported training files.');
+    if (!isExport(path) || places[0] !== file) {
+      throw fileError(
+        path,
+        '"boutline open" changes only jabs/, boutline/, and the training and pose files that it made.',
+      );
     }
     // A pose file can have such a name too: "rat_training_day1_pose_est_v6.h5".
     if (!ownExports.has(path) && (await folder.stat(path))) {
       throw fileError(
         path,
-        'a file of this name is already there, and is left as it is. Move it, or use another name.',
+        trackedPoses.test(path)
+          ? '"boutline open" leaves a pose file that was there before as it is. Move it away, or use the command line.'
+          : 'a file of this name is already there, and is left as it is. Move it, or use another name.',
       );
     }
   }
@@ -62,7 +71,7 @@ export function confinedFolder(root: string, readsOutside: boolean): Folder {
     async write(path, bytes, options) {
       await requireWritable(path);
       await folder.write(path, bytes, options);
-      if (trainingExport.test(path)) ownExports.add(path);
+      if (isExport(path)) ownExports.add(path);
     },
     async remove(path) {
       await requireWritable(path);

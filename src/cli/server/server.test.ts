@@ -176,6 +176,20 @@ describe('the server', () => {
     expect(text(await folder.read('Groom_training_20260101_120000.h5'))).toBe('2');
   });
 
+  it('adds the pose files of tracked videos, and changes only those that it added', async () => {
+    const { folder, root } = await serve();
+    for (const old of ['old_pose_est_v2.h5', 'oldDLC_Boutline.csv']) {
+      writeFileSync(join(root, old), 'data');
+      await fails(folder.write(old, bytes('x')), 'InputError', 'Move it away');
+      await fails(folder.remove(old), 'InputError', 'Move it away');
+      expect(text(await folder.read(old))).toBe('data');
+    }
+    for (const added of ['a_pose_est_v2.h5', 'day1/a_pose_est_v3.h5', 'aDLC_Boutline.csv']) {
+      for (const version of ['1', '2']) await folder.write(added, bytes(version));
+      expect(text(await folder.read(added))).toBe('2');
+    }
+  });
+
   it('moves on from a port that is taken, if it may', async () => {
     const { port } = await serve();
     expect((await serve({ ports: [port, 0] })).port).not.toBe(port);
