@@ -16,6 +16,8 @@ import { openReview } from './gallery/propose.ts';
 import { showFrame } from './show-frame.ts';
 import { useDiscover } from './store.ts';
 
+const VOTES = 'map:votes';
+
 const titleOf = (name: string) => name[0].toUpperCase() + name.slice(1).replaceAll('_', ' ');
 
 async function saveFiles(report: MapReport, job: Job): Promise<void> {
@@ -40,10 +42,11 @@ function figuresOf(report: MapReport) {
 
 export default function VotingPage() {
   const reading = useTask('mapReport', undefined);
+  const sources = useTask('listSources', undefined).data;
   const saving = useJob();
   const report = reading.data;
   const figures = useMemo(() => (report ? figuresOf(report) : []), [report]);
-  if (!report) {
+  if (!report || !sources) {
     return (
       <div className="empty">
         <TaskStatus work={reading} />
@@ -51,7 +54,7 @@ export default function VotingPage() {
       </div>
     );
   }
-  const hasVotes = report.names.length > 0;
+  const hasVotes = sources.some(({ id }) => id === VOTES);
   return (
     <div className="voting-page">
       <div className="row">
@@ -64,7 +67,7 @@ export default function VotingPage() {
             ' The evaluation needs two labeled recordings, and “evaluate: true” under “voting” in the plan.'}
         </p>
         <TaskStatus work={saving} />
-        {hasVotes && <Button onClick={() => openReview('map:votes')}>Review the voted bouts</Button>}
+        {hasVotes && <Button onClick={() => openReview(VOTES)}>Review the voted bouts</Button>}
         <Button
           icon={<Download size={14} />}
           title="The embedding, the scores of every frame, and all tables"

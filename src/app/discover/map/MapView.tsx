@@ -1,11 +1,13 @@
 import { Download, Lasso, Scan, ZoomIn, ZoomOut } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState } from 'react';
+import { runsOf } from '../../../core/tracks/interval.ts';
 import { formatCount, plural } from '../../../core/words.ts';
-import type { MapPoints } from '../../../project/mapping/views.ts';
+import type { AnimalQuery, MapPoints, ViewQuery } from '../../../project/mapping/views.ts';
 import { CommandButton } from '../../commands/CommandButton.tsx';
 import { useRecording } from '../../state/recording.ts';
 import { useView } from '../../state/view.ts';
 import { useTask } from '../../tasks/use-task.ts';
+import { useLanes } from '../../timeline/added-lanes.ts';
 import { useDrawing } from '../../ui/live.ts';
 import { Menu } from '../../ui/Menu.tsx';
 import { useListeners } from '../../ui/pointer.ts';
@@ -13,7 +15,7 @@ import { reportError } from '../../ui/toasts.ts';
 import { useDiscoverActions } from '../actions.ts';
 import { useDiscover } from '../store.ts';
 import { extentOf } from './camera.ts';
-import { type Coloring, inkFor, pointsIn } from './coloring.ts';
+import { type Coloring, inkFor, paletteColor, pointsIn } from './coloring.ts';
 import { GROUND, marksDrawing, pointsDrawing } from './draw-map.ts';
 import { HoverCard } from './HoverCard.tsx';
 import { fitMap, listenToMap, zoomMap } from './map-pointer.ts';
@@ -22,8 +24,18 @@ import { useMap } from './store.ts';
 const ACTIONS = { zoom: zoomMap, fit: fitMap };
 const MAX_NUMBERS = 100;
 
-function Path({ recording, animal, view }: { recording: string; animal: number; view: number }) {
-  const { data, error } = useTask('mapPath', { recording, animal, view });
+/** The player's animal on the map, and its visits to the chosen cluster on the timeline. */
+function Path({ points, ...query }: AnimalQuery & ViewQuery & { points: MapPoints }) {
+  const { data, error } = useTask('mapPath', query);
+  const cluster = useDiscover(({ region }) =>
+    region && 'cluster' in region ? points.clusters.at(region.cluster) : undefined,
+  );
+  const lanes = useMemo(() => {
+    if (!data || !cluster) return [];
+    const track = runsOf(data.cluster, cluster.id).map((run) => ({ ...run, present: true }));
+    return [{ id: 'cluster', name: cluster.name, color: paletteColor(cluster.id), track }];
+  }, [data, cluster]);
+  useLanes('map', lanes);
   useEffect(() => void (error && reportError(error)), [error]);
   useEffect(() => {
     useMap.setState({ path: data ?? undefined });
@@ -64,7 +76,9 @@ export function MapView({ points, coloring }: { points: MapPoints; coloring: Col
     <section className={`map ${tool}`} aria-label="Map">
       <canvas ref={under} aria-hidden />
       <canvas ref={over} role="img" aria-label="Behavior map" />
-      {recording !== undefined && <Path key={`${recording} ${animal}`} {...{ recording, animal, view }} />}
+      {recording !== undefined && (
+        <Path key={`${recording} ${animal} ${view}`} {...{ points, recording, animal, view }} />
+      )}
       <div className="map-tools row">
         <CommandButton command="map-lasso" look="quiet" icon={<Lasso size={15} />} aria-pressed={tool === 'lasso'}>
           Lasso

@@ -28,7 +28,7 @@ export interface Extent {
 export const WHOLE: Camera = { zoom: 1 };
 
 const ZOOM = { least: 0.5, most: 2000 };
-const FILL = 0.86;
+const FILL = 0.83;
 
 export function extentOf({ x, y }: Points): Extent {
   const [[left, right], [bottom, top]] = [x, y].map((values) => {
