@@ -10,6 +10,7 @@ import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useTask } from '../tasks/use-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { Flyout } from '../ui/Menu.tsx';
+import { useSurface } from '../ui/theme.ts';
 import { SimilarPage } from './gallery/SimilarPage.tsx';
 import { MapPage } from './map/MapPage.tsx';
 import { showSettings } from './plan/show-settings.ts';
@@ -84,11 +85,14 @@ export default function DiscoverScreen() {
   const { page, view, example } = useDiscover();
   const loading = useTask('loadMap', { view }, true, true);
   const points = loading.data;
+  // The map's colors are mixed for one ground, so it starts over on the other.
+  const isLight = useSurface((colors) => colors.isLight);
   // One that runs to the playhead would grow with every click on the map.
   useEffect(() => useView.setState({ selection: undefined }), []);
   function content() {
     if (page === 'similar' && example) return <SimilarPage key={boutKey(example.bout)} {...example} />;
-    if (points) return page === 'voting' ? <VotingPage key={points.stamp} /> : <MapPage points={points} />;
+    if (points)
+      return page === 'voting' ? <VotingPage key={points.stamp} /> : <MapPage key={`${isLight}`} points={points} />;
     if (points === null || loading.error) return <Start problem={loading.error} />;
     return (
       <div className="empty">

@@ -8,7 +8,7 @@ import { useTask } from '../../tasks/use-task.ts';
 import { Field } from '../../ui/Field.tsx';
 import { discoverActions, useDiscoverActions } from '../actions.ts';
 import { useDiscover } from '../store.ts';
-import { type Coloring, likelyNames, paletteColor } from './coloring.ts';
+import { type Coloring, likelyNames, paletteColor, restColor } from './coloring.ts';
 import { fitMap } from './map-pointer.ts';
 import type { Colors } from './use-coloring.ts';
 
@@ -124,7 +124,7 @@ function ClusterList({ points, isLegend }: { points: MapPoints; isLegend: boolea
       </ListBox>
       {isLegend && (
         <p className="row muted">
-          <span className="swatch rest" />
+          <span className="swatch" style={{ background: restColor() }} />
           <span className="grow">In no cluster</span>
           <span className="digits">{shares(-1)}</span>
         </p>

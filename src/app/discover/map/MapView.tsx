@@ -16,7 +16,7 @@ import { useDiscoverActions } from '../actions.ts';
 import { useDiscover } from '../store.ts';
 import { extentOf } from './camera.ts';
 import { type Coloring, inkFor, paletteColor, pointsIn } from './coloring.ts';
-import { GROUND, marksDrawing, pointsDrawing } from './draw-map.ts';
+import { ground, marksDrawing, pointsDrawing } from './draw-map.ts';
 import { HoverCard } from './HoverCard.tsx';
 import { fitMap, listenToMap, zoomMap } from './map-pointer.ts';
 import { useMap } from './store.ts';
@@ -48,7 +48,7 @@ function useScene(points: MapPoints, coloring: Coloring): void {
   const region = useDiscover((state) => state.region);
   const extent = useMemo(() => extentOf(points), [points]);
   useEffect(() => {
-    const ink = inkFor(points, coloring, GROUND, region && pointsIn(points, region));
+    const ink = inkFor(points, coloring, ground(), region && pointsIn(points, region));
     const numbered = points.clusters.toSorted((a, b) => b.frames - a.frames).slice(0, MAX_NUMBERS);
     useMap.setState({ scene: { points, extent, ink, numbered }, hovered: undefined });
   }, [points, extent, coloring, region]);

@@ -1,5 +1,6 @@
 import type { Behavior } from '../../../core/labels/behavior.ts';
 import type { MapColors, MapPoints } from '../../../project/mapping/views.ts';
+import { legible, surface } from '../../ui/theme.ts';
 import type { Region } from '../store.ts';
 import { insidePolygon } from './camera.ts';
 import { type Ink, inkOf, mixed, packed } from './splat.ts';
@@ -24,17 +25,18 @@ const PALETTE = [
   ...['#ff8fa3', '#3d8bdb', '#d9b99b', '#4fd8d8', '#c65fe0', '#a8a23a', '#ee5566', '#8fb8a0'],
 ];
 
-const REST_COLOR = '#6a707a';
 /** Out of 256: how much of its color a point outside the chosen region keeps. */
 const FADED = 62;
 
-export const paletteColor = (index: number): string => PALETTE[index % PALETTE.length];
+export const paletteColor = (index: number): string => legible(PALETTE[index % PALETTE.length]);
+
+export const restColor = (): string => (surface().isLight ? '#b9bec7' : '#6a707a');
 
 function coloring(values: Int32Array, named: readonly Omit<Category, 'points'>[], restName: string): Coloring {
   const counts = new Uint32Array(named.length + 1);
   for (const value of values) counts[value + 1]++;
   const categories = named.map((category, i) => ({ ...category, points: counts[i + 1] }));
-  return { values, categories, rest: { name: restName, color: REST_COLOR, points: counts[0] } };
+  return { values, categories, rest: { name: restName, color: restColor(), points: counts[0] } };
 }
 
 const inPalette = (names: readonly string[]) => names.map((name, i) => ({ name, color: paletteColor(i) }));
@@ -49,7 +51,7 @@ export const byRecording = ({ recording, recordings }: MapPoints): Coloring =>
 export function byNames({ names, values }: MapColors, behaviors: readonly Behavior[], restName: string): Coloring {
   const own = names.map((name) => behaviors.find((behavior) => behavior.name === name)?.color);
   const free = PALETTE.filter((color) => !own.includes(color));
-  const named = names.map((name, i) => ({ name, color: own[i] ?? free[i % free.length] ?? paletteColor(i) }));
+  const named = names.map((name, i) => ({ name, color: legible(own[i] ?? free[i % free.length] ?? paletteColor(i)) }));
   return coloring(values, named, restName);
 }
 
@@ -84,8 +86,13 @@ export function pointsIn(points: MapPoints, region: Region): Uint8Array {
 }
 
 /** Where some points are `chosen`, the others fade toward `ground`. */
-export function inkFor(points: MapPoints, { values, categories }: Coloring, ground: number, chosen?: Uint8Array): Ink {
-  const full = [REST_COLOR, ...categories.map(({ color }) => color)].map(packed);
+export function inkFor(
+  points: MapPoints,
+  { values, categories, rest }: Coloring,
+  ground: number,
+  chosen?: Uint8Array,
+): Ink {
+  const full = [rest, ...categories].map(({ color }) => packed(color));
   const faded = full.map((color) => mixed(ground, color, FADED));
   const isFaded = (point: number) => chosen?.[point] === 0;
   return inkOf(

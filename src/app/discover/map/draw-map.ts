@@ -2,13 +2,13 @@ import type { MapCluster, MapPath } from '../../../project/mapping/views.ts';
 import { usePlayback } from '../../state/playback.ts';
 import { useRecording } from '../../state/recording.ts';
 import { changeDetector, prepareCanvas, sizeOf } from '../../ui/live.ts';
-import { theme } from '../../ui/theme.ts';
+import { surface, theme } from '../../ui/theme.ts';
 import { type Place, useDiscover } from '../store.ts';
 import { type Projection, toScreen } from './camera.ts';
 import { packed, splat } from './splat.ts';
 import { projectionOn, useMap } from './store.ts';
 
-export const GROUND = packed(theme.stage);
+export const ground = (): number => packed(surface().field);
 
 const TRAIL_SECONDS = 1;
 /** On denser screens the points are drawn at this ratio and stretched, to bound the work. */
@@ -30,7 +30,7 @@ export function pointsDrawing(canvas: HTMLCanvasElement, redraw: () => void) {
       image = new ImageData(width, height);
       Object.assign(canvas, { width, height });
     }
-    splat({ width, height, values: new Uint32Array(image.data.buffer) }, scene.ink, projection, ratio, GROUND);
+    splat({ width, height, values: new Uint32Array(image.data.buffer) }, scene.ink, projection, ratio, ground());
     canvas.getContext('2d', { alpha: false })?.putImageData(image, 0, 0);
     canvas.dataset.zoom = camera.zoom.toFixed(2);
   }
@@ -48,7 +48,7 @@ export function pointsDrawing(canvas: HTMLCanvasElement, redraw: () => void) {
 }
 
 function strokeEdged(context: CanvasRenderingContext2D, width: number): void {
-  for (const [style, extra] of [[theme.edge, 2.5] as const, [theme.subject, 0] as const]) {
+  for (const [style, extra] of [[surface().field, 2.5] as const, [surface().text, 0] as const]) {
     context.strokeStyle = style;
     context.lineWidth = width + extra;
     context.stroke();
@@ -65,7 +65,7 @@ function drawRing(context: CanvasRenderingContext2D, [x, y]: Place, radius: numb
 function drawNumbers(context: CanvasRenderingContext2D, projection: Projection, clusters: readonly MapCluster[]): void {
   const taken: Place[] = [];
   Object.assign(context, { font: `600 12px ${theme.font}`, textAlign: 'center', lineWidth: 3.5 });
-  Object.assign(context, { strokeStyle: theme.stage, fillStyle: theme.text });
+  Object.assign(context, { strokeStyle: surface().field, fillStyle: surface().text });
   for (const cluster of clusters) {
     const [x, y] = toScreen(projection, cluster.x, cluster.y);
     if (taken.some((other) => Math.hypot(other[0] - x, other[1] - y) < NUMBER.room)) continue;
@@ -79,7 +79,7 @@ function drawLasso(context: CanvasRenderingContext2D, projection: Projection, po
   context.beginPath();
   for (const place of polygon) context.lineTo(...toScreen(projection, ...place));
   context.closePath();
-  context.fillStyle = '#ffffff0d';
+  context.fillStyle = surface().grid;
   context.fill('evenodd');
   context.setLineDash([5, 4]);
   strokeEdged(context, 1.2);
@@ -94,7 +94,7 @@ function drawPlayhead(context: CanvasRenderingContext2D, projection: Projection,
     const at = frame - back * (playing ? direction : 1);
     return Number.isFinite(path.x[at]) ? toScreen(projection, path.x[at], path.y[at]) : undefined;
   };
-  context.strokeStyle = theme.subject;
+  context.strokeStyle = surface().text;
   for (let back = length; back > 0; back--) {
     const [from, to] = [placeAt(back), placeAt(back - 1)];
     if (!from || !to) continue;
