@@ -1,4 +1,4 @@
-import { quantile } from '../stats/quantile.ts';
+import { median, quantile } from '../stats/quantile.ts';
 import { type Interval, runsOf } from '../tracks/interval.ts';
 import type { CleanPose } from './clean.ts';
 
@@ -9,7 +9,7 @@ const STEPS = 4;
 const SHORTEST_SECONDS = 1;
 /** A part is still within so many times its reach in its calmest seconds, which is the tracker's jitter. */
 const JITTER = { quantile: 0.1, factor: 3 };
-/** The least and the most that this may be, in body lengths: an animal that never rests has no still parts. */
+/** In body lengths: the least for any part, and the most for the median one, lest a restless animal pass for still. */
 const [LEAST, MOST] = [0.015, 0.08];
 
 /** For each window of `STEPS` steps, the farthest that any coordinate ranges. */
@@ -39,11 +39,15 @@ export function stillIntervals(
   const step = Math.max(1, Math.round(STEP_SECONDS * fps));
   const count = Math.max(1, Math.ceil(frames / step) - STEPS + 1);
   const still = known.slice();
-  for (const part of parts.keys()) {
-    const own = reaches(columns.slice(part * dimensions, (part + 1) * dimensions), step, count);
-    const jitter = JITTER.factor * quantile(own.filter((_, at) => known[at * step]).sort(), JITTER.quantile);
-    const limit = bodyLength > 0 ? Math.max(LEAST * bodyLength, Math.min(MOST * bodyLength, jitter)) : jitter;
+  const all = parts.map((_, part) => reaches(columns.slice(part * dimensions, (part + 1) * dimensions), step, count));
+  const jitters = all.map(
+    (own) => JITTER.factor * quantile(own.filter((_, at) => known[at * step]).sort(), JITTER.quantile),
+  );
+  const usual = median(jitters.filter(Number.isFinite));
+  const scale = Math.min(1, (MOST * bodyLength) / usual || 1);
+  all.forEach((own, part) => {
+    const limit = Math.max(LEAST * bodyLength || 0, scale * jitters[part]);
     own.forEach((reach, at) => reach > limit && still.fill(0, at * step, (at + STEPS) * step));
-  }
+  });
   return runsOf(still, 1).filter(({ start, end }) => end - start >= SHORTEST_SECONDS * fps);
 }

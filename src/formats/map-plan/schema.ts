@@ -130,7 +130,7 @@ const clustering = optional({
   min_cluster_size: whole(2, 10_000_000).describe('In frames.'),
   min_samples: whole(1, 1000),
   epsilon: z.number().min(0),
-  selection: z.enum(['eom', 'leaf']),
+  selection: z.enum(['auto', 'eom', 'leaf']),
 });
 
 const voting = optional({

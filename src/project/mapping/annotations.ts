@@ -5,28 +5,32 @@ import type { Job } from '../../core/job.ts';
 import { listTracks, type NamedTrack } from '../../core/labels/labels.ts';
 import { annotationLabels } from '../../core/mapping/annotations.ts';
 import { INACTIVE } from '../../core/mapping/voting.ts';
+import { clip, type Interval, runsOf } from '../../core/tracks/interval.ts';
 import { animalSubject } from '../../core/tracks/subject.ts';
-import { toFrameStates } from '../../core/tracks/track.ts';
+import { boutsOf, toFrameStates } from '../../core/tracks/track.ts';
 import { readBastyAnnotations } from '../../formats/basty/annotations.ts';
 import { PlanMistake } from '../../formats/plan/mistake.ts';
 import { describeRecording, findSource, readSource } from '../sources/sources.ts';
 import { FIRST_BEHAVIOR } from './map-tracks.ts';
-import { keyOfArray } from './store.ts';
+import { keyOf, keyOfArray } from './store.ts';
 import { eachSeries, recordingCalled, type Series, type Study } from './study.ts';
 
 /** The label of badly tracked frames, whatever it is called. */
 export const NOISE = 2;
 
+/** By behavior, the frames without a label in which that behavior, at least, is known to be absent. */
+type Absences = ReadonlyMap<string, readonly Interval[]>;
+
 export interface Annotations {
   names: string[];
   /** For each annotated series, a label for each frame, or -1 where it is unknown. */
-  bySeries: Map<Series, { labels: Int16Array; key: string }>;
+  bySeries: Map<Series, { labels: Int16Array; absences: Absences; key: string }>;
 }
 
 /** Finds a file that the plan names. */
 export type FileReader = (name: string) => Promise<Uint8Array | null>;
 
-type Labeled = ReturnType<typeof annotationLabels>;
+type Labeled = ReturnType<typeof annotationLabels> & { absences?: Absences };
 
 /** A frame is inactive only where every behavior is known to be absent. */
 function fromTracks(study: Study, { frames }: Series, tracks: NamedTrack[], behaviors: string[]): Labeled {
@@ -44,7 +48,11 @@ function fromTracks(study: Study, { frames }: Series, tracks: NamedTrack[], beha
   absences.forEach(
     (count, i) => count > 0 && count === needed.length && labeled.labels[i] < 0 && (labeled.labels[i] = INACTIVE),
   );
-  return labeled;
+  const unlabeled = runsOf(labeled.labels, -1);
+  const partial = tracks.map(
+    ({ behavior, track }) => [behavior, boutsOf(track, false).flatMap((bout) => clip(unlabeled, bout))] as const,
+  );
+  return { ...labeled, absences: new Map(partial.filter(([, frames]) => frames.length > 0)) };
 }
 
 async function fromSource(study: Study, job: Job): Promise<Map<Series, Labeled>> {
@@ -118,7 +126,9 @@ export async function readAnnotations(study: Study, job: Job, readFile?: FileRea
   for (const [series, own] of found) {
     const numbers = own.names.map((name) => names.indexOf(name));
     const labels = own.labels.map((label) => (label < 0 ? -1 : numbers[label]));
-    if (labels.some((label) => label >= 0)) bySeries.set(series, { labels, key: keyOfArray(labels) });
+    const { absences = new Map() } = own;
+    const key = keyOf(keyOfArray(labels), [...absences]);
+    if (absences.size > 0 || labels.some((label) => label >= 0)) bySeries.set(series, { labels, absences, key });
   }
   return { names, bySeries };
 }

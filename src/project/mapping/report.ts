@@ -5,6 +5,7 @@ import type { EthogramLane } from '../../plots/ethogram.ts';
 import { type Figure, UNKNOWN_COLOR } from '../../plots/figure.ts';
 import { reportFigures } from '../../plots/mapping/report.ts';
 import { mapColor, mapFigure } from '../../plots/mapping/scatter.ts';
+import { listBehaviors } from '../behaviors.ts';
 import type { Project } from '../project.ts';
 import { needLastMap, openLastMap, type OpenMap } from './last-map.ts';
 import { clusterBouts, DORMANT, FIRST_BEHAVIOR, stateTracks, voteTracks } from './map-tracks.ts';
@@ -20,8 +21,15 @@ const lane = (name: string, color: string, bouts: readonly Interval[]): Ethogram
   bouts: toSpans(bouts),
 });
 
+/** As in the app, if the project lists them all. */
+function behaviorColors(project: Project, { names }: OpenMap): string[] {
+  const listed = listBehaviors(project);
+  const own = names.slice(FIRST_BEHAVIOR).map((name) => listed.find((behavior) => behavior.name === name)?.color);
+  return own.every((color) => color !== undefined) ? own : own.map((_, i) => mapColor(i));
+}
+
 /** A series' states, labels and votes, each a row. Where nobody has labeled, its clusters stand in. */
-async function ethogramOf(last: OpenMap, series: number): Promise<MapReport['ethogram']> {
+async function ethogramOf(last: OpenMap, series: number, colors: readonly string[]): Promise<MapReport['ethogram']> {
   const { recording, animal, name } = last.series[series];
   const { id, fps, frames } = last.recordings[recording];
   const own = await last.frames(series);
@@ -35,10 +43,8 @@ async function ethogramOf(last: OpenMap, series: number): Promise<MapReport['eth
     states: stateTracks(own).map(({ behavior, track }) =>
       lane(behavior, behavior === DORMANT ? UNKNOWN_COLOR : '#7a4fb5', boutsOf(track)),
     ),
-    labels: labels
-      ? behaviors.map((behavior, i) => lane(behavior, mapColor(i), runsOf(labels, FIRST_BEHAVIOR + i)))
-      : [],
-    votes: voteTracks(last.names, own).map(({ behavior, track }, i) => lane(behavior, mapColor(i), boutsOf(track))),
+    labels: labels ? behaviors.map((behavior, i) => lane(behavior, colors[i], runsOf(labels, FIRST_BEHAVIOR + i))) : [],
+    votes: voteTracks(last.names, own).map(({ behavior, track }, i) => lane(behavior, colors[i], boutsOf(track))),
     clusters: clusters.map((cluster) => lane(`Cluster ${cluster.id}`, mapColor(cluster.id), bouts[cluster.id])),
   };
   return Object.entries(rows)
@@ -56,15 +62,16 @@ async function ethogramOf(last: OpenMap, series: number): Promise<MapReport['eth
     }));
 }
 
-async function reportOf(last: OpenMap): Promise<MapReport> {
+async function reportOf(project: Project, last: OpenMap): Promise<MapReport> {
+  const colors = behaviorColors(project, last);
   const ethogram = [];
-  for (const series of last.series.keys()) ethogram.push(...(await ethogramOf(last, series)));
+  for (const series of last.series.keys()) ethogram.push(...(await ethogramOf(last, series, colors)));
   return { names: last.names, tables: last.tables, confusion: last.confusion, ethogram };
 }
 
 export async function mapReport(project: Project): Promise<MapReport | null> {
   const last = await openLastMap(project);
-  return last ? reportOf(last) : null;
+  return last ? reportOf(project, last) : null;
 }
 
 async function* scattersOf(project: Project, last: OpenMap, view: number): AsyncGenerator<Figure> {
@@ -102,6 +109,7 @@ async function* scattersOf(project: Project, last: OpenMap, view: number): Async
   if (values.some((value) => value >= 0))
     yield mapFigure({
       ...figure('label'),
+      colors: behaviorColors(project, last),
       values,
       names: last.names.slice(FIRST_BEHAVIOR),
       rest: 'Other or unlabeled',
@@ -112,5 +120,5 @@ async function* scattersOf(project: Project, last: OpenMap, view: number): Async
 export async function* mapFigures(project: Project): AsyncGenerator<Figure> {
   const last = await needLastMap(project);
   for (const view of last.views.keys()) yield* scattersOf(project, last, view);
-  yield* reportFigures(await reportOf(last));
+  yield* reportFigures(await reportOf(project, last));
 }

@@ -95,7 +95,7 @@ export function settingsFor(plan: MapPlan, suited: SpectraSettings) {
     clustering: {
       method: 'hdbscan' as const,
       ...DEFAULT_HDBSCAN,
-      ...(isBasty && { minClusterSize: 500 }),
+      ...(isBasty && { minClusterSize: 500, selection: 'eom' as const }),
       ...camels(plan.clustering),
     },
     voting: {

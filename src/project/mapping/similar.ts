@@ -43,7 +43,7 @@ export function similarBouts(
         subject: animalSubject(key.animal),
         start,
         end,
-        score: Math.max(0, 1 - distance),
+        score: 1 / (1 + distance),
       })),
       recordings: [
         ...new Map(study.series.map(({ recording: id, fps, frames }) => [id, { id, fps, frames }])).values(),

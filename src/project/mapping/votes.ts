@@ -1,12 +1,14 @@
-import { pickRows } from '../../core/embedding/sample.ts';
 import { placeOnMap } from '../../core/embedding/umap.ts';
 import { softMembership } from '../../core/hdbscan/membership.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import { clusterWeights, scoreByClusters } from '../../core/mapping/cluster-behaviors.ts';
 import { emptyRows, rowAt, type Rows } from '../../core/mapping/rows.ts';
-import { frameScores, vote } from '../../core/mapping/voting.ts';
+import { normalize } from '../../core/mapping/scores.ts';
+import { frameScores, INACTIVE, vote } from '../../core/mapping/voting.ts';
+import { intervalAt } from '../../core/tracks/interval.ts';
 import { NOISE } from './annotations.ts';
 import { clustersOf, clustersSlot, layoutOf, pairTargets, pairViews, pointLabels, type View } from './layout.ts';
+import { FIRST_BEHAVIOR } from './map-tracks.ts';
 import { knownFrames } from './signals.ts';
 import { type AnnotatedStudy, dormancyOf, labelsOf } from './states.ts';
 import { keyOfArray } from './store.ts';
@@ -27,6 +29,9 @@ export function joinLabels(parts: readonly Int32Array[]): Int32Array {
   return joined;
 }
 
+const votingLabels = (study: AnnotatedStudy, voter: Selection) =>
+  pointLabels(study, voter).map((label) => (label === NOISE ? -1 : label));
+
 /** No recording votes for itself, and none sits on a map that its own labels have shaped. */
 async function pollsFor(study: AnnotatedStudy, basis: Basis, views: View[], target: Series, job: Job): Promise<Poll[]> {
   if (pairTargets(study).includes(target))
@@ -46,18 +51,43 @@ async function targetPoints(study: AnnotatedStudy, basis: Basis, view: View, tar
   return at >= 0 ? points[at] : placeOnMap(map, await vectorsOf(study, basis, target, job), {}, job);
 }
 
+/** Only for `behavior` or against it, so that a frame in which it alone is known to be absent has a vote too. */
+function forOrAgainst(study: AnnotatedStudy, voter: Selection, behavior: number): Int32Array {
+  const absences = labelsOf(study, voter)?.absences.get(study.annotations.names[behavior]) ?? [];
+  return votingLabels(study, voter).map((label, row) =>
+    label === behavior ? 1 : label >= 0 || intervalAt(absences, voter.frames[row]) ? 0 : -1,
+  );
+}
+
 async function byNeighbors(study: AnnotatedStudy, basis: Basis, polls: Poll[], target: Selection, job: Job) {
-  const pairs = [];
+  const pairs: { voter: Selection; annotated: Rows; target: Rows }[] = [];
   for (const [i, { view, voters }] of polls.entries()) {
     const own = await targetPoints(study, basis, view, target, partOf(job, i / polls.length, (i + 1) / polls.length));
     const { points } = await layoutOf(study, basis, view, job);
-    for (const voter of voters) {
-      const labels = pointLabels(study, view.members[voter]);
-      const rows = labels.map((_, row) => row).filter((row) => labels[row] >= 0 && labels[row] !== NOISE);
-      pairs.push({ annotated: pickRows(points[voter], rows), labels: rows.map((row) => labels[row]), target: own });
-    }
+    pairs.push(...voters.map((at) => ({ voter: view.members[at], annotated: points[at], target: own })));
   }
-  return vote(pairs, study.annotations.names.length, study.settings.voting);
+  const count = (labelCount: number, labels: (voter: Selection) => Int32Array) =>
+    vote(
+      pairs.map((pair) => ({ ...pair, labels: labels(pair.voter) })),
+      labelCount,
+      study.settings.voting,
+    );
+  const width = study.annotations.names.length;
+  if (!pairs.some(({ voter }) => labelsOf(study, voter)?.absences.size))
+    return count(width, (voter) => votingLabels(study, voter));
+
+  // Behaviors were labeled one at a time, so each is voted on by itself. What the likeliest leaves goes to "inactive".
+  const scores = emptyRows(target.frames.length, width);
+  for (let behavior = FIRST_BEHAVIOR; behavior < width; behavior++) {
+    const { values } = count(2, (voter) => forOrAgainst(study, voter, behavior));
+    for (let at = 0; at < scores.count; at++) scores.values[at * width + behavior] = values[2 * at + 1] || 0;
+  }
+  for (let at = 0; at < scores.count; at++) {
+    const row = rowAt(scores, at);
+    row[INACTIVE] = 1 - Math.max(...row);
+    normalize(row);
+  }
+  return scores;
 }
 
 async function byClusters(study: AnnotatedStudy, basis: Basis, polls: Poll[], target: Selection, job: Job) {
@@ -77,11 +107,7 @@ async function byClusters(study: AnnotatedStudy, basis: Basis, polls: Poll[], ta
       own.values.forEach((score, i) => (scores.values[at * scores.width + i] += score));
     }
   }
-  for (let at = 0; at < scores.count; at++) {
-    const row = rowAt(scores, at);
-    const sum = row.reduce((total, score) => total + score, 0);
-    row.forEach((score, label) => (row[label] = score / sum));
-  }
+  for (let at = 0; at < scores.count; at++) if (!normalize(rowAt(scores, at))) rowAt(scores, at).fill(NaN);
   return scores;
 }
 
@@ -90,7 +116,8 @@ export async function scoresOf(study: AnnotatedStudy, basis: Basis, views: View[
   const { method, neighbors, weights, norm, activation, voting, confidence } = study.settings.voting;
   const settings = { method, neighbors, weights, norm, activation, voting, confidence };
   if (settings.method === 'off') return undefined;
-  const hasVotes = (member: Selection) => pointLabels(study, member).some((label) => label >= 0 && label !== NOISE);
+  const hasVotes = (member: Selection) =>
+    Boolean(labelsOf(study, member)?.absences.size) || votingLabels(study, member).some((label) => label >= 0);
   const polls = (await pollsFor(study, basis, views, series, job))
     .map(({ view, voters }) => ({ view, voters: voters.filter((voter) => hasVotes(view.members[voter])) }))
     .filter(({ voters }) => voters.length > 0);
