@@ -95,7 +95,7 @@ export function Viewer({ children }: { children: ReactNode }) {
           <p className="grow">{problem}</p>
         </div>
       )}
-      <div className="stage">
+      <div className="stage on-stage">
         <canvas ref={canvas} role="img" aria-label="Video" />
         {!recording && <p className="stage-loading">Opening {id}…</p>}
         {recording && !recording.files.video && <p className="stage-loading">This recording has no video.</p>}
