@@ -57,7 +57,7 @@ async function reportFiles(tested: TestedFrame[], errors: number[], isCount: boo
   ]);
   const outputs: Output[] = [{ path: join(folder, 'errors.csv'), bytes: encodeCsv(table) }];
   const shown = rows
-    .filter(({ error }) => !Number.isNaN(error))
+    .filter(({ error }) => error > 0)
     .sort((a, b) => b.error - a.error)
     .slice(0, worst);
   if (shown.length === 0) return outputs;

@@ -34,14 +34,9 @@ export async function openGradients(stage: Stage, samples: number) {
 
   /** Draws an animal's embeddings to their mean, and drives the means of different animals apart. */
   function embeddingLoss(output: Tensor, [cells, ramp, shares, pairs]: Tensor[]): Tensor {
-    const shape = [samples, MOST_INSTANCES, stage.heatMaps];
-    const tags = np
-      .take(output.reshape([-1]), cells)
-      .add(ramp)
-      .reshape(shape);
-    const weights = shares.reshape(shape);
-    const means = tags.ref.mul(weights.ref).sum(2, { keepdims: true });
-    const pull = np.square(tags.sub(means.ref)).mul(weights).sum();
+    const tags = np.take(output.reshape([-1]), cells).add(ramp);
+    const means = tags.ref.mul(shares.ref).sum(2, { keepdims: true });
+    const pull = np.square(tags.sub(means.ref)).mul(shares).sum();
     const gaps = means.ref.sub(means.transpose([0, 2, 1])).reshape([-1]);
     const push = np.exp(np.square(gaps).mul(-0.5)).mul(pairs).sum();
     return pull.mul(PULL / samples).add(push.mul(PUSH / samples));
@@ -56,11 +51,15 @@ export async function openGradients(stage: Stage, samples: number) {
   const step = jit((tensors: Tensor[][], batch: Tensor[]) => valueAndGrad(loss)(tensors, batch));
   return {
     of(parameters: Float32Array[], { patches, targets, weights, tags }: Batch): Gradient {
-      const flat = [targets, weights, ...(tags ? [tags.cells, tags.ramp, tags.shares, tags.pairs] : [])];
+      // Shaped here, because jax-js cannot differentiate a gather whose result is reshaped.
+      const byKeypoint = (values: Float32Array | Int32Array) =>
+        tensorOf(jax, values, [samples, MOST_INSTANCES, stage.heatMaps]);
       const cells = samples * grid.side ** 2;
       const [value, slopes] = step(layerTensors(jax, stage.layers, parameters), [
         tensorOf(jax, patches, [cells, patches.length / cells]),
-        ...flat.map((values) => tensorOf(jax, values)),
+        tensorOf(jax, targets),
+        tensorOf(jax, weights),
+        ...(tags ? [...[tags.cells, tags.ramp, tags.shares].map(byKeypoint), tensorOf(jax, tags.pairs)] : []),
       ]);
       return {
         loss: valuesOf(value)[0],

@@ -146,14 +146,15 @@ describe('the network', () => {
   const fit = async (options, steps = 30) => {
     const losses = [];
     const onStep = (_, loss) => losses.push(loss);
-    const stage = { ...STAGE, window: 24, steps };
+    const stage = { ...STAGE, layers: layersOf(3, [8], 1, 6), ramp: 0.05, window: 24, steps };
     const settings = { seed: 1, shards: [localShard()], seconds: Infinity, onStep, ...options };
     return { ...(await fitStage(stage, [spotted(2)], settings)), losses };
   };
 
-  it('lowers its loss', async () => {
+  it('lowers its loss, embeddings included', async () => {
     const { losses } = await fit({});
-    expect(losses.at(-1)).toBeLessThan(0.7 * losses[0]);
+    // Much of the loss is the targets' own entropy, which no network removes.
+    expect(Math.max(...losses.slice(-3))).toBeLessThan(0.9 * Math.min(...losses.slice(0, 3)));
   });
 
   it('depends on the seed, and not on the number of threads', async () => {

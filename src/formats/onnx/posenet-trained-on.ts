@@ -6,11 +6,11 @@ import type { LabeledFrame } from '../../core/posenet/labeled.ts';
 
 const KEY = 'boutline.trainedOn';
 
-/** FNV-1a of the image's own name and its points, which stay the same when the folder moves. */
+/** FNV-1a of the image's folder, name and points, which stay the same when the project moves. */
 function fingerprintOf({ name, instances }: LabeledFrame): string {
   const values = instances.flatMap((points) => [...points].filter(Number.isFinite).map(Math.round)).sort();
   let hash = 0x811c9dc5;
-  for (const byte of new TextEncoder().encode(`${name.split('/').at(-1)} ${values.join()}`)) {
+  for (const byte of new TextEncoder().encode(`${name.split('/').slice(-2).join()} ${values.join()}`)) {
     hash = Math.imul(hash ^ byte, 0x01000193);
   }
   return (hash >>> 0).toString(36);
