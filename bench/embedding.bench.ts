@@ -45,9 +45,14 @@ async function mapHours() {
     const value = trustworthiness(roots, pickRows(points, rows), sampleIndices(rows.length, 100));
     report({ name: `trustworthiness, ${name} frames`, value, atLeast: 0.9 });
   }
-  await reported('vote', () => vote([{ annotated: map.points, labels: sample.map((row) => labels[row]), target: points }], BEHAVIORS));
-  const query = pickRows(vectors, sampleIndices(45, 45));
-  await reported('more like this', () => similarSearch(query, { fps: 30 }).add('hour', vectors), 1);
+  await reported('vote', () =>
+    vote([{ annotated: map.points, labels: sample.map((row) => labels[row]), target: points }], BEHAVIORS),
+  );
+  await reported(
+    'more like this',
+    () => similarSearch(vectors, { start: 0, end: 45 }, { fps: 30 }).add('hour', vectors),
+    1,
+  );
 
   heading('Sixteen hours, each a copy of that one, all held');
   const all = emptyRows(16 * HOUR, vectors.width);
@@ -63,7 +68,11 @@ async function clusterMany() {
   const { points } = plantedPoints(200_000, 0);
   const [clustering] = await reported('cluster', () => findClusters(points), 5);
   await reported('soft membership', () => softMembership(clustering));
-  await reported('cluster, on a grid of ties and duplicates', () => findClusters({ ...points, values: points.values.map(Math.round) }), 5);
+  await reported(
+    'cluster, on a grid of ties and duplicates',
+    () => findClusters({ ...points, values: points.values.map(Math.round) }),
+    5,
+  );
 }
 
 async function besideUmapJs() {

@@ -17,7 +17,8 @@ import { readSet, SETS } from './labeled-sets.ts';
 import { heading, report, skipped } from './report.ts';
 
 const SET = 'mouse-posture';
-const [QUERIES, RESULTS, SHORTEST_SECONDS] = [30, 20, 0.5];
+// The precision varies so much from bout to bout that 30 queries can be off by 0.1.
+const [QUERIES, RESULTS, SHORTEST_SECONDS] = [300, 20, 0.5];
 
 type Recordings = Awaited<ReturnType<typeof readSet>>;
 

@@ -41,18 +41,19 @@ export function fitProjection(sample: Rows, { dimensions = DEFAULT_DIMENSIONS, s
 const panels = new WeakMap<Rows, Panel>();
 
 /** Vectors whose distances are close to the spectra's Hellinger distances. A spectrum with a NaN gives NaNs. */
-export function project({ mean, axes }: Projection, spectra: Rows): Rows {
-  if (spectra.width !== axes.width) {
-    throw new InputError(
-      `The map was made from ${axes.width} values per frame, but these frames have ${spectra.width}.`,
-    );
+export const project = (projection: Projection, spectra: Rows): Rows => projectRows(projection, spectra, writeRoots);
+
+/** `write` gives a row as the axes were fitted on it. */
+export function projectRows({ mean, axes }: Projection, rows: Rows, write: typeof writeRoots): Rows {
+  if (rows.width !== axes.width) {
+    throw new InputError(`The map was made from ${axes.width} values per frame, but these frames have ${rows.width}.`);
   }
   const panel = panels.get(axes) ?? openPanel(axes);
   panels.set(axes, panel);
   const { vector, results } = panel;
-  const vectors = emptyRows(spectra.count, axes.count);
-  for (let row = 0; row < spectra.count; row++) {
-    writeRoots(spectra, row, vector);
+  const vectors = emptyRows(rows.count, axes.count);
+  for (let row = 0; row < rows.count; row++) {
+    write(rows, row, vector);
     for (let i = 0; i < vector.length; i++) vector[i] -= mean[i];
     panel.multiply();
     vectors.values.set(results, row * axes.count);

@@ -1,8 +1,9 @@
+import { framesOf } from '../learn/subjects.ts';
 import { quantile } from '../stats/quantile.ts';
-import { isKnownRow, knownRows } from '../embedding/sample.ts';
+import { isKnownRow } from '../embedding/sample.ts';
 import { InputError } from '../errors.ts';
 import type { Interval } from '../tracks/interval.ts';
-import type { Rows } from './rows.ts';
+import { rowAt, type Rows } from './rows.ts';
 
 export interface SimilarStretch<Key> extends Interval {
   key: Key;
@@ -19,15 +20,30 @@ const WINDOW_SECONDS = 0.5;
  */
 const EMPHASIS = 2;
 
+/** A brief or faint bout shows best in how it differs from this long before and after it. */
+const AROUND_SECONDS = 1;
 /** Shares of the way from a stretch's best distance to the recording's median. */
-const [ALIKE, FAIRLY_ALIKE] = [0.15, 0.5];
+const [ALIKE, FAIRLY_ALIKE] = [0.15, 0.3];
 
-function meanOf(query: Rows): Float64Array {
-  const known = knownRows(query);
-  if (known.length === 0) throw new InputError('This bout has no pose to compare. Choose another.');
-  const mean = new Float64Array(query.width);
-  for (const row of known) mean.forEach((_, i) => (mean[i] += query.values[row * query.width + i] / known.length));
+function meanOf(vectors: Rows, stretches: readonly Interval[]): Float64Array | undefined {
+  const inside = stretches.map(({ start, end }) => ({ start: Math.max(0, start), end: Math.min(vectors.count, end) }));
+  const known = framesOf(inside.filter(({ start, end }) => end > start)).filter((row) => isKnownRow(vectors, row));
+  if (known.length === 0) return undefined;
+  const mean = new Float64Array(vectors.width);
+  for (const row of known) rowAt(vectors, row).forEach((value, i) => (mean[i] += value / known.length));
   return mean;
+}
+
+function targetOf(vectors: Rows, { start, end }: Interval, fps: number): Float64Array {
+  const own = meanOf(vectors, [{ start, end }]);
+  if (!own) throw new InputError('This bout has no pose to compare. Choose another.');
+  const reach = Math.round(AROUND_SECONDS * fps);
+  const around =
+    meanOf(vectors, [
+      { start: start - reach, end: start },
+      { start: end, end: end + reach },
+    ]) ?? own;
+  return own.map((value, i) => EMPHASIS * (value + (value - around[i])));
 }
 
 /** By its first frame, the distance of each window's mean from `target`; Infinity if one of its frames is not usable. */
@@ -75,7 +91,8 @@ function bestStretches(distances: Float32Array, window: number, boutFrames: numb
   const half = Math.floor(window / 2);
   for (const bottom of bottoms) {
     if (found.length >= limit) break;
-    const isTaken = (start: number, end: number) => found.some((own) => start < own.end + window && own.start < end + window);
+    const isTaken = (start: number, end: number) =>
+      found.some((own) => start < own.end + window && own.start < end + window);
     if (isTaken(bottom, bottom + window)) continue;
     const distance = distances[bottom];
     const [first, last] = valleyAround(distances, bottom, usual, boutFrames);
@@ -91,19 +108,23 @@ function bestStretches(distances: Float32Array, window: number, boutFrames: numb
   return found;
 }
 
-/** Finds stretches like the bout whose vectors are `query`. Add one recording at a time; only the best are kept. */
-export function similarSearch<Key = string>(query: Rows, { fps, limit = 50 }: { fps: number; limit?: number }) {
-  const target = meanOf(query).map((value) => EMPHASIS * value);
+/** Finds stretches like `bout` of the vectors `query`. Add one recording at a time; only the best are kept. */
+export function similarSearch<Key = string>(
+  query: Rows,
+  bout: Interval,
+  { fps, limit = 50 }: { fps: number; limit?: number },
+) {
+  const target = targetOf(query, bout, fps);
   let best: SimilarStretch<Key>[] = [];
   return {
     /** `vectors` has a row per frame. No result touches a frame with a NaN, or one in `exclude`, such as the bout's own. */
     add(key: Key, vectors: Rows, own: { exclude?: readonly Interval[]; fps?: number } = {}): void {
-      if (vectors.width !== query.width)
+      if (vectors.width !== target.length)
         throw new InputError('These recordings were not mapped with the same features.');
       const usable = new Uint8Array(vectors.count).map((_, frame) => Number(isKnownRow(vectors, frame)));
       for (const { start, end } of own.exclude ?? []) usable.fill(0, Math.max(0, start), Math.max(0, end));
       const rate = own.fps ?? fps;
-      const boutFrames = (query.count * rate) / fps;
+      const boutFrames = ((bout.end - bout.start) * rate) / fps;
       const window = Math.max(1, Math.round(Math.min(boutFrames, WINDOW_SECONDS * rate)));
       const found = bestStretches(windowDistances(vectors, usable, target, window), window, boutFrames, limit);
       best = [...best, ...found.map((stretch) => ({ key, ...stretch }))];

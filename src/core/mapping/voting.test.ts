@@ -70,7 +70,11 @@ test('unlabeled frames are left out of an evaluation, and unpredicted ones are m
     ['groom', 0.75, 0.75, 0.75, 4, 1],
     ['feed', NaN, NaN, NaN, 0, 0],
   ]);
-  expect(evaluation.confusion).toEqual([[1, 1, 0], [0, 3, 0], [0, 0, 0]]);
+  expect(evaluation.confusion).toEqual([
+    [1, 1, 0],
+    [0, 3, 0],
+    [0, 0, 0],
+  ]);
   expect(evaluation.macroF1).toBeCloseTo((2 / 3 + 0.75) / 2);
   expect(bouts.rows[2]).toEqual(['groom', 'labeled', 2, 0.75, 1, 1.25]);
 });
@@ -80,15 +84,30 @@ describe('more like this', () => {
     const random = seededRandom(seed);
     const vectors = emptyRows(count, 4);
     vectors.values.forEach((_, at) => (vectors.values[at] = 0.1 * randomNormal(random)));
-    for (const [start, end, axis = 0] of bouts) for (let frame = start; frame < end; frame++) vectors.values[4 * frame + axis]++;
+    for (const [start, end, axis = 0] of bouts)
+      for (let frame = start; frame < end; frame++) vectors.values[4 * frame + axis]++;
     return vectors;
   }
   const query = recording(0, [[0, 30]], 30);
 
   test('finds each like bout once, from its start to its end, across recordings', () => {
-    const search = similarSearch(query, { fps: 30, limit: 10 });
-    search.add('a', recording(1, [[100, 130], [500, 800], [1000, 1100, 1]]), { exclude: [{ start: 100, end: 130 }] });
-    search.add('b', recording(2, [[0, 60], [2000, 2040]]));
+    const search = similarSearch(query, { start: 0, end: 30 }, { fps: 30, limit: 10 });
+    search.add(
+      'a',
+      recording(1, [
+        [100, 130],
+        [500, 800],
+        [1000, 1100, 1],
+      ]),
+      { exclude: [{ start: 100, end: 130 }] },
+    );
+    search.add(
+      'b',
+      recording(2, [
+        [0, 60],
+        [2000, 2040],
+      ]),
+    );
     search.add('too short', recording(3, [[0, 5]], 5));
     const results = search.results();
     const best = results.slice(0, 3).sort((a, b) => a.start - b.start);
@@ -105,12 +124,33 @@ describe('more like this', () => {
     expect(results.some((a) => results.some((b) => overlaps(a, b)))).toBe(false);
   });
 
+  test('looks for what changed at the bout, more than for what went on around it', () => {
+    const example = recording(
+      5,
+      [
+        [0, 300, 1],
+        [100, 130],
+      ],
+      300,
+    );
+    const search = similarSearch(example, { start: 100, end: 130 }, { fps: 30 });
+    search.add(
+      'a',
+      recording(6, [
+        [200, 230, 1],
+        [200, 230, 1],
+        [900, 930],
+      ]),
+    );
+    expect(search.results()[0].start).toBeGreaterThan(880);
+  });
+
   test('stops at missing frames, and refuses a bout that has nothing else', () => {
     const vectors = recording(4, [[500, 600]]);
     vectors.values.fill(NaN, 4 * 560, 4 * 700);
-    const search = similarSearch(query, { fps: 30 });
+    const search = similarSearch(query, { start: 0, end: 30 }, { fps: 30 });
     search.add('a', vectors);
     expect(search.results()[0].end).toBe(560);
-    expect(() => similarSearch(rowsOf([NaN]), { fps: 30 })).toThrow('no pose');
+    expect(() => similarSearch(rowsOf([NaN]), { start: 0, end: 1 }, { fps: 30 })).toThrow('no pose');
   });
 });

@@ -2,16 +2,28 @@ import { InputError } from '../../core/errors.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import { similarSearch } from '../../core/mapping/similar.ts';
 import { animalsOf, animalSubject } from '../../core/tracks/subject.ts';
+import type { MapPlan } from '../../formats/map-plan/schema.ts';
 import type { Project } from '../project.ts';
+import { doingReader } from './doings.ts';
 import { runStages } from './run.ts';
 import { withSavedPlan } from './saved-plan.ts';
-import { eachSeries, type Series, seriesOf } from './study.ts';
+import { eachSeries, openStudy, type Series, seriesOf } from './study.ts';
 import { basisOf, selectAll, vectorsOf } from './vectors.ts';
 import type { FoundBouts, SimilarQuery } from './views.ts';
 
 const LIMIT = 60;
 
-/** Searches every frame of every animal, with the plan's features. It needs no map, and shares a map's stages. */
+/** A sleeping animal's small movements differ in their rhythm, so they are compared by the map's spectra. */
+async function openSearch(project: Project, plan: MapPlan, recording: string, animal: number, job: Job) {
+  const opened = await openStudy(project, plan, job);
+  if (opened.settings.dormancy.method === 'off')
+    return { study: opened, read: doingReader(opened, seriesOf(opened, recording, animal)) };
+  const { study } = await runStages(project, { plan, stage: 'activity' }, job);
+  const basis = await basisOf(study, { signal: job.signal });
+  return { study, read: (series: Series, part: Job) => vectorsOf(study, basis, selectAll(study, basis, series), part) };
+}
+
+/** Searches every frame of every animal. It needs no map. */
 export function similarBouts(
   project: Project,
   { bout, limit = LIMIT }: SimilarQuery,
@@ -24,16 +36,9 @@ export function similarBouts(
     const isInside =
       (saved.recordings?.includes(bout.recording) ?? true) && (saved.animals?.includes(animals[0]) ?? true);
     const plan = isInside ? saved : { ...saved, recordings: undefined, animals: undefined };
-    const { study } = await runStages(project, { plan, stage: 'activity' }, job);
+    const { study, read } = await openSearch(project, plan, bout.recording, animals[0], partOf(job, 0, 0.3));
     const own = seriesOf(study, bout.recording, animals[0]);
-    const basis = await basisOf(study, { signal: job.signal });
-    const read = (series: Series, part: Job) => vectorsOf(study, basis, selectAll(study, basis, series), part);
-    const { width, values } = await read(own, partOf(job, 0.3, 0.4));
-    const query = values.slice(Math.max(0, bout.start) * width, bout.end * width);
-    const search = similarSearch<Series>(
-      { count: query.length / width, width, values: query },
-      { fps: own.fps, limit },
-    );
+    const search = similarSearch<Series>(await read(own, partOf(job, 0.3, 0.4)), bout, { fps: own.fps, limit });
     await eachSeries(study, partOf(job, 0.4, 1), 'Searching', async (series, part) =>
       search.add(series, await read(series, part), { fps: series.fps, exclude: series === own ? [bout] : [] }),
     );

@@ -70,6 +70,20 @@ it('takes bouts like one bout to Review, without labeling them', async () => {
   expect((await listSources(night)).map(({ id }) => id)).not.toContain(source);
 });
 
+it("finds an active animal's like bouts in other animals and recordings", async () => {
+  const { project, simulations } = await simulatedProject(memoryFolder('mice'), { frames: 1500 });
+  const walks = (recording, subject) => boutsOf(simulations[recording.at(-1)].tracks.get(subject).get('Locomotion'));
+  const bout = {
+    ...walks('cage-0', '0').find(({ start, end }) => end - start > 20),
+    recording: 'cage-0',
+    subject: '0',
+  };
+  const { bouts } = await similarBouts(project, { bout, limit: 10 });
+  const walked = bouts.flatMap((found) => clip(walks(found.recording, found.subject), found));
+  expect(totalFrames(walked) / totalFrames(bouts)).toBeGreaterThan(0.8);
+  expect(new Set(bouts.map(({ recording, subject }) => recording + subject)).size).toBeGreaterThan(2);
+});
+
 it('keeps a plan as it was typed, and refuses one with a mistake', async () => {
   const project = await openProject(memoryFolder());
   expect(await mapPlan(project)).toMatchObject({ saved: false });
