@@ -141,6 +141,8 @@ export async function openStudy(project: Project, plan: MapPlan, job: Job, only?
   const ids = only === undefined ? chosenRecordings(project, plan) : [only];
   await surviving(ids, job, 'Reading recordings', outline, (_, cause) => problems.push(cause));
   if (outlines.length === 0) throw nothingToMap(problems);
+  const untracked = only === undefined && !plan.recordings ? project.recordings.length - ids.length : 0;
+  if (untracked > 0) notices.push(`Not mapped, for lack of a pose file: ${plural(untracked, 'video')}.`);
   const assumed = outlines.filter(({ fpsAssumed }) => fpsAssumed).length;
   if (assumed > 0)
     notices.push(
