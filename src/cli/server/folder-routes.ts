@@ -20,9 +20,9 @@ interface Exchange {
   query: URLSearchParams;
 }
 
-/** The server's side of storage/http-protocol.ts, for requests that have passed the guards. */
-export function folderRoutes(folder: Folder, info: ServedFolderInfo) {
-  const routes = new Map<string, (exchange: Exchange) => Promise<void>>([
+/** By method and name. */
+export const routesOf = (folder: Folder, info: ServedFolderInfo) =>
+  new Map<string, (exchange: Exchange) => Promise<void>>([
     ['GET about', json(async () => info)],
     ['GET list', json((path) => folder.list(path))],
     ['GET stat', json((path) => folder.stat(path))],
@@ -32,6 +32,9 @@ export function folderRoutes(folder: Folder, info: ServedFolderInfo) {
     ['DELETE file', json((path) => folder.remove(path).then(() => null))],
   ]);
 
+/** The server's side of storage/http-protocol.ts, for requests that have passed the guards. */
+export function folderRoutes(folder: Folder, info: ServedFolderInfo) {
+  const routes = routesOf(folder, info);
   return async (request: IncomingMessage, response: ServerResponse, route: string, query: URLSearchParams) => {
     const handle = routes.get(`${request.method} ${route}`);
     try {
