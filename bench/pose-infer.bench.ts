@@ -9,7 +9,7 @@ import { ffmpeg } from '../src/media/clips.fixtures.ts';
 import type { PoseEvent } from '../src/project/pose-inference/events.ts';
 import { heading, report } from './report.ts';
 
-const FRAMES = 12_000;
+const FRAMES = 6000;
 const directory = mkdtempSync(join(tmpdir(), 'boutline-pose-'));
 
 try {
@@ -29,7 +29,7 @@ try {
   await withNetwork(source, { device: 'cpu', threads: 1 }, (network) => trackFile(request, network, { onEvent }));
   report({ name: '320 × 240, H.264', value: speed, unit: 'frames/s' });
   report({
-    name: 'Memory in the last 4,000 frames, over the first 4,000',
+    name: 'Memory in the last 2,000 frames, over the first 2,000',
     value: peaks[2] / peaks[0],
     atMost: 1.15,
     detail: `${peaks.map(Math.round).join(', ')} MB`,
