@@ -45,11 +45,9 @@ const api = {
 
   outlines: (ref: BrowserFolderRef, path: string, animals: number, range: Interval) =>
     withSource(openBrowserFolder(ref), path, async (source) => {
+      const { readJabsSegmentation } = await import('../src/formats/jabs/pose-segmentation.ts');
       const byAnimal = [];
-      for (let animal = 0; animal < animals; animal++)
-        byAnimal.push(
-          await (await import('../src/formats/jabs/pose-segmentation.ts')).readJabsSegmentation(source, animal, range),
-        );
+      for (let animal = 0; animal < animals; animal++) byAnimal.push(await readJabsSegmentation(source, animal, range));
       return byAnimal;
     }),
 

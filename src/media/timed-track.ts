@@ -64,6 +64,12 @@ async function listPackets(sink: EncodedPacketSink): Promise<Omit<PacketList, 's
   return { times: Float64Array.from(times), keys: Int32Array.from(keys), keyIds: Float64Array.from(keyIds) };
 }
 
+/** A list that can be kept for the next opening: `known` itself, if the file is still the same. */
+async function stampedList(source: ByteSource, sink: EncodedPacketSink, known?: PacketList): Promise<PacketList> {
+  const stamp = await stampOf(source);
+  return known && sameBytes(known.stamp, stamp) ? known : { stamp, ...(await listPackets(sink)) };
+}
+
 /** MP4, MOV, Matroska and WebM, in which every packet says when it is shown. */
 export async function openTimedTrack(
   source: ByteSource,
@@ -90,9 +96,8 @@ export async function openTimedTrack(
   if (!track) throw fileError(source.name, 'the file holds no video track. Replace it with the video.');
 
   const sink = new EncodedPacketSink(track);
-  const stamp = await stampOf(source);
-  const packetList = known && sameBytes(known.stamp, stamp) ? known : { stamp, ...(await listPackets(sink)) };
-  const { times, keys, keyIds } = packetList;
+  const packetList = container === 'MP4' ? await stampedList(source, sink, known) : undefined;
+  const { times, keys, keyIds } = packetList ?? (await listPackets(sink));
   const order = numberByTime(times, keys);
   const ticksPerSecond = await track.getTimeResolution();
   const stated = boxes ? 0 : ((await track.getDurationFromMetadata()) ?? Infinity);
@@ -135,7 +140,7 @@ export async function openTimedTrack(
     orientation: { rotation, flip: await track.getFlip() },
     packetCount: times.length,
     allKeys: keys.length === times.length,
-    ...(container === 'MP4' && { packetList }),
+    ...(packetList && { packetList }),
     webConfig,
     async bitmapInfo() {
       if (!fourcc) return bitmapInfoOf(source);

@@ -52,7 +52,8 @@ export interface FolderView {
 
 /** What a page sends to a worker so that it can open the same folder. */
 export type BrowserFolderRef = (
-  { kind: 'handle'; handle: FileSystemDirectoryHandle } | { kind: 'http'; name: string; url: string; token: string }
+  | { kind: 'handle'; handle: FileSystemDirectoryHandle; likely?: readonly string[] }
+  | { kind: 'http'; name: string; url: string; token: string }
 ) & { view?: FolderView };
 
 export class ChangedOnDiskError extends Error {

@@ -6,9 +6,12 @@ import { createFile, rewriteFile, unfinishedMarker } from './handle-write.ts';
 import { isTemporaryName, splitFilePath, splitPath } from './paths.ts';
 import { storageError } from './problems.ts';
 
-/** A folder of the File System Access API: one that the user picked or dropped, or one in the browser's own storage. */
-export function handleFolder(root: FileSystemDirectoryHandle): Folder {
-  const rootExists = existenceProbe(root);
+/**
+ * A folder of the File System Access API: one that the user picked or dropped, or one in the browser's own storage.
+ * `likely` names directories that it probably holds.
+ */
+export function handleFolder(root: FileSystemDirectoryHandle, likely: readonly string[] = []): Folder {
+  const rootExists = existenceProbe(root, likely);
 
   async function explained<T>(path: string, action: () => Promise<T>): Promise<T> {
     try {
@@ -131,8 +134,6 @@ async function locked<T>(path: string, action: () => Promise<T>, mode: LockMode 
 
 type Witness = Pick<FileSystemHandle, 'name' | 'kind'>;
 
-const USUAL_ENTRIES: Witness[] = ['boutline', 'jabs'].map((name) => ({ name, kind: 'directory' }));
-
 /** Only a guess, so it is shared: a worker opens the same folder anew for each call. */
 let witness: Witness | undefined;
 
@@ -140,11 +141,12 @@ let witness: Witness | undefined;
  * A missing file and a missing folder raise the same error, and only a listing tells them apart. That is slow in a
  * large folder, so likely entries are tried first: as long as one is there, so is the folder.
  */
-function existenceProbe(root: FileSystemDirectoryHandle): () => Promise<boolean> {
+function existenceProbe(root: FileSystemDirectoryHandle, likely: readonly string[]): () => Promise<boolean> {
+  const directories = likely.map((name): Witness => ({ name, kind: 'directory' }));
   let running: Promise<boolean> | undefined;
 
   async function probe(): Promise<boolean> {
-    for (const { name, kind } of witness ? [witness, ...USUAL_ENTRIES] : USUAL_ENTRIES) {
+    for (const { name, kind } of witness ? [witness, ...directories] : directories) {
       const lookUp = kind === 'file' ? root.getFileHandle(name) : root.getDirectoryHandle(name);
       if (await lookUp.catch(() => null)) return true;
     }

@@ -1,10 +1,10 @@
-import { useEffect } from 'react';
 import { LABEL_EXTENSIONS } from '../../formats/labels/formats.ts';
-import { chooseFiles } from '../ui/choose-files.ts';
+import { chooseFiles, isAccepted } from '../ui/choose-files.ts';
 import { reportError, warn } from '../ui/toasts.ts';
+import { useFirstDrop } from '../ui/use-first-drop.ts';
 import { useChoices } from './choices.ts';
 
-const mayHoldLabels = ({ name }: File) => LABEL_EXTENSIONS.split(',').some((type) => name.toLowerCase().endsWith(type));
+const mayHoldLabels = (file: File) => isAccepted(LABEL_EXTENSIONS, file);
 
 /** Adds to the files so far, since each rater's often come from another place. */
 function addFiles(files: readonly File[]): void {
@@ -34,23 +34,10 @@ export function chooseLabelFolder(): void {
 
 export const closeFiles = (): void => useChoices.setState({ chosen: undefined, fps: undefined });
 
-/** Takes dropped label files before the page's own drop zone, which opens folders, hears of them. */
-export function useLabelDrop(): void {
-  useEffect(() => {
-    const listening = new AbortController();
-    const options = { capture: true, signal: listening.signal };
-    const take = (event: DragEvent) => {
-      event.preventDefault();
-      event.stopImmediatePropagation();
-    };
-    const onDrop = (event: DragEvent) => {
-      const files = [...(event.dataTransfer?.files ?? [])];
-      if (!files.some(mayHoldLabels)) return;
-      take(event);
-      addFiles(files);
-    };
-    addEventListener('dragover', take, options);
-    addEventListener('drop', onDrop, options);
-    return () => listening.abort();
-  }, []);
-}
+const LABEL_DROP = {
+  choose: (files: File[]) => (files.some(mayHoldLabels) ? files : []),
+  take: addFiles,
+  hidesInvitation: () => true,
+};
+
+export const useLabelDrop = (): void => useFirstDrop(LABEL_DROP);

@@ -4,6 +4,7 @@ import { InputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { withCopyLimit } from '../../project/merge/apply.ts';
 import type { MergePlan } from '../../project/merge/plan.ts';
+import { projectRef } from '../../project/project-ref.ts';
 import { openBrowserFolder } from '../../storage/browser-folder.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
@@ -34,7 +35,7 @@ async function planInWorker(signal: AbortSignal, plan: (api: Remote<ProjectWorke
 }
 
 export function projectSource(handle: FileSystemDirectoryHandle): MergeSource {
-  const other = { kind: 'handle', handle } as const;
+  const other = projectRef(handle);
   return {
     name: handle.name,
     what: `Merged ${handle.name}`,

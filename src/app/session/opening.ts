@@ -1,6 +1,7 @@
 import type { ComponentType } from 'react';
 import { create } from 'zustand';
 import { InputError } from '../../core/errors.ts';
+import { projectRef } from '../../project/project-ref.ts';
 import { detectServedFolder } from '../../storage/served-folder.ts';
 import { reportError } from '../ui/toasts.ts';
 import type { LabelSet } from './label-sets.ts';
@@ -71,7 +72,7 @@ export function openHandle(handle: FileSystemDirectoryHandle): Promise<void> {
         `${handle.name}: Boutline saves labels in this folder, so it needs permission to edit it. Open it again and allow that.`,
       );
     }
-    return { key: await rememberFolder(handle), name: handle.name, ref: { kind: 'handle', handle } };
+    return { key: await rememberFolder(handle), name: handle.name, ref: projectRef(handle) };
   });
 }
 
@@ -84,7 +85,7 @@ export async function pickFolder(): Promise<void> {
 export function openSample(): Promise<void> {
   return opening('the sample project', async () => {
     const handle = await (await navigator.storage.getDirectory()).getDirectoryHandle(SAMPLE_FOLDER, { create: true });
-    const ref = { kind: 'handle', handle } as const;
+    const ref = projectRef(handle);
     await (await import('./sample.ts')).ensureSample(ref);
     return { key: SAMPLE_KEY, name: SAMPLE_FOLDER, ref, isSample: true };
   });

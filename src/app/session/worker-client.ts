@@ -7,8 +7,11 @@ export interface WorkerClient<Api> {
   stop(): void;
 }
 
-/** With `idleMs`, a worker that nobody has called for that long is ended, which gives back all its memory. */
-export function workerClient<Api>(start: () => Worker, idleMs?: number): WorkerClient<Api> {
+/**
+ * With `idleMs`, a worker that nobody has called for that long is ended, which gives back all its memory. While
+ * `isKept`, it is given that long again.
+ */
+export function workerClient<Api>(start: () => Worker, idleMs?: number, isKept?: () => boolean): WorkerClient<Api> {
   let idle: ReturnType<typeof setTimeout> | undefined;
   let running: { worker: Worker; api: Remote<Api> } | undefined;
   const waiting = new Set<(error: Error) => void>();
@@ -23,8 +26,12 @@ export function workerClient<Api>(start: () => Worker, idleMs?: number): WorkerC
 
   const stop = () => end(new DOMException('Cancelled.', 'AbortError'));
 
+  function stopWhenIdle(): void {
+    idle = setTimeout(() => (isKept?.() ? stopWhenIdle() : stop()), idleMs);
+  }
+
   function settled(reject: (error: Error) => void): void {
-    if (waiting.delete(reject) && waiting.size === 0 && idleMs !== undefined) idle = setTimeout(stop, idleMs);
+    if (waiting.delete(reject) && waiting.size === 0 && idleMs !== undefined) stopWhenIdle();
   }
 
   return {

@@ -13,7 +13,6 @@ import {
   scopesOf,
   type Sum,
 } from '../../core/pairs/who-to-whom.ts';
-import { MEASURES } from '../../core/summaries/measures.ts';
 import { pairFigures, pairName } from '../../project/pairs/figures.ts';
 import { openBouts } from '../bouts/browsing.ts';
 import { FigureCard } from '../results/FigureCard.tsx';
@@ -21,6 +20,7 @@ import { TableCard } from '../results/TableCard.tsx';
 import { useView } from '../state/view.ts';
 import { setChoices, useChoices } from '../summaries/choices.ts';
 import { Empty, SummaryPage } from '../summaries/SummaryPage.tsx';
+import { MeasureChoice } from '../summaries/controls.tsx';
 import type { Results } from '../summaries/use-results.ts';
 import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
@@ -48,15 +48,7 @@ function Controls({ results }: { results: Results }) {
           ))}
         </select>
       </Field>
-      <Field label="Plot">
-        <select value={measure} onChange={({ target }) => setChoices({ pairMeasure: target.value as PairMeasure })}>
-          {PAIR_MEASURES.map((name) => (
-            <option key={name} value={name}>
-              {MEASURES[name]}
-            </option>
-          ))}
-        </select>
-      </Field>
+      <MeasureChoice names={PAIR_MEASURES} value={measure} onChange={(name) => setChoices({ pairMeasure: name })} />
     </>
   );
 }

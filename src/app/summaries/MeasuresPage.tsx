@@ -1,7 +1,6 @@
 import { useMemo } from 'react';
 import {
   boutsBehind,
-  type Measure,
   MEASURE_NAMES,
   MEASURES,
   summarize,
@@ -16,9 +15,8 @@ import { slotName } from '../../project/results/figures/style.ts';
 import { openBouts } from '../bouts/browsing.ts';
 import { FigureCard } from '../results/FigureCard.tsx';
 import { TableCard } from '../results/TableCard.tsx';
-import { Field } from '../ui/Field.tsx';
 import { setChoices, useChoices } from './choices.ts';
-import { SplitChoice } from './controls.tsx';
+import { MeasureChoice, SplitChoice } from './controls.tsx';
 import { NoSlots } from './NoSlots.tsx';
 import { Notices, SummaryPage } from './SummaryPage.tsx';
 import { attempt, type Results, useSplit } from './use-results.ts';
@@ -30,15 +28,7 @@ function Controls({ results }: { results: Results }) {
   return (
     <>
       <SplitChoice results={results} />
-      <Field label="Plot">
-        <select value={measure} onChange={({ target }) => setChoices({ measure: target.value as Measure })}>
-          {MEASURE_NAMES.map((name) => (
-            <option key={name} value={name}>
-              {MEASURES[name]}
-            </option>
-          ))}
-        </select>
-      </Field>
+      <MeasureChoice names={MEASURE_NAMES} value={measure} onChange={(name) => setChoices({ measure: name })} />
     </>
   );
 }
@@ -90,7 +80,6 @@ function Summaries({ summaries, split, results }: { summaries: readonly Summary[
         title="Each subject"
         note="Click a number to play its bouts. A bout that crosses an edge is counted where it starts, and its time is split."
         table={table}
-
         meanings={MEANINGS}
         opens={opensSubject}
       />

@@ -1,6 +1,7 @@
 import { ChevronDown, Pencil } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { Button as AriaButton, Dialog, DialogTrigger, Popover } from 'react-aria-components';
+import { type Measure, MEASURES } from '../../core/summaries/measures.ts';
 import type { Split } from '../../core/summaries/periods.ts';
 import { showDialog } from '../state/dialogs.ts';
 import { Button } from '../ui/Button.tsx';
@@ -94,6 +95,24 @@ export function SplitChoice({ results }: { results: Results }) {
       </div>
       {split.by === 'bin' && <BinLength seconds={split.seconds} />}
     </>
+  );
+}
+
+export function MeasureChoice<Name extends Measure>(props: {
+  names: readonly Name[];
+  value: Name;
+  onChange: (name: Name) => void;
+}) {
+  return (
+    <Field label="Plot">
+      <select value={props.value} onChange={({ target }) => props.onChange(target.value as Name)}>
+        {props.names.map((name) => (
+          <option key={name} value={name}>
+            {MEASURES[name]}
+          </option>
+        ))}
+      </select>
+    </Field>
   );
 }
 

@@ -6,13 +6,15 @@ import { workerClient } from '../session/worker-client.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { useView } from '../state/view.ts';
 
-/** An idle worker is ended after this long, which gives back all the memory that it took. */
 const IDLE_MS = 60_000;
 /** A task that computes without a pause cannot hear that it was cancelled. After this long it is ended. */
 const CANCEL_MS = 1500;
 
 const client = workerClient<TaskWorker>(
   () => new Worker(new URL('../../../workers/tasks.ts', import.meta.url), { type: 'module' }),
+  IDLE_MS,
+  // On the Results screen it stays, so that a change recomputes only what depends on it, however long the user looks.
+  () => useView.getState().screen === 'results',
 );
 
 /** The calls under way, and whether each is still wanted. */
@@ -20,16 +22,9 @@ const calls = new Map<number, boolean>();
 let nextId = 0;
 let timer: ReturnType<typeof setTimeout> | undefined;
 
-/** On the Results screen it stays, so that a change recomputes only what depends on it, however long the user looks. */
-function stopIdle(): void {
-  if (useView.getState().screen === 'results') scheduleStop();
-  else client.stop();
-}
-
-function scheduleStop(): void {
+function stopIfUnwanted(): void {
   clearTimeout(timer);
-  if ([...calls.values()].includes(true)) return;
-  timer = calls.size > 0 ? setTimeout(client.stop, CANCEL_MS) : setTimeout(stopIdle, IDLE_MS);
+  if (calls.size > 0 && ![...calls.values()].includes(true)) timer = setTimeout(client.stop, CANCEL_MS);
 }
 
 /** For a view that needs the memory more than a quick next task. */
@@ -53,12 +48,12 @@ export async function runTask<Name extends TaskName>(
   const call = { id, ref: session.ref, index: useProject.getState().index, name, input };
   const progress: Job['progress'] = (fraction, stage) => calls.get(id) && job.progress?.(fraction, stage);
   calls.set(id, true);
-  scheduleStop();
+  stopIfUnwanted();
   return new Promise((resolve, reject) => {
     const cancel = () => {
       calls.set(id, false);
       client.call((api) => api.cancel(id)).catch(() => undefined);
-      scheduleStop();
+      stopIfUnwanted();
       reject(signal.reason);
     };
     signal.addEventListener('abort', cancel);
@@ -68,7 +63,7 @@ export async function runTask<Name extends TaskName>(
       .finally(() => {
         signal.removeEventListener('abort', cancel);
         calls.delete(id);
-        scheduleStop();
+        stopIfUnwanted();
       });
   });
 }

@@ -7,3 +7,7 @@ export function chooseFiles(accept: string, multiple = false): Promise<File[]> {
     input.click();
   });
 }
+
+/** Whether a file ends in one of the extensions that a chooser is given as `accept`. */
+export const isAccepted = (accept: string, { name }: File): boolean =>
+  accept.split(',').some((type) => name.toLowerCase().endsWith(type));

@@ -41,7 +41,8 @@ export function DropZone() {
       addEventListener(type, listener, { signal: listening.signal });
     };
     on('dragover', () => {
-      getReady();
+      // With a project open it is most likely label files, which need no second set of workers.
+      if (!useProject.getState().session) getReady();
       setOver(true);
     });
     on('dragleave', ({ relatedTarget }) => setOver(Boolean(relatedTarget)));

@@ -1,4 +1,4 @@
-import { roundUp } from '../learn/trees/workspace.ts';
+import { kernelLoader, roundUp } from '../kernels.ts';
 import { KERNELS_BASE64 } from './kernels.generated.ts';
 
 /** The functions of kernels.as, which documents their arguments. */
@@ -7,9 +7,7 @@ type Kernels = Record<'products' | 'squaredDistance' | 'blend', (...args: number
 /** So many rows stay in the processor's cache between being written, compared and summed. */
 export const BLOCK = 32;
 
-const PAGE = 65536;
-
-let compiled: WebAssembly.Module | undefined;
+const loadKernels = kernelLoader<Kernels>(KERNELS_BASE64);
 
 export type Space = ReturnType<typeof openSpace>;
 
@@ -23,9 +21,7 @@ export function openSpace(width: number, rowCount: number, clusters: number) {
   const centersAt = rowsAt + roundUp(rowCount, BLOCK) * size;
   const sumsAt = centersAt + slots * size;
   const productsAt = sumsAt + slots * size;
-  const memory = new WebAssembly.Memory({ initial: Math.ceil((productsAt + 4 * BLOCK * slots) / PAGE) });
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)));
-  const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
+  const { memory, kernels } = loadKernels(productsAt + 4 * BLOCK * slots);
   const floats = (from: number, to: number) => new Float32Array(memory.buffer, from, (to - from) / 4);
   const [rows, centers] = [floats(rowsAt, centersAt), floats(centersAt, sumsAt)];
   const products = floats(productsAt, productsAt + 4 * BLOCK * slots);

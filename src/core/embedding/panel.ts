@@ -1,3 +1,4 @@
+import { kernelLoader } from '../kernels.ts';
 import type { Rows } from '../mapping/rows.ts';
 import { KERNELS_BASE64 } from './kernels.generated.ts';
 
@@ -6,9 +7,7 @@ type Kernel = (vector: number, width: number, blocks: number, blockCount: number
 /** Rows that the kernels take at once. */
 export const BLOCK = 16;
 
-const PAGE = 65536;
-
-let compiled: WebAssembly.Module | undefined;
+const loadKernels = kernelLoader<Record<string, Kernel>>(KERNELS_BASE64);
 
 export type Panel = ReturnType<typeof openPanel>;
 
@@ -17,9 +16,7 @@ export function openPanel({ count, width, values }: Rows) {
   const slots = Math.ceil(count / BLOCK) * BLOCK;
   const resultsAt = 4 * slots * width;
   const vectorAt = resultsAt + 4 * slots;
-  const memory = new WebAssembly.Memory({ initial: Math.ceil((vectorAt + 4 * width) / PAGE) });
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)));
-  const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Record<string, Kernel>;
+  const { memory, kernels } = loadKernels(vectorAt + 4 * width);
   const { products, squaredDistances } = kernels;
 
   const blocks = new Float32Array(memory.buffer, 0, slots * width);

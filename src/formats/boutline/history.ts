@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { History } from '../../core/labels/history.ts';
 import { encodeJson, isObject, type JsonObject } from '../json.ts';
-import { corrections, formatVersion, frame, fromStoredTracks, storedTracks } from './schemas.ts';
+import { corrections, formatVersion, frame, fromStoredTracks, noteFields, storedTracks } from './schemas.ts';
 import { subject, toStoredTracks } from './schemas.ts';
 import { FORMAT_VERSION, parseVersioned } from './versioned.ts';
 
@@ -14,14 +14,7 @@ export interface HistoryFile {
 
 const mark = z.object({ present: z.boolean(), origin: z.string().min(1).optional() }).nullable();
 
-const note = z.object({
-  start: frame,
-  end: frame,
-  tag: z.string(),
-  color: z.string(),
-  description: z.string().optional(),
-  animal: frame.optional(),
-});
+const note = z.object({ ...noteFields, animal: frame.optional() });
 
 const change = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('label'), behavior: z.string(), subject, start: frame, end: frame, from: mark, to: mark }),

@@ -6,7 +6,7 @@ import { originOf, readOrigin } from '../../core/review/verdict.ts';
 import { subtract, union } from '../../core/tracks/interval.ts';
 import { type Subject, subjectOf } from '../../core/tracks/subject.ts';
 import type { FileSpan, LabelFile } from '../label-file.ts';
-import { formatVersion, frame } from './schemas.ts';
+import { formatVersion, frame, noteFields } from './schemas.ts';
 import { parseVersioned } from './versioned.ts';
 
 const bout = z.object({
@@ -34,11 +34,7 @@ const bout = z.object({
 const triple = bout.pick({ behavior: true, subject: true, target: true });
 
 const note = z.object({
-  start: frame,
-  end: frame,
-  tag: z.string(),
-  color: z.string(),
-  description: z.string().optional(),
+  ...noteFields,
   subject: frame.optional().describe('Left out for a note about the whole recording.'),
 });
 

@@ -44,6 +44,15 @@ export function toStoredTracks(tracks: Tracks): StoredTracks {
   }));
 }
 
+/** A note, less the animal that it is about, which each file names in its own way. */
+export const noteFields = {
+  start: frame,
+  end: frame,
+  tag: z.string(),
+  color: z.string(),
+  description: z.string().optional(),
+};
+
 const isPermutation = (order: number[]) => order.every((_, animal) => order.includes(animal));
 
 export const corrections = z

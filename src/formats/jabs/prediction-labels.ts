@@ -4,9 +4,8 @@ import { runsOf } from '../../core/tracks/interval.ts';
 import { animalSubject } from '../../core/tracks/subject.ts';
 import { readHdf5 } from '../hdf5/read.ts';
 import type { FileSpan, LabelFile } from '../label-file.ts';
+import { JABS_PREDICTIONS } from '../labels/formats.ts';
 import { type BehaviorPrediction, type PredictionHeader, readJabsPredictions } from './predictions.ts';
-
-export const JABS_PREDICTIONS = 'jabs-predictions';
 
 /** The runs of one class, and of all the others as its absence. */
 function spansOf(behavior: string, wanted: number, stored: BehaviorPrediction, { animals, frames }: PredictionHeader) {

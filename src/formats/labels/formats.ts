@@ -49,3 +49,6 @@ export const LABEL_FORMAT_NAMES = Object.keys(LABEL_FORMATS) as LabelFormat[];
 
 /** For a file chooser. Reading goes by content. */
 export const LABEL_EXTENSIONS = '.json,.boris,.csv,.tsv,.txt,.xlsx,.annot,.anvil,.xml,.parquet,.gz';
+
+/** The `format` of a file of JABS's predictions that was read as bouts. */
+export const JABS_PREDICTIONS = 'jabs-predictions';

@@ -7,7 +7,7 @@ import { asGuarded } from '../text/cells.ts';
 import type { Table } from '../text/table.ts';
 import { MABE_COLUMNS } from './annotations.ts';
 import { checkPages } from './check-pages.ts';
-import { withParquet } from './tracking.ts';
+import { withParquet } from './parquet.ts';
 
 const cellText = (cell: unknown) =>
   ['string', 'number', 'bigint', 'boolean'].includes(typeof cell) ? asGuarded(String(cell).trim()) : '';

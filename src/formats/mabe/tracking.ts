@@ -1,31 +1,16 @@
-import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetRead } from 'hyparquet';
+import { type AsyncBuffer, type FileMetaData, parquetRead } from 'hyparquet';
 import type { ByteSource } from '../../core/bytes.ts';
-import { fileError, isCancellation, isInputError } from '../../core/errors.ts';
+import { fileError } from '../../core/errors.ts';
 import type { PoseShape } from '../../core/pose/pose.ts';
 import { checkLimit, checkPoseSize, limits } from '../limits.ts';
 import type { PoseFile } from '../pose-file.ts';
 import { newAnimal, setPoint } from '../pose-table.ts';
 import { checkPages } from './check-pages.ts';
+import { withParquet } from './parquet.ts';
 
 /** From this length on, a file with hardly any rows is not given the memory that it asks for. */
 const SPARSE_FRAMES = 100_000;
 const COLUMNS = ['video_frame', 'mouse_id', 'bodypart', 'x', 'y'];
-
-export async function withParquet<T>(
-  source: ByteSource,
-  use: (file: AsyncBuffer, metadata: FileMetaData) => T | Promise<T>,
-): Promise<T> {
-  const file: AsyncBuffer = {
-    byteLength: source.size,
-    slice: async (start, end = source.size) => new Uint8Array(await source.read(start, end)).buffer,
-  };
-  try {
-    return await use(file, await parquetMetadataAsync(file, { initialFetchSize: 2 ** 16 }));
-  } catch (error) {
-    if (isInputError(error) || isCancellation(error)) throw error;
-    throw fileError(source.name, 'this Parquet file is cut short or damaged. Copy it again.', error);
-  }
-}
 
 export function parquetColumns(source: ByteSource): Promise<string[]> {
   return withParquet(source, (_, metadata) => metadata.schema.slice(1).map(({ name }) => name));

@@ -3,12 +3,12 @@ import type { PoseShape } from '../../core/pose/pose.ts';
 import type { PoseFile, PoseReadOptions } from '../pose-file.ts';
 import { dottedPoints, firstRowAfter } from '../pose-table.ts';
 import { chooseVideo } from '../pose-videos.ts';
+import { namesTotal } from '../text/cells.ts';
 import { readNumberRows, type RowLayout } from '../text/number-rows.ts';
 import { findHeader, type Table } from '../text/table.ts';
 import { allocateInstances, poseFromInstances, setInstancePoint } from './instances.ts';
 
 /** What a spreadsheet's user calls a last row that sums up the others. */
-const TOTAL = /^((grand )?totals?|sum|mean|average):?$/i;
 
 const headerOf = (table: Table) =>
   findHeader(
@@ -53,7 +53,7 @@ export async function readSleapCsv(
   );
   const lastTrack = allRows.at(-1)?.cell(trackColumn) ?? NaN;
   const endsInTotal =
-    TOTAL.test(names[lastTrack] ?? '') && allRows.filter((row) => row.cell(trackColumn) === lastTrack).length === 1;
+    namesTotal(names[lastTrack] ?? '') && allRows.filter((row) => row.cell(trackColumn) === lastTrack).length === 1;
   if (endsInTotal) allRows.pop();
   const videos = [...new Set(allRows.map((row) => row.cell(videoColumn)))];
   const choice = chooseVideo(

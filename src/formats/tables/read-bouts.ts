@@ -1,13 +1,12 @@
 import { type Collector, stemOf } from '../labels/collector.ts';
 import { type LoggedEvent, pairEvents } from '../labels/events.ts';
+import { namesTotal } from '../text/cells.ts';
 import { parseNumber } from '../text/table.ts';
 import { statusOf } from './column-names.ts';
 import { type Columns, stateOf } from './columns.ts';
 import type { ColumnMapping } from './mapping.ts';
 import { ownerFinder } from './row-owner.ts';
 import { timeReader } from './times.ts';
-
-const TOTAL = /^((grand )?totals?|sum|mean|average):?$/i;
 
 /** A table with a row per bout, per point event, or per start and stop. */
 export function readBoutRows(table: Columns, mapping: ColumnMapping, collector: Collector): void {
@@ -29,7 +28,7 @@ export function readBoutRows(table: Columns, mapping: ColumnMapping, collector: 
     ) => table.text(mapping[role])(row);
     const where = `line ${row.line}`;
     const start = timeOf(cell('start')) - first;
-    if (row === table.rows.at(-1) && row.cells.some((text) => TOTAL.test(text))) {
+    if (row === table.rows.at(-1) && row.cells.some(namesTotal)) {
       collector.drop(where, 'it is a row of totals');
       continue;
     }

@@ -14,3 +14,6 @@ export function unguardCell(cell: string): string {
 
 /** For text from a file that needs no guards, so that `unguardCell` leaves its own apostrophe alone. */
 export const asGuarded = (text: string): string => (unguardCell(text) === text ? text : `'${text}`);
+
+/** Whether a cell names a row that someone added below the data to sum it up. */
+export const namesTotal = (cell: string): boolean => /^((grand )?totals?|sum|mean|average):?$/i.test(cell);

@@ -1,12 +1,11 @@
-import { type Figure, shortened } from '../figure.ts';
-import { sideFor } from './matrix.ts';
-import { CHARACTER, formatOf, HEADING, largest, sheetOf, type Sociogram } from './sociogram.ts';
+import type { Figure } from '../figure.ts';
+import { CHARACTER, formatOf, HEADING, largest, type Sociogram, sociogramFigure } from './sociogram.ts';
 
 type Point = readonly [number, number];
 
 const NODE = 8;
 const WIDTHS = { least: 1, most: 8 };
-const MAX_NAME = 14;
+const SHEET = { kind: 'Network', maxName: 14 };
 const KEY_HEIGHT = 22;
 
 const place = ([x, y]: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
@@ -33,58 +32,48 @@ function arrow(from: Point, to: Point, width: number) {
 
 /** The animals on a circle, with a line for each tie that is the wider, the larger its value. */
 export function networkFigure(data: Sociogram): Figure {
-  const { name, animals, color, isMutual, ties } = data;
-  const side = sideFor(animals.length);
-  return {
-    name,
-    width: side,
-    height: side,
-    draw(look) {
-      const { svg, add, write, groupOf } = sheetOf(look, 'Network', data);
-      const names = animals.map((animal) => shortened(animal, MAX_NAME));
-      const room = CHARACTER * Math.max(...names.map(({ length }) => length));
-      const tall = look.height - HEADING - KEY_HEIGHT;
-      const radius = Math.min(look.width / 2 - Math.max(room / 2, animals.length > 4 ? room + 14 : 0), tall / 2 - 26);
-      // An even number of animals has two on top, side by side.
-      const first = -Math.PI / 2 - (animals.length % 2 === 0 ? Math.PI / animals.length : 0);
-      const angles = animals.map((_, animal) => first + (2 * Math.PI * animal) / animals.length);
-      const stretch = animals.length === 4 ? 1.3 : 1;
-      const nodes = angles.map((angle): Point => [
-        look.width / 2 + stretch * radius * Math.cos(angle),
-        HEADING + tall / 2 + stretch * radius * Math.sin(angle),
-      ]);
-      const most = largest(ties);
-      const widthOf = (value: number) => Math.max(WIDTHS.least, (WIDTHS.most * value) / most);
+  const { animals, color, isMutual, ties } = data;
+  return sociogramFigure(data, SHEET, (look, { add, write, groupOf, names, room }) => {
+    const tall = look.height - HEADING - KEY_HEIGHT;
+    const radius = Math.min(look.width / 2 - Math.max(room / 2, animals.length > 4 ? room + 14 : 0), tall / 2 - 26);
+    // An even number of animals has two on top, side by side.
+    const first = -Math.PI / 2 - (animals.length % 2 === 0 ? Math.PI / animals.length : 0);
+    const angles = animals.map((_, animal) => first + (2 * Math.PI * animal) / animals.length);
+    const stretch = animals.length === 4 ? 1.3 : 1;
+    const nodes = angles.map((angle): Point => [
+      look.width / 2 + stretch * radius * Math.cos(angle),
+      HEADING + tall / 2 + stretch * radius * Math.sin(angle),
+    ]);
+    const most = largest(ties);
+    const widthOf = (value: number) => Math.max(WIDTHS.least, (WIDTHS.most * value) / most);
 
-      // Thin lines come last, so that they can be clicked where they cross thick ones.
-      for (const tie of ties.filter(({ value }) => value > 0).sort((a, b) => b.value - a.value)) {
-        const [from, to, width] = [nodes[tie.agent], nodes[tie.target], widthOf(tie.value)];
-        const straight = `M${place(toward(from, to, NODE + 4))}L${place(toward(to, from, NODE + 4))}`;
-        const { line, head } = isMutual ? { line: straight, head: undefined } : arrow(from, to, width);
-        const group = groupOf(tie);
-        add('path', { d: line, fill: 'none', stroke: color, 'stroke-opacity': 0, 'stroke-width': 12 }, '', group);
-        add('path', { d: line, fill: 'none', stroke: color, 'stroke-width': width }, '', group);
-        if (head) add('path', { d: head, fill: color }, '', group);
-      }
-      nodes.forEach(([x, y], animal) => {
-        add('circle', { cx: x, cy: y, r: NODE, opacity: 0.8 });
-        const [cos, sin] = [Math.cos(angles[animal]), Math.sin(angles[animal])];
-        const isBeside = animals.length > 4 && Math.abs(cos) > 0.6;
-        if (isBeside) write(names[animal], x + Math.sign(cos) * 14, y, { 'text-anchor': cos > 0 ? 'start' : 'end' });
-        else write(names[animal], x, y + (sin > 0.01 ? 20 : -20));
-      });
+    // Thin lines come last, so that they can be clicked where they cross thick ones.
+    for (const tie of ties.filter(({ value }) => value > 0).sort((a, b) => b.value - a.value)) {
+      const [from, to, width] = [nodes[tie.agent], nodes[tie.target], widthOf(tie.value)];
+      const straight = `M${place(toward(from, to, NODE + 4))}L${place(toward(to, from, NODE + 4))}`;
+      const { line, head } = isMutual ? { line: straight, head: undefined } : arrow(from, to, width);
+      const group = groupOf(tie);
+      add('path', { d: line, fill: 'none', stroke: color, 'stroke-opacity': 0, 'stroke-width': 12 }, '', group);
+      add('path', { d: line, fill: 'none', stroke: color, 'stroke-width': width }, '', group);
+      if (head) add('path', { d: head, fill: color }, '', group);
+    }
+    nodes.forEach(([x, y], animal) => {
+      add('circle', { cx: x, cy: y, r: NODE, opacity: 0.8 });
+      const [cos, sin] = [Math.cos(angles[animal]), Math.sin(angles[animal])];
+      const isBeside = animals.length > 4 && Math.abs(cos) > 0.6;
+      if (isBeside) write(names[animal], x + Math.sign(cos) * 14, y, { 'text-anchor': cos > 0 ? 'start' : 'end' });
+      else write(names[animal], x, y + (sin > 0.01 ? 20 : -20));
+    });
 
-      const y = look.height - 10;
-      const unknown = ties.filter(({ value }) => Number.isNaN(value)).length;
-      const notes = [
-        most > 0 ? `= ${formatOf(ties)(most)}` : 'No bouts',
-        unknown > 0 ? `${unknown} of ${ties.length} pairs unknown` : [],
-      ];
-      const text = notes.flat().join(' · ');
-      const x = look.width / 2 - (CHARACTER * text.length) / 2;
-      if (most > 0) add('rect', { x: x - 14, y: y - WIDTHS.most / 2, width: 24, height: WIDTHS.most, fill: color });
-      write(text, most > 0 ? x + 15 : x, y, { 'text-anchor': 'start', opacity: 0.75 });
-      return svg;
-    },
-  };
+    const y = look.height - 10;
+    const unknown = ties.filter(({ value }) => Number.isNaN(value)).length;
+    const notes = [
+      most > 0 ? `= ${formatOf(ties)(most)}` : 'No bouts',
+      unknown > 0 ? `${unknown} of ${ties.length} pairs unknown` : [],
+    ];
+    const text = notes.flat().join(' · ');
+    const x = look.width / 2 - (CHARACTER * text.length) / 2;
+    if (most > 0) add('rect', { x: x - 14, y: y - WIDTHS.most / 2, width: 24, height: WIDTHS.most, fill: color });
+    write(text, most > 0 ? x + 15 : x, y, { 'text-anchor': 'start', opacity: 0.75 });
+  });
 }

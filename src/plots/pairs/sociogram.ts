@@ -1,4 +1,4 @@
-import { shortened, svgElement } from '../figure.ts';
+import { COLUMN_WIDTH, type Figure, shortened, svgElement } from '../figure.ts';
 import { drawPlot, type Look } from '../frame.ts';
 
 export interface Tie {
@@ -39,8 +39,8 @@ export function formatOf(ties: readonly Tie[]): (value: number) => string {
 
 type Attributes = Record<string, string | number>;
 
-/** An empty figure with its heading, and ways to add to it in pixels. */
-export function sheetOf(look: Look, kind: string, { title, measure }: Sociogram) {
+/** An empty figure with its heading, ways to add to it in pixels, and the animals' names with the room that they take. */
+function sheetOf(look: Look, kind: string, { title, measure, animals }: Sociogram, maxName: number) {
   const svg = drawPlot(look, `${kind}: ${title}`, { marks: [] });
   const add = (tag: string, attributes: Attributes, text = '', parent: Element = svg) =>
     parent.appendChild(svgElement(svg.ownerDocument, tag, attributes, text));
@@ -55,5 +55,26 @@ export function sheetOf(look: Look, kind: string, { title, measure }: Sociogram)
   };
   write(shortened(title, Math.floor(look.width / 7)), look.width / 2, 10, { 'font-weight': 600, 'font-size': 12 });
   write(measure, look.width / 2, 26, { opacity: 0.75 });
-  return { svg, add, write, groupOf };
+  const names = animals.map((animal) => shortened(animal, maxName));
+  const room = CHARACTER * Math.max(...names.map(({ length }) => length));
+  return { svg, add, write, groupOf, names, room };
+}
+
+/** A square figure. Up to six animals fit a journal's column. */
+export function sociogramFigure(
+  data: Sociogram,
+  { kind, maxName }: { kind: string; maxName: number },
+  draw: (look: Look, sheet: ReturnType<typeof sheetOf>) => void,
+): Figure {
+  const side = Math.min(1400, COLUMN_WIDTH + 32 * Math.max(0, data.animals.length - 6));
+  return {
+    name: data.name,
+    width: side,
+    height: side,
+    draw(look) {
+      const sheet = sheetOf(look, kind, data, maxName);
+      draw(look, sheet);
+      return sheet.svg;
+    },
+  };
 }

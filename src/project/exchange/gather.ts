@@ -2,7 +2,7 @@ import type { Behavior } from '../../core/labels/behavior.ts';
 import { correctTracks, fileAnimalAt, invertCorrections } from '../../core/labels/corrections.ts';
 import { type Labels, listTracks, NO_LABELS, trackOf, type Tracks } from '../../core/labels/labels.ts';
 import { listOf } from '../../formats/labels/collector.ts';
-import { JABS_PREDICTIONS } from '../../formats/jabs/prediction-labels.ts';
+import { JABS_PREDICTIONS } from '../../formats/labels/formats.ts';
 import { readLabels } from '../labels/recovery.ts';
 import { mergeLabels, mergeTracks } from '../merge/merge-labels.ts';
 import { planLabels } from '../merge/plan.ts';

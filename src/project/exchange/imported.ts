@@ -1,13 +1,14 @@
 import { correctTracks, invertCorrections } from '../../core/labels/corrections.ts';
 import { listTracks, type NamedTrack, NO_LABELS, toTracks, trackOf } from '../../core/labels/labels.ts';
 import { type Tracks, withTracks } from '../../core/labels/labels.ts';
-import { meanProbability, type Prediction } from '../../core/tracks/prediction.ts';
-import { paintAll, toFrameStates, type Track, withoutOrigins } from '../../core/tracks/track.ts';
+import type { Prediction } from '../../core/tracks/prediction.ts';
+import { toFrameStates, type Track, withoutOrigins } from '../../core/tracks/track.ts';
 import { confidenceOf, encodeImported, parseImported } from '../../formats/boutline/imported.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { listFiles, updateFile } from '../files.ts';
 import { readLabels } from '../labels/recovery.ts';
-import { manual } from '../sources/built-in.ts';
+import { withPredictions } from '../sources/built-in.ts';
+import { reviewedOver } from '../sources/reviewed.ts';
 import type { SourceKind } from '../sources/source.ts';
 
 const IMPORTED = 'boutline/imported';
@@ -52,6 +53,21 @@ function frameByFrame(track: Track, frames: number): Prediction {
   return { states: toFrameStates(track, frames), probability };
 }
 
+const read: SourceKind['read'] = async ({ folder }, { id, frames }, { behaviors, tracksOnly }) => {
+  const all = listTracks(await readImported(folder, id)).filter(
+    ({ behavior }) => behaviors?.includes(behavior) ?? true,
+  );
+  const tracks = toTracks(all.map((named) => ({ ...named, track: withoutOrigins(named.track) })));
+  if (tracksOnly || !all.some(({ track }) => track.some(({ origin }) => origin))) return { tracks };
+  const predictions = new Map(
+    [...toTracks(all)].map(([behavior, bySubject]) => [
+      behavior,
+      new Map([...bySubject].map(([subject, track]) => [subject, frameByFrame(track, frames)])),
+    ]),
+  );
+  return withPredictions(tracks, predictions);
+};
+
 /** "imported" is predictions that were made elsewhere, and "imported:reviewed" the same under people's verdicts. */
 export const imported: SourceKind = {
   async list({ folder }) {
@@ -62,31 +78,6 @@ export const imported: SourceKind = {
     ];
   },
 
-  async read(project, recording, request) {
-    const found = await readImported(project.folder, recording.id);
-    const all = listTracks(found).filter(({ behavior }) => request.behaviors?.includes(behavior) ?? true);
-    const plain = toTracks(all.map((named) => ({ ...named, track: withoutOrigins(named.track) })));
-    const labeled = request.argument === 'reviewed' ? await manual.read(project, recording, request) : NO_LABELS;
-    const overruled = listTracks(labeled.tracks).map(({ behavior, subject, track }) => ({
-      behavior,
-      subject,
-      track: paintAll([...trackOf(plain, behavior, subject), ...track]),
-    }));
-    const tracks = withTracks(plain, overruled);
-    if (request.tracksOnly || !all.some(({ track }) => track.some(({ origin }) => origin))) return { tracks };
-    const predictions = new Map(
-      [...toTracks(all)].map(([behavior, bySubject]) => [
-        behavior,
-        new Map([...bySubject].map(([subject, track]) => [subject, frameByFrame(track, recording.frames)])),
-      ]),
-    );
-    return {
-      tracks,
-      predictions,
-      confidence(behavior, subject, bout) {
-        const prediction = predictions.get(behavior)?.get(subject);
-        return prediction ? meanProbability(prediction, bout) : NaN;
-      },
-    };
-  },
+  read: (project, recording, request) =>
+    (request.argument === 'reviewed' ? reviewedOver({ read }) : read)(project, recording, request),
 };

@@ -1,7 +1,7 @@
 import { type Behavior, nameProblem, newBehavior } from '../../core/labels/behavior.ts';
-import { JABS_PREDICTIONS } from '../../formats/jabs/prediction-labels.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';
 import type { LabelFile } from '../../formats/label-file.ts';
+import { JABS_PREDICTIONS } from '../../formats/labels/formats.ts';
 import { behaviorsOfFile } from '../../formats/labels/in-frames.ts';
 import { newNameProblem } from '../behaviors.ts';
 import { comparable } from '../pairing.ts';

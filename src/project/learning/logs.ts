@@ -1,9 +1,9 @@
 import type { BehaviorInfo } from '../../core/learn/model.ts';
 import { labsOf } from '../../core/learn/labs.ts';
 import { logOdds } from '../../core/learn/ratio-decoding.ts';
+import { median } from '../../core/stats/quantile.ts';
 import { type Table, tableOf } from '../../core/table.ts';
 import { runsOf } from '../../core/tracks/interval.ts';
-import { median } from '../../core/learn/training/choose-ratios.ts';
 import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
 import { encodeCsv } from '../../formats/tables/write-csv.ts';
 import type { Folder } from '../../storage/folder.ts';
@@ -106,8 +106,8 @@ function durations({ model, heldOut = [] }: Logged): Table {
       ['lab_id', ({ lab }) => lab ?? null],
       ['action', ({ name }) => name],
       ['bouts', ({ bouts }) => bouts.length],
-      ['median_frames', ({ bouts }) => median(bouts.map(({ frames }) => frames))],
-      ['median_seconds', ({ bouts }) => median(bouts.map(({ frames, fps }) => frames / fps))],
+      ['median_frames', ({ bouts }) => median(bouts.map(({ frames }) => frames)) || 0],
+      ['median_seconds', ({ bouts }) => median(bouts.map(({ frames, fps }) => frames / fps)) || 0],
     ],
   );
 }

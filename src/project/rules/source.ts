@@ -11,6 +11,8 @@ export const rule: SourceKind = {
     return Promise.resolve(each.length > 0 ? [{ id: 'rule', name: 'All rules', byPeople: false }, ...each] : []);
   },
 
+  behaviors: ruleNames,
+
   async read(project, { id, fps }, { argument, behaviors }) {
     const names = (argument ? [argument] : ruleNames(project)).filter((name) => behaviors?.includes(name) ?? true);
     if (names.length === 0) return { tracks: new Map() };

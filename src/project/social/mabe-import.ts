@@ -13,7 +13,6 @@ import type { RecordingSettings, Settings } from '../../formats/boutline/setting
 import { FORMAT_VERSION, parseVersioned } from '../../formats/boutline/versioned.ts';
 import { encodeJson } from '../../formats/json.ts';
 import { type MabeVideo, readAnnotation, readVideoList } from '../../formats/mabe/tables.ts';
-import { readMabeOutline } from '../../formats/mabe/tracking.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { scratchFolder } from '../../storage/scratch-folder.ts';
 import { listBehaviors, putBehavior } from '../behaviors.ts';
@@ -50,6 +49,7 @@ async function listedVideos({ folder, recordings }: Project, remarks: string[]):
 async function readVideoLabels(folder: Folder, { id, lab, video, whitelist }: Listed, remarks: string[]) {
   const path = mabePaths.annotation(lab, video);
   const bouts = await withSource(folder, path, readAnnotation);
+  const { readMabeOutline } = await import('../../formats/mabe/tracking.ts');
   const { frames, animals } = await withSource(folder, `${id}.parquet`, readMabeOutline);
   const isUsable = (own: Listed['whitelist'][number]) => subjectIn(animals, own) && !nameProblem(own.action, []);
   const lost = bouts.filter((bout) => !isUsable(bout) || bout.start >= frames).length;

@@ -1,14 +1,11 @@
 import { filterTrack, runsOfStates, trackOfRuns } from '../../core/bouts/filter.ts';
 import { correctTracks } from '../../core/labels/corrections.ts';
-import { listTracks, toTracks, trackOf, withTracks } from '../../core/labels/labels.ts';
-import { meanProbability } from '../../core/tracks/prediction.ts';
-import { paintAll } from '../../core/tracks/track.ts';
+import { listTracks, toTracks, type Tracks, withTracks } from '../../core/labels/labels.ts';
+import { meanProbability, type Predictions } from '../../core/tracks/prediction.ts';
 import { readLabels } from '../labels/recovery.ts';
 import { filtersOf } from '../predictions/filters.ts';
 import { readPredictions } from '../predictions/read.ts';
-import { rule } from '../rules/source.ts';
-import { ruleNames } from '../rules/stored.ts';
-import type { SourceInfo, SourceKind } from './source.ts';
+import type { SourceInfo, SourceKind, SourceTracks } from './source.ts';
 
 const only = (source: SourceInfo) => () => Promise.resolve([source]);
 
@@ -19,6 +16,18 @@ export const manual: SourceKind = {
     return { tracks: correctTracks(tracks, corrections) };
   },
 };
+
+/** Tracks whose bouts have the mean probability of their frames as their confidence. */
+export function withPredictions(tracks: Tracks, predictions: Predictions): SourceTracks {
+  return {
+    tracks,
+    predictions,
+    confidence(behavior, subject, bout) {
+      const prediction = predictions.get(behavior)?.get(subject);
+      return prediction ? meanProbability(prediction, bout) : NaN;
+    },
+  };
+}
 
 export const model: SourceKind = {
   list: only({ id: 'model', name: 'Predictions, raw', byPeople: false }),
@@ -34,14 +43,7 @@ export const model: SourceKind = {
         })),
       ),
     );
-    return {
-      tracks,
-      predictions,
-      confidence(behavior, subject, bout) {
-        const prediction = predictions.get(behavior)?.get(subject);
-        return prediction ? meanProbability(prediction, bout) : NaN;
-      },
-    };
+    return withPredictions(tracks, predictions);
   },
 };
 
@@ -57,27 +59,5 @@ export const filtered: SourceKind = {
       return filter ? { behavior, subject, track: filterTrack(track, frames, filter) } : [];
     });
     return { ...raw, tracks: withTracks(raw.tracks, changed) };
-  },
-};
-
-const REVIEWED = { id: 'reviewed', name: 'Predictions, reviewed', byPeople: false };
-const REVIEWED_RULES = { id: 'reviewed:rule', name: 'All rules, reviewed', byPeople: false };
-
-/** People's labels and verdicts where there are any, and elsewhere the filtered predictions or the rules' bouts. */
-export const reviewed: SourceKind = {
-  list: (project) => Promise.resolve(ruleNames(project).length > 0 ? [REVIEWED, REVIEWED_RULES] : [REVIEWED]),
-  async read(project, recording, request) {
-    const ofRules = request.argument === 'rule';
-    const [predicted, labeled] = await Promise.all(
-      [ofRules ? rule : filtered, manual].map((kind) => kind.read(project, recording, { ...request, argument: '' })),
-    );
-    const overruled = listTracks(labeled.tracks)
-      .filter(({ behavior }) => !ofRules || ruleNames(project).includes(behavior))
-      .map(({ behavior, subject, track }) => ({
-        behavior,
-        subject,
-        track: paintAll([...trackOf(predicted.tracks, behavior, subject), ...track]),
-      }));
-    return { ...predicted, tracks: withTracks(predicted.tracks, overruled) };
   },
 };

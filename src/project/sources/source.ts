@@ -41,5 +41,7 @@ export interface SourceRequest {
 export interface SourceKind {
   /** Those of this kind that the project has. */
   list(project: Project): Promise<SourceInfo[]>;
+  /** The only behaviors that it can speak of, where that is not all of them. */
+  behaviors?(project: Project): string[];
   read(project: Project, recording: SourceRecording, request: SourceRequest): Promise<SourceTracks>;
 }

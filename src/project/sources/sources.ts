@@ -11,7 +11,8 @@ import { rule } from '../rules/source.ts';
 import { heldOut } from '../evaluation/held-out-source.ts';
 import { annotator } from '../team/annotator-source.ts';
 import { timingOf } from '../timing.ts';
-import { filtered, manual, model, reviewed } from './built-in.ts';
+import { filtered, manual, model } from './built-in.ts';
+import { reviewed } from './reviewed.ts';
 import type { SourceInfo, SourceKind, SourceRecording, SourceTracks } from './source.ts';
 
 /** By what stands before the colon in a source's id. */

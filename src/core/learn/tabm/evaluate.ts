@@ -1,6 +1,7 @@
+import { roundUp } from '../../kernels.ts';
 import { type ColumnSource, rowSlabs } from '../learner.ts';
 import { clippedLogit, sigmoid } from '../trees/portable-math.ts';
-import { openWorkspace, roundUp } from '../trees/workspace.ts';
+import { openWorkspace } from '../trees/workspace.ts';
 import { encodeValue, type Network, PROBABILITY_CLIP } from './network.ts';
 
 const BATCH = 64;

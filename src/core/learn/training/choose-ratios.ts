@@ -1,3 +1,4 @@
+import { median } from '../../stats/quantile.ts';
 import { runsOf } from '../../tracks/interval.ts';
 import type { Decoder } from '../decoding.ts';
 import { halfWindow, likelihoodRatios, logOdds, type Platt, windowMean } from '../ratio-decoding.ts';
@@ -62,7 +63,7 @@ export function chooseRatioDecoders(stretches: readonly FoldMargins[], folds: nu
   const durations = stretches.flatMap(({ truth, fps }) =>
     runsOf(truth, 1).map(({ start, end }) => (end - start) / fps),
   );
-  const windowSeconds = Math.min(MAX_WINDOW_SECONDS, median(durations));
+  const windowSeconds = Math.min(MAX_WINDOW_SECONDS, median(durations) || 0);
   const counts = Array.from({ length: folds }, () => new MarginCounts(FINE_BINS));
   for (const own of stretches) MarginCounts.tally(counts, own.margins, own.truth, own.folds);
   const others = <T>(all: T[], fold?: number) => all.filter((_, own) => own !== fold || folds === 1);
@@ -85,9 +86,4 @@ export function chooseRatioDecoders(stretches: readonly FoldMargins[], folds: nu
     },
   });
   return { final: decoderOf(plattFit(MarginCounts.sum(counts))), byFold: fits.map(decoderOf) };
-}
-
-export function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2 || 0;
 }

@@ -1,5 +1,6 @@
+import { roundUp } from '../../kernels.ts';
 import { type ColumnSource, VALUE_LIMIT } from '../learner.ts';
-import { openWorkspace, roundUp } from './workspace.ts';
+import { openWorkspace } from './workspace.ts';
 
 /** Rows as one byte per value. Code 0 is missing; code `c` is a value above edge `c - 1`, up to and with edge `c`. */
 export interface BinnedRows {

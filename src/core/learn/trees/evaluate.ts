@@ -1,7 +1,8 @@
+import { roundUp } from '../../kernels.ts';
 import { type ColumnSource, VALUE_LIMIT } from '../learner.ts';
 import { type TreeEnsemble, VOTE_CLIP } from './ensemble.ts';
 import { clippedLogit } from './portable-math.ts';
-import { openWorkspace, roundUp } from './workspace.ts';
+import { openWorkspace } from './workspace.ts';
 
 /** Up to 255 of one column's thresholds: a byte then tells on which side of each a value lies. */
 interface Lane {

@@ -1,9 +1,10 @@
+import { roundUp } from '../../kernels.ts';
 import type { Random } from '../../random.ts';
 import type { BinnedRows } from './bins.ts';
 import type { BoostingSettings } from './boosting.ts';
 import type { EnsembleBuilder } from './ensemble.ts';
 import { BLOCK, INTEGER_TOTAL, readSplit } from './histogram.ts';
-import { openWorkspace, roundUp } from './workspace.ts';
+import { openWorkspace } from './workspace.ts';
 
 /** What one unit of gradient and of hessian is worth in the integers of `pairs`. */
 export interface Scales {

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { kernelLoader, PAGE, roundUp } from '../../kernels.ts';
 import { KERNELS_BASE64 } from './kernels.generated.ts';
 
 /** The functions of kernels.as, which documents their arguments. */
@@ -15,23 +16,12 @@ export interface Workspace<Region extends string> {
   release(): void;
 }
 
-const PAGE = 65536;
 const MOST_BYTES = 2 ** 31 - PAGE;
 /** A memory cannot shrink, so only a small one is kept for the next user. */
 const KEPT_BYTES = 32 * 2 ** 20;
 
-let compiled: WebAssembly.Module | undefined;
-let idle: { kernels: Kernels; memory: WebAssembly.Memory } | undefined;
-
-function instantiate() {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)));
-  const memory = new WebAssembly.Memory({ initial: 1 });
-  return { memory, kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels };
-}
-
-export function roundUp(count: number, multiple: number): number {
-  return Math.ceil(count / multiple) * multiple;
-}
+const loadKernels = kernelLoader<Kernels>(KERNELS_BASE64);
+let idle: ReturnType<typeof loadKernels> | undefined;
 
 /** The kernels, with a memory of their own that holds regions of the given sizes in bytes. */
 export function openWorkspace<Region extends string>(sizes: Record<Region, number>): Workspace<Region> {
@@ -45,7 +35,7 @@ export function openWorkspace<Region extends string>(sizes: Record<Region, numbe
     const gigabytes = (end / 2 ** 30).toFixed(1);
     throw new InputError(`The trees need ${gigabytes} GB at once, and 2 GB is the most. Use fewer frames or features.`);
   }
-  const instance = idle ?? instantiate();
+  const instance = idle ?? loadKernels(PAGE);
   idle = undefined;
   const { kernels, memory } = instance;
   if (end > memory.buffer.byteLength) memory.grow(Math.ceil((end - memory.buffer.byteLength) / PAGE));

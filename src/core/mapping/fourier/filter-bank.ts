@@ -1,3 +1,4 @@
+import { kernelLoader } from '../../kernels.ts';
 import { KERNELS_BASE64 } from './kernels.generated.ts';
 
 /** The functions of kernels.as, which documents their arguments and the layout of points. */
@@ -7,9 +8,9 @@ type Kernels = Record<'forward' | 'inverseOfProduct' | 'separate', (...args: num
 export type Outcome = 'values' | 'squares' | 'summed squares';
 
 const MODES: Outcome[] = ['values', 'squares', 'summed squares'];
-const [PAGE, POINT] = [2 ** 16, 32];
+const POINT = 32;
 
-let compiled: WebAssembly.Module | undefined;
+const loadKernels = kernelLoader<Kernels>(KERNELS_BASE64);
 
 function writeTwiddles(doubles: Float64Array, largest: number): void {
   for (let size = 4; size <= largest; size *= 4) {
@@ -31,9 +32,7 @@ export function filterBank(size: number, filters: readonly Float64Array[], outco
   // After the twiddles, each of these takes `size` points. The last is followed by the other filters' responses.
   const [spectrumAt, workAt, resultsAt, responsesAt] = [1, 2, 3, 4].map((slot) => slot * size * POINT);
   const responseAt = (pair: number) => responsesAt + pair * size * POINT;
-  const memory = new WebAssembly.Memory({ initial: Math.ceil(responseAt(pairs) / PAGE) });
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)));
-  const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
+  const { memory, kernels } = loadKernels(responseAt(pairs));
   const doubles = new Float64Array(memory.buffer);
   writeTwiddles(doubles, size);
   filters.forEach((taps, i) => {
