@@ -1,4 +1,4 @@
-import { readdir, stat } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { dirname, extname, join, resolve } from 'node:path';
 import { fileError } from '../core/errors.ts';
 import type { Job } from '../core/job.ts';
@@ -11,6 +11,7 @@ import { writeLabels, type WrittenLabels } from '../formats/labels/write.ts';
 import { followLinks } from '../storage/atomic-write.node.ts';
 import { type Outcome, UsageError } from './command.ts';
 import { plainLines } from './inspect/fact-lines.ts';
+import { isFolder } from './is-folder.ts';
 import { type ReadingFlags, readLabelFiles } from './label-flags.ts';
 import { type Output, refuseExisting, writeOutputs } from './output.ts';
 
@@ -19,8 +20,6 @@ export interface ConvertOptions extends ReadingFlags, ToJsonOptions {
   format?: LabelFormat;
   overwrite?: boolean;
 }
-
-const isFolder = async (path: string) => (await stat(path).catch(() => null))?.isDirectory() ?? false;
 
 /** A folder stands for the label files in it. */
 export async function filesAt(path: string, moreEndings: readonly string[] = []): Promise<string[]> {

@@ -12,3 +12,8 @@ export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Ma
 
 /** Orders names as people do: "cage 2" before "cage 10". */
 export const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** For plain data. The order of keys counts. */
+export const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

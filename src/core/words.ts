@@ -5,6 +5,8 @@ const numbers = new Intl.NumberFormat('en-US');
 
 export const formatCount = (count: number): string => numbers.format(count);
 
+export const formatRate = (fps: number): string => `${Number(fps.toFixed(3))} fps`;
+
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 /** With the last frame included, as people count. */

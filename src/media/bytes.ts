@@ -1,21 +1,13 @@
 import type { ByteSource } from '../core/bytes.ts';
 
+export { joinBytes } from '../core/bytes.ts';
+
 export const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 export const textAt = (bytes: Uint8Array, start: number, length = 4) =>
   String.fromCharCode(...bytes.subarray(start, start + length));
 
 export const asciiBytes = (text: string) => new TextEncoder().encode(text);
-
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
-}
 
 /**
  * Serves small reads from one larger block, since each read of a browser's file costs nearly as much as a block. After

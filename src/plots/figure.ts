@@ -15,6 +15,8 @@ export interface Figure {
 /** Okabe and Ito's palette, in an order that reads on white and on dark. */
 export const SERIES_COLORS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#8f8f8f', '#b8a900'];
 
+export const seriesColor = (index: number): string => SERIES_COLORS[index % SERIES_COLORS.length];
+
 export const UNKNOWN_COLOR = '#8f8f8f';
 
 export const PIXELS_PER_CM = 96 / 2.54;

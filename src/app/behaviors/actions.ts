@@ -1,3 +1,4 @@
+import { sameJson } from '../../core/collections.ts';
 import type { Job } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import * as moves from '../../project/behavior-labels.ts';
@@ -84,7 +85,7 @@ async function change(from: Behavior, to: Behavior, what: string): Promise<Step>
     choose({ behavior: to.name });
     await recount();
   }
-  if (JSON.stringify(from.filter) !== JSON.stringify(to.filter)) refilter(to.name);
+  if (!sameJson(from.filter, to.filter)) refilter(to.name);
   return {
     what,
     async reverse() {
@@ -113,7 +114,7 @@ export async function addBehavior(behavior: Behavior): Promise<void> {
 }
 
 export async function changeBehavior(from: Behavior, to: Behavior, what = `Changed ${to.name}`): Promise<void> {
-  if (JSON.stringify(from) === JSON.stringify(to)) return;
+  if (sameJson(from, to)) return;
   pushStep(await change(from, to, from.name === to.name ? what : `Renamed ${from.name} to ${to.name}`));
 }
 

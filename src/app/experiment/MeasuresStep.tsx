@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import { type Measure, MEASURES } from '../../core/arena/names.ts';
 import { kindsFor } from '../../core/arena/summarize.ts';
+import { sameJson } from '../../core/collections.ts';
 import type { Plan, SummaryPlan } from '../../formats/plan/schema.ts';
 import { clustersOf } from '../../project/experiment/expand.ts';
 import type { PlanPreview, SeriesInfo } from '../../project/experiment/result.ts';
@@ -93,10 +94,7 @@ function Measures({ plan, preview, series }: { plan: Plan; preview?: PlanPreview
         items={summaries.map((summary) => ({
           name: titleOf(summary),
           detail: summary.when && summary.name,
-          remove: () =>
-            set(`Removed “${titleOf(summary)}”`, (all) =>
-              all.filter((own) => JSON.stringify(own) !== JSON.stringify(summary)),
-            ),
+          remove: () => set(`Removed “${titleOf(summary)}”`, (all) => all.filter((own) => !sameJson(own, summary))),
         }))}
       />
     </Card>

@@ -1,4 +1,5 @@
 import { isMap, parseDocument } from 'yaml';
+import { sameJson } from '../../core/collections.ts';
 import { isObject } from '../../formats/json.ts';
 import { parsePlan } from '../../formats/plan/read.ts';
 import { type Plan, planSchema } from '../../formats/plan/schema.ts';
@@ -22,7 +23,7 @@ export function rewritten(text: string, before: Plan, after: Plan): string {
   const { items } = document.contents;
   const placeOf = ({ key }: { key: unknown }) => SECTIONS.indexOf(String(key));
   for (const [place, key] of (SECTIONS as (keyof Plan)[]).entries()) {
-    if (JSON.stringify(namesFirst(before[key] ?? null)) === JSON.stringify(namesFirst(after[key] ?? null))) continue;
+    if (sameJson(namesFirst(before[key] ?? null), namesFirst(after[key] ?? null))) continue;
     const [old, next] = [items, fresh.contents.items].map((pairs) => pairs.find((pair) => placeOf(pair) === place));
     if (!next) document.delete(key);
     else if (old) old.value = next.value;

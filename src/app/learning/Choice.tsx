@@ -1,3 +1,4 @@
+import { sameJson } from '../../core/collections.ts';
 import { Field } from '../ui/Field.tsx';
 
 interface ChoiceProps<T> {
@@ -9,7 +10,7 @@ interface ChoiceProps<T> {
 
 /** A labeled list to choose from, for any values that JSON can tell apart. */
 export function Choice<const T>({ label, value, options, onChange }: ChoiceProps<T>) {
-  const chosen = options.findIndex(([own]) => JSON.stringify(own) === JSON.stringify(value));
+  const chosen = options.findIndex(([own]) => sameJson(own, value));
   return (
     <Field label={label}>
       <select value={chosen} onChange={({ target }) => onChange(options[+target.value][0])}>

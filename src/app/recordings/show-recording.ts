@@ -1,3 +1,4 @@
+import { sameJson } from '../../core/collections.ts';
 import { isCancellation, messageOf } from '../../core/errors.ts';
 import { sameCorrections } from '../../core/labels/corrections.ts';
 import { type Labels, listTracks, NO_LABELS } from '../../core/labels/labels.ts';
@@ -160,7 +161,7 @@ const sameFiles = (a: RecordingFiles, b: RecordingFiles) =>
   a.video === b.video && a.pose === b.pose && a.poseVideo === b.poseVideo;
 
 function showSetup({ filePose }: OpenRecording, setup: PoseSetup): void {
-  if (!filePose || JSON.stringify(setup) === JSON.stringify(shownSetup)) return;
+  if (!filePose || sameJson(setup, shownSetup)) return;
   shownSetup = setup;
   useRecording.setState(({ pose = filePose }) => ({ pose: withSetup({ ...filePose, animals: pose.animals }, setup) }));
 }

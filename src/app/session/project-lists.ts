@@ -1,3 +1,4 @@
+import { sameJson } from '../../core/collections.ts';
 import type { Labels } from '../../core/labels/labels.ts';
 import type { Settings } from '../../formats/boutline/settings.ts';
 import { listBehaviors } from '../../project/behaviors.ts';
@@ -8,8 +9,6 @@ import { currentSession, useProject } from '../state/project.ts';
 import { choose, useView } from '../state/view.ts';
 
 // Keeps the project's index, behaviors and counts in step with the disk.
-
-const sameJson = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
 function relistBehaviors(): void {
   const { index, summaries, behaviors: before } = useProject.getState();

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { sameJson } from '../../core/collections.ts';
 import { messageOf } from '../../core/errors.ts';
 import { isDone, type Item, itemKey, type Work } from '../../core/team/assignments.ts';
 import { formatFrames } from '../../core/words.ts';
@@ -51,8 +52,7 @@ export async function reloadWork(): Promise<void> {
     (error: unknown) => ({ problem: messageOf(error) }),
   );
   const { work, problem } = useWork.getState();
-  if (!signal.aborted && thisRead === reads && JSON.stringify(read) !== JSON.stringify({ work, problem }))
-    useWork.setState(read);
+  if (!signal.aborted && thisRead === reads && !sameJson(read, { work, problem })) useWork.setState(read);
 }
 
 /** Chooses an item of the recording on screen, unless one is chosen. Without a list, the recording is the item. */

@@ -1,6 +1,4 @@
-export { animalName, subjectName } from '../../core/words.ts';
-
-export const formatRate = (fps: number): string => `${Number(fps.toFixed(3))} fps`;
+export { animalName, formatRate, subjectName } from '../../core/words.ts';
 
 /** 1:05.30, or 1:01:05.30 from an hour on. */
 export function formatTime(seconds: number, decimals = 2): string {

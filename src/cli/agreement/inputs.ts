@@ -10,6 +10,7 @@ import type { ReadStudy } from '../../project/agreement/read-project.ts';
 import { listFiles } from '../../project/files.ts';
 import { openFileSource } from '../../storage/file-source.node.ts';
 import { nodeFolder } from '../../storage/node-folder.node.ts';
+import { isFolder } from '../is-folder.ts';
 import { type ReadingFlags, readOptionsOf } from '../label-flags.ts';
 
 export interface StudyFlags extends ReadingFlags {
@@ -23,8 +24,6 @@ export interface FoundFile {
   /** Its path within the folder that was given; left out for a file that was given itself. */
   within?: string;
 }
-
-const isFolder = async (path: string) => (await stat(path).catch(() => null))?.isDirectory() ?? false;
 
 const isProject = async (path: string) => (await isFolder(join(path, 'boutline'))) || isFolder(join(path, 'jabs'));
 

@@ -1,3 +1,4 @@
+import { sum } from '../../core/collections.ts';
 import { InputError } from '../../core/errors.ts';
 
 /** What one recording is expected to take on one core. */
@@ -21,7 +22,6 @@ const START_MINUTES = 5;
 /** A merge reads each result once. */
 const MERGE_SHARE = 0.05;
 
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 const largest = (values: readonly number[]) => values.reduce((most, value) => Math.max(most, value), 0);
 
 function request(seconds: number, megabytes: number): Request {

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_SAMPLING } from '../../core/bouts/sampling.ts';
-import { addCommand, positiveNumber, wholeNumber } from '../command.ts';
+import { addCommand, anyNumber, positiveNumber, wholeNumber } from '../command.ts';
 import type { SampleOptions } from './sample-clips.ts';
 import type { SnippetOptions, TimeUnit } from './snippet.ts';
 
@@ -12,13 +12,8 @@ function timeUnit(text: string): TimeUnit {
   return unit;
 }
 
-function time(text: string): number {
-  if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('Expected a number.');
-  return Number(text);
-}
-
 function share(text: string): number {
-  if (!(time(text) >= 0 && time(text) <= 1)) throw new InvalidArgumentError('Expected a number from 0 to 1.');
+  if (!(anyNumber(text) >= 0 && anyNumber(text) <= 1)) throw new InvalidArgumentError('Expected a number from 0 to 1.');
   return Number(text);
 }
 
@@ -33,8 +28,8 @@ function addCreateSnippet(postprocess: Command): void {
         .alias('create-snippets')
         .requiredOption('--input-video <file>', 'the video to cut from')
         .requiredOption('--output-video <file>', 'the MP4 file to write')
-        .option('--start <time>', 'where the clip starts', time, 0)
-        .option('--end <time>', 'the first moment left out (default: the end of the video)', time)
+        .option('--start <time>', 'where the clip starts', anyNumber, 0)
+        .option('--end <time>', 'the first moment left out (default: the end of the video)', anyNumber)
         .addOption(new Option('--duration <time>', 'its length').argParser(positiveNumber).conflicts('end'))
         .option('--time-units <unit>', TIME_UNITS.join(', '), timeUnit, 'second')
         .option('--pose-file <file>', 'the poses of the video, in any format')

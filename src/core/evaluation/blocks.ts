@@ -1,4 +1,4 @@
-import { sum } from './metrics.ts';
+import { sum } from '../collections.ts';
 
 /** A run of one true label. */
 export interface Block {

@@ -1,9 +1,8 @@
+import { sum } from '../collections.ts';
 import { binomialInterval, binomialTail, chiSquareTail } from '../stats/distributions.ts';
 
 /** Frames, indexed [true label][predicted label]. What is undefined below is NaN. */
 export type Confusion = number[][];
-
-export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 export const framesIn = (confusion: Confusion): number => sum(confusion.map(sum));
 

@@ -1,3 +1,4 @@
+import { sum } from '../collections.ts';
 import { type Cell, type Table, tableOf } from '../table.ts';
 import { accuracyByDuration, type DurationRange } from './blocks.ts';
 import {
@@ -20,7 +21,6 @@ import {
   framesIn,
   mcnemarP,
   overallScores,
-  sum,
 } from './metrics.ts';
 
 export const POOLED = 'combined';

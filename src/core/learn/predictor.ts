@@ -1,3 +1,4 @@
+import { sum } from '../collections.ts';
 import type { ColumnSource } from './learner.ts';
 import { networkMargins } from './tabm/evaluate.ts';
 import type { Network } from './tabm/network.ts';
@@ -19,8 +20,6 @@ export type Predictor = TreeEnsemble | Network | Blend;
 export function asBlend(predictor: Predictor): Blend {
   return predictor.kind === 'blend' ? predictor : { kind: 'blend', members: [predictor], weights: [1] };
 }
-
-const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
 
 /** The weighted mean of the margins, except that forests first pool their votes. Weights need not sum to 1. */
 export function averagePredictors(

@@ -1,5 +1,6 @@
+import { sum } from '../collections.ts';
 import { quantile } from '../stats/quantile.ts';
-import { classScores, confusionCells, overallScores, sum, type Confusion } from '../evaluation/metrics.ts';
+import { classScores, type Confusion, confusionCells, overallScores } from '../evaluation/metrics.ts';
 import { tableOf, type Cell, type Table } from '../table.ts';
 import { runsOf } from '../tracks/interval.ts';
 

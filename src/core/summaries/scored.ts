@@ -1,5 +1,5 @@
 import type { BoutRef } from '../bouts/bout.ts';
-import { clip, type Interval, subtract, union } from '../tracks/interval.ts';
+import { clip, type Interval, singleFrames, subtract, union } from '../tracks/interval.ts';
 import type { Subject } from '../tracks/subject.ts';
 import { boutsOf, type Track } from '../tracks/track.ts';
 import { piecesIn, type Spans, toSpans } from './spans.ts';
@@ -45,13 +45,11 @@ export function scoreTrack(behavior: string, whole: Track, frames: number, isPoi
   const all = { start: 0, end: frames };
   const track = (whole.at(-1)?.end ?? 0) > frames ? clip(whole, all) : whole;
   const runs = boutsOf(track);
-  const eachFrame = ({ start, end }: Interval) =>
-    Array.from({ length: end - start }, (_, i) => ({ start: start + i, end: start + i + 1 }));
   const unknown = subtract([all], track);
   return {
     behavior,
     isPoint,
-    bouts: toSpans(isPoint ? runs.flatMap(eachFrame) : runs),
+    bouts: toSpans(isPoint ? runs.flatMap(singleFrames) : runs),
     unknown: toSpans(unknown),
     onlyBouts: runs.length > 0 && unknown.length > 0 && track.every(({ present }) => present),
   };

@@ -1,3 +1,4 @@
+import { sum } from '../collections.ts';
 import { type Behavior, excludedBy } from '../labels/behavior.ts';
 import { correctTracks, invertCorrections } from '../labels/corrections.ts';
 import { type Labels, type NamedTrack, toTracks, trackOf, withTracks } from '../labels/labels.ts';
@@ -152,7 +153,6 @@ export function effectsOf(
   behaviors: readonly Behavior[],
 ): Effect[] {
   const [was, is] = [before, after].map((labels) => shownTracks(labels, behaviors));
-  const sum = (counts: number[]) => counts.reduce((total, count) => total + count, 0);
   return [...new Set([...agreed.map(({ behavior }) => behavior), ...was.keys()])].flatMap((behavior) => {
     const subjects = new Set([was, is].flatMap((tracks) => [...(tracks.get(behavior)?.keys() ?? [])]));
     const pairs = [...subjects].map((subject) => [trackOf(was, behavior, subject), trackOf(is, behavior, subject)]);

@@ -78,3 +78,7 @@ export function runsOf(values: ArrayLike<number>, value: number): Interval[] {
   }
   return runs;
 }
+
+export function singleFrames({ start, end }: Interval): Interval[] {
+  return Array.from({ length: end - start }, (_, i) => ({ start: start + i, end: start + i + 1 }));
+}

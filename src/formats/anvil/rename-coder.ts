@@ -1,6 +1,7 @@
+import { joinBytes } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
 import { isGzip, utf16Encoding } from '../text/content.ts';
-import { decodeText, joinBytes } from '../text/decode.ts';
+import { decodeText } from '../text/decode.ts';
 import { childrenOf, escapeXml, parseXml } from '../text/xml.ts';
 import { isAnvil } from './read.ts';
 

@@ -1,6 +1,6 @@
+import { joinBytes } from '../../core/bytes.ts';
 import type { LabelJsonRecording } from '../boutline/label-json.ts';
 import { encodeLines, frameStates, headerLine, type NamedColumn } from '../labels/frame-columns.ts';
-import { joinBytes } from '../text/decode.ts';
 
 /** `background` is 1 where every behavior is absent, 0 where any is present, and otherwise -1 for unlabeled. */
 export function writeDeepEthogram(recording: LabelJsonRecording, columns: NamedColumn[]): Uint8Array {

@@ -1,7 +1,7 @@
+import { joinBytes } from '../../core/bytes.ts';
 import { InputError } from '../../core/errors.ts';
 import { column, type Pose } from '../../core/pose/pose.ts';
 import { textCell } from '../text/cells.ts';
-import { joinBytes } from '../text/decode.ts';
 import { UNIQUE_PARTS } from './table.ts';
 
 const SCORER = 'Boutline';

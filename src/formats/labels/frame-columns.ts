@@ -1,10 +1,10 @@
+import { joinBytes } from '../../core/bytes.ts';
 import { InputError } from '../../core/errors.ts';
 import { kindOf, type Subject } from '../../core/tracks/subject.ts';
 import { formatCount } from '../../core/words.ts';
 import { type LabelJson, type LabelJsonRecording, subjectOfBout } from '../boutline/label-json.ts';
 import { limits } from '../limits.ts';
 import { textCell } from '../text/cells.ts';
-import { joinBytes } from '../text/decode.ts';
 import { withSubject } from './subjects.ts';
 
 // What the writers of a row per frame share.

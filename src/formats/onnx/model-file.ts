@@ -1,3 +1,4 @@
+import { sameJson } from '../../core/collections.ts';
 import { fileError } from '../../core/errors.ts';
 import { featureSetOf } from '../../core/features/registry.ts';
 import { hmmsFit } from '../../core/learn/groups.ts';
@@ -38,7 +39,7 @@ export function parseModel(bytes: Uint8Array, file: string): Model {
   }
   if (info.behaviors.length !== heads.length || !hmmsFit(info.behaviors)) throw fileError(file, DAMAGED);
   const names = featureSetOf(info.features).columns;
-  if (names.length !== columns || JSON.stringify(names) !== JSON.stringify(field('columns')))
+  if (names.length !== columns || !sameJson(names, field('columns')))
     throw fileError(file, 'the model uses features that this version of Boutline does not compute. Train it again.');
   return { ...info, behaviors: info.behaviors.map((behavior, i) => ({ ...behavior, predictor: heads[i] })) };
 }

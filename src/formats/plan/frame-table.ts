@@ -1,8 +1,8 @@
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import type { Series } from '../../core/arena/series.ts';
+import { joinBytes } from '../../core/bytes.ts';
 import type { Cell } from '../../core/table.ts';
 import { encodeCsv } from '../tables/write-csv.ts';
-import { joinBytes } from '../text/decode.ts';
 
 /** Series of one length, whose first values are of frame `start`. */
 export interface FrameTable {

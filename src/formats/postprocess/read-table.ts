@@ -5,7 +5,7 @@ import type { ByteSource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
 import type { Cell } from '../../core/table.ts';
 import { limits } from '../limits.ts';
-import { unguardCell } from '../text/cells.ts';
+import { columnKey, unguardCell } from '../text/cells.ts';
 import { readSheets } from '../text/sheets.ts';
 import { findHeader, parseNumber, type Table } from '../text/table.ts';
 import { HEADER_NAMES, type TableFile, type TableHeader, type TableKind } from './table-file.ts';
@@ -43,11 +43,9 @@ const THOUSANDS = /^[1-9]\d{0,2},\d{3}$/;
 
 const TEXTS = new Set(['video_name', 'exp_prefix', 'time']);
 
-const plain = (name: string) => name.toLowerCase().replace(/[\s_-]+/g, '_');
-
 function readHeader(rows: Table['rows'], file: string): TableHeader {
-  const at = rows.slice(0, -1).findLastIndex(({ cells }) => cells.some((cell) => plain(cell) === 'behavior'));
-  const cellOf = (name: string) => rows[at + 1].cells[rows[at].cells.map(plain).indexOf(plain(name))] ?? '';
+  const at = rows.slice(0, -1).findLastIndex(({ cells }) => cells.some((cell) => columnKey(cell) === 'behavior'));
+  const cellOf = (name: string) => rows[at + 1].cells[rows[at].cells.map(columnKey).indexOf(columnKey(name))] ?? '';
   const [behavior, interpolate, stitch, minBout, rules] = at < 0 ? [] : HEADER_NAMES.map(cellOf);
   if (!behavior) {
     const expected = HEADER_NAMES.slice(0, 4).join(',');
@@ -87,7 +85,7 @@ function ownCell(cell: string): Cell {
 export async function readTableFile(source: ByteSource): Promise<TableFile> {
   const [file, sheets] = [source.name, await readSheets(source)];
   const columnsAt = (sheet: Table) =>
-    findHeader(sheet, (cells) => cells.some((cell) => /^(is|time)_behavior$/.test(plain(cell))));
+    findHeader(sheet, (cells) => cells.some((cell) => /^(is|time)_behavior$/.test(columnKey(cell))));
   const table = sheets.find((sheet) => columnsAt(sheet) >= 0) ?? sheets[0];
   const at = columnsAt(table);
   if (at < 0)
@@ -97,8 +95,10 @@ export async function readTableFile(source: ByteSource): Promise<TableFile> {
     );
   const columns = table.rows[at].cells.map((name) => {
     const isOurs =
-      NUMBERS.has(plain(name)) || TEXTS.has(plain(name)) || /^(_stats|latency_|(not_)?behavior_dist)/.test(plain(name));
-    return isOurs ? plain(name) : unguardCell(name);
+      NUMBERS.has(columnKey(name)) ||
+      TEXTS.has(columnKey(name)) ||
+      /^(_stats|latency_|(not_)?behavior_dist)/.test(columnKey(name));
+    return isOurs ? columnKey(name) : unguardCell(name);
   });
   const kind = columns.includes('is_behavior') ? 'bouts' : 'summaries';
   const lacking = REQUIRED[kind].find((name) => !columns.includes(name));

@@ -1,6 +1,6 @@
+import { joinBytes } from '../../core/bytes.ts';
 import type { LabelJsonRecording } from '../boutline/label-json.ts';
 import { encodeLines, frameStates, headerLine, type NamedColumn } from '../labels/frame-columns.ts';
-import { joinBytes } from '../text/decode.ts';
 
 /** The frame and a 0/1 column per behavior: what SimBA appends to its features. */
 export function writeSimba(

@@ -3,11 +3,9 @@ import { fileError } from '../../core/errors.ts';
 import type { Sample } from '../../core/summaries/daily.ts';
 import { ALL } from '../../core/summaries/groups.ts';
 import { parseStart } from '../../core/summaries/samples.ts';
-import { unguardCell } from '../text/cells.ts';
+import { columnKey, unguardCell } from '../text/cells.ts';
 import { readSheets } from '../text/sheets.ts';
 import { findHeader, parseNumber } from '../text/table.ts';
-
-const columnKey = (name: string): string => name.toLowerCase().replace(/[\s_-]+/g, '_');
 
 /** The first sheet that has all the `needed` columns, with its cells by `columnKey`. */
 async function readNamed(source: ByteSource, needed: readonly string[], kind: string) {

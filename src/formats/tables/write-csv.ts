@@ -1,6 +1,6 @@
+import { joinBytes } from '../../core/bytes.ts';
 import { type Cell, isMissing, type Table } from '../../core/table.ts';
 import { textCell } from '../text/cells.ts';
-import { joinBytes } from '../text/decode.ts';
 
 /** Millions of rows would not fit in one string. */
 const ROWS_AT_ONCE = 2000;

@@ -1,10 +1,10 @@
+import { joinBytes } from '../../core/bytes.ts';
 import { plural } from '../../core/words.ts';
 import { type LabelJson, type LabelJsonRecording, subjectOfBout } from '../boutline/label-json.ts';
 import { listOf } from '../labels/collector.ts';
 import { checkOutputSize, encodeLines, frameStates, headerLine, subjectsIn } from '../labels/frame-columns.ts';
 import { subjectText, withSubject } from '../labels/subjects.ts';
 import { textCell } from '../text/cells.ts';
-import { joinBytes } from '../text/decode.ts';
 import { UNLABELED } from './read-frames.ts';
 
 const MARKS = ['NA', '0', '1'];

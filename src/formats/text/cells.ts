@@ -17,3 +17,6 @@ export const asGuarded = (text: string): string => (unguardCell(text) === text ?
 
 /** Whether a cell names a row that someone added below the data to sum it up. */
 export const namesTotal = (cell: string): boolean => /^((grand )?totals?|sum|mean|average):?$/i.test(cell);
+
+/** A column's name as `snake_case`, however its words were joined. */
+export const columnKey = (name: string): string => name.toLowerCase().replace(/[\s_-]+/g, '_');

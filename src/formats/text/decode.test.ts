@@ -1,6 +1,7 @@
 import { gzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { decodeText, joinBytes } from './decode.ts';
+import { joinBytes } from '../../core/bytes.ts';
+import { decodeText } from './decode.ts';
 import { findHeader, parseNumber, parseTable } from './table.ts';
 
 const TEXT = '{"behavior": "Flucht über’s Gitter €"}';

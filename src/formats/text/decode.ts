@@ -1,18 +1,9 @@
+import { joinBytes } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
 import { limits } from '../limits.ts';
 import { describeContent, isGzip, utf16Encoding } from './content.ts';
 import { gzipUnpacker, tooMuchText } from './gzip.ts';
 import { decodeLegacy } from './legacy.ts';
-
-export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(pieces.reduce((total, piece) => total + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    joined.set(piece, at);
-    at += piece.length;
-  }
-  return joined;
-}
 
 /** UTF-8 if the bytes are valid as that, else the likeliest older code page. */
 export function decodeBytes(bytes: Uint8Array): string {

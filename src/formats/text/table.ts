@@ -1,8 +1,8 @@
 import Papa from 'papaparse';
-import type { ByteSource } from '../../core/bytes.ts';
+import { type ByteSource, joinBytes } from '../../core/bytes.ts';
 import { checkLimit, limits } from '../limits.ts';
 import { describeContent } from './content.ts';
-import { decodeBytes, joinBytes } from './decode.ts';
+import { decodeBytes } from './decode.ts';
 import { textPieces } from './stream.ts';
 
 export interface TableRow {

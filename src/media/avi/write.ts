@@ -1,4 +1,5 @@
-import { asciiBytes, joinBytes } from '../bytes.ts';
+import { joinBytes } from '../../core/bytes.ts';
+import { asciiBytes } from '../bytes.ts';
 import { bitmapHeaderSize, padded } from './header.ts';
 
 const words = (...values: number[]) => new Uint8Array(Uint32Array.from(values).buffer);

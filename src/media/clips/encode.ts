@@ -1,5 +1,4 @@
-import { memorySource } from '../../core/bytes.ts';
-import { joinBytes } from '../bytes.ts';
+import { joinBytes, memorySource } from '../../core/bytes.ts';
 import { startCodes } from '../codecs/start-codes.ts';
 import { inputPath, outputPath, runFfmpeg } from '../ffmpeg/run.ts';
 import { evenSize, type Size, yuvBytes } from './yuv.ts';

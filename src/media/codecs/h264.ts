@@ -1,4 +1,5 @@
-import { joinBytes, textAt, viewOf } from '../bytes.ts';
+import { joinBytes } from '../../core/bytes.ts';
+import { textAt, viewOf } from '../bytes.ts';
 import { startCodes } from './start-codes.ts';
 import type { Syntax } from './syntax.ts';
 

@@ -1,4 +1,4 @@
-import { joinBytes } from '../bytes.ts';
+import { joinBytes } from '../../core/bytes.ts';
 import { findStartCode, startCodes } from './start-codes.ts';
 import type { Syntax } from './syntax.ts';
 

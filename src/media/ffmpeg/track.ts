@@ -1,7 +1,7 @@
-import { type ByteSource, memorySource } from '../../core/bytes.ts';
+import { type ByteSource, joinBytes, memorySource } from '../../core/bytes.ts';
 import { fileError, InputError, messageOf } from '../../core/errors.ts';
 import { bitmapHeaderSize, readAviHeader } from '../avi/header.ts';
-import { joinBytes, readAhead } from '../bytes.ts';
+import { readAhead } from '../bytes.ts';
 import { codecName } from '../codecs/names.ts';
 import { syntaxOf } from '../codecs/syntax.ts';
 import { rateOf } from '../rate.ts';

@@ -4,14 +4,23 @@ import type { DisputeQuery } from '../../core/agreement/disputes.ts';
 import { OVERALL, pairName } from '../../core/agreement/tables.ts';
 import { sumOf } from '../../core/agreement/tally.ts';
 import { estimateText, RELIABLE, scoreText, TENTATIVE } from '../../core/agreement/words.ts';
-import { COLUMN_WIDTH, type Figure, legend, PAGE_WIDTH, SERIES_COLORS, shortened, UNKNOWN_COLOR } from '../figure.ts';
+import {
+  COLUMN_WIDTH,
+  type Figure,
+  legend,
+  PAGE_WIDTH,
+  SERIES_COLORS,
+  seriesColor,
+  shortened,
+  UNKNOWN_COLOR,
+} from '../figure.ts';
 import { CENTERED, drawPlot, FAINT } from '../frame.ts';
 import { picks } from '../summary-plots.ts';
 import { fanned, isDefined, rowsOf, scoreScale } from './rows.ts';
 
 type Open = (query: DisputeQuery) => void;
 
-export const raterColor = (rater: number): string => SERIES_COLORS[rater % SERIES_COLORS.length];
+export const raterColor = seriesColor;
 
 /** Alpha with its interval for each behavior, above each pair's kappa. */
 export function agreementFigure({ behaviors, overall, pairs, raters }: Agreement, open?: Open): Figure {

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import type { Vertex } from '../../core/arena/series.ts';
-import { COLUMN_WIDTH, type Figure, legend, SERIES_COLORS, shortened, UNKNOWN_COLOR } from '../figure.ts';
+import { COLUMN_WIDTH, type Figure, legend, seriesColor, shortened, UNKNOWN_COLOR } from '../figure.ts';
 import { CENTERED, drawPlot } from '../frame.ts';
 import { heading } from '../groups/text.ts';
 import { BAR_HEIGHT, colorBar, rampColor, squareFrame } from './parts.ts';
@@ -17,8 +17,6 @@ export interface TrajectoryPlot {
 
 const [LEFT, RIGHT, BOTTOM] = [48, 16, 38];
 const SHADES = 12;
-
-const seriesColor = (i: number) => SERIES_COLORS[i % SERIES_COLORS.length];
 
 function extent(values: readonly number[]): Vertex {
   const known = values.filter(Number.isFinite).sort((a, b) => a - b);

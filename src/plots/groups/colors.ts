@@ -1,5 +1,5 @@
 import type { Group } from '../../core/stats/groups.ts';
-import { SERIES_COLORS } from '../figure.ts';
+import { SERIES_COLORS, seriesColor } from '../figure.ts';
 
 const [LIGHTEST, DARKEST] = [0.5, -0.35];
 
@@ -12,11 +12,11 @@ export function tint(color: string, amount: number): string {
 
 export function groupColor({ hue, shade, shades }: Pick<Group, 'hue' | 'shade' | 'shades'>): string {
   const amount = shades > 1 ? LIGHTEST + ((DARKEST - LIGHTEST) * shade) / (shades - 1) : 0;
-  return tint(SERIES_COLORS[hue % SERIES_COLORS.length], amount);
+  return tint(seriesColor(hue), amount);
 }
 
 /** Past the palette's end its colors come again, lighter and then darker. */
 export function stateColor(place: number): string {
   const round = Math.floor(place / SERIES_COLORS.length);
-  return tint(SERIES_COLORS[place % SERIES_COLORS.length], [0, 0.5, -0.4, 0.75][round % 4]);
+  return tint(seriesColor(place), [0, 0.5, -0.4, 0.75][round % 4]);
 }

@@ -1,10 +1,8 @@
 import { countTracks } from '../../core/tracks/track.ts';
-import { formatCount, plural } from '../../core/words.ts';
+import { formatCount, formatRate, plural } from '../../core/words.ts';
 import type { Fit, ImportPlan } from './plan.ts';
 
 // An import in words, the same in the app and on the command line.
-
-const rateText = (fps: number) => `${Number(fps.toFixed(3))} fps`;
 
 export function describeLength({ length, frames }: Fit): string | undefined {
   if (!length) return undefined;
@@ -13,7 +11,7 @@ export function describeLength({ length, frames }: Fit): string | undefined {
 }
 
 export const describeRate = ({ rate, fps }: Fit): string | undefined =>
-  rate && `The labels were made at ${rateText(rate.fps)}, and the recording has ${rateText(fps)}.`;
+  rate && `The labels were made at ${formatRate(rate.fps)}, and the recording has ${formatRate(fps)}.`;
 
 export const describeVideoOffset = ({ videoOffset }: Fit): string | undefined =>
   videoOffset === 0

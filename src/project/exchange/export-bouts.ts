@@ -1,7 +1,7 @@
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { listTracks, trackOf, type Tracks } from '../../core/labels/labels.ts';
 import { readOrigin } from '../../core/review/verdict.ts';
-import { clip, type Interval, subtract, totalFrames } from '../../core/tracks/interval.ts';
+import { clip, type Interval, singleFrames, subtract, totalFrames } from '../../core/tracks/interval.ts';
 import { animalsOf, type Subject } from '../../core/tracks/subject.ts';
 import type { Track } from '../../core/tracks/track.ts';
 import { type LabelJsonBout, reviewFields } from '../../formats/boutline/label-json.ts';
@@ -20,8 +20,7 @@ export function manualBouts(tracks: Tracks, behaviors: readonly Behavior[], fps:
   return listTracks(tracks).flatMap(({ behavior, subject, track }) => {
     const isPoint = behaviors.some(({ name, kind }) => name === behavior && kind === 'point');
     return track.flatMap(({ start, end, present, origin }) => {
-      const eachFrame = () => Array.from({ length: end - start }, (_, i) => ({ start: start + i, end: start + i + 1 }));
-      return (isPoint && present ? eachFrame() : [{ start, end }]).map((bout) => ({
+      return (isPoint && present ? singleFrames({ start, end }) : [{ start, end }]).map((bout) => ({
         ...placed(behavior, subject, bout, fps),
         present,
         source: 'manual',

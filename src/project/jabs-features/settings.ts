@@ -1,3 +1,4 @@
+import { sameJson } from '../../core/collections.ts';
 import { fileError } from '../../core/errors.ts';
 import type { JabsOffer } from '../../core/features/jabs/description.ts';
 import {
@@ -32,7 +33,7 @@ export function jabsSettingsOf(
 function withChanges(stored: unknown, before: unknown, after: JsonObject): JsonObject {
   return entriesOf(after).reduce<JsonObject>(
     (result, [key, value]) => {
-      if (JSON.stringify(value) === JSON.stringify(own(before, key))) return result;
+      if (sameJson(value, own(before, key))) return result;
       return withKey(result, key, isObject(value) ? withChanges(own(result, key), own(before, key), value) : value);
     },
     isObject(stored) ? stored : {},

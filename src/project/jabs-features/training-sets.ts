@@ -1,3 +1,4 @@
+import { sameJson } from '../../core/collections.ts';
 import { describeJabs, type JabsDescription, joinJabs } from '../../core/features/jabs/description.ts';
 import { checkJabsOffer, NEEDS } from '../../core/features/jabs/jabs.ts';
 import { findKeypoints } from '../../core/features/jabs/scene.ts';
@@ -18,8 +19,6 @@ interface JabsSet {
   behaviors: TrainingBehavior[];
   features: JabsDescription;
 }
-
-const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
 function describeFor(project: Project, name: string, poses: Opened[], warn: (message: string) => void) {
   const offers = poses.map(({ offer }) => offer);
@@ -53,9 +52,9 @@ export function jabsSetsOf(
     const features = describeFor(project, name, poses, warn);
     const leader = members[0];
     const set = sets.find((own) =>
-      leader === behavior ? same(own.features, features) : own.behaviors.includes(leader),
+      leader === behavior ? sameJson(own.features, features) : own.behaviors.includes(leader),
     );
-    if (set && !same(set.features, features))
+    if (set && !sameJson(set.features, features))
       warn(`"${name}" is trained on the features of "${leader.name}", since the two exclude each other.`);
     if (set) set.behaviors.push(behavior);
     else sets.push({ behaviors: [behavior], features });
@@ -106,7 +105,7 @@ export function leavingOneOut<Own extends Recording>(
   const videos = recordings.map(({ opened: { ref } }) => ref.files.video ?? jabsVideoName(ref.files));
   const groups = videos.map((video) => videoGroupOf(project, video));
   if (groups.includes(undefined)) return { recordings, options: { ...options, leaveOneOut, foldsBy: 'animal' } };
-  if (same(groups, videos)) return { recordings, options: { ...options, leaveOneOut, foldsBy: 'recording' } };
+  if (sameJson(groups, videos)) return { recordings, options: { ...options, leaveOneOut, foldsBy: 'recording' } };
   return {
     recordings: recordings.map((own, i) => ({ ...own, tags: new Map([[GROUP_TAG, groups[i]!]]) })),
     options: { ...options, leaveOneOut, foldsBy: { tag: GROUP_TAG } },

@@ -1,3 +1,4 @@
+import { sameJson } from '../../core/collections.ts';
 import { isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { type Behavior, newBehavior } from '../../core/labels/behavior.ts';
@@ -65,7 +66,7 @@ async function planBehaviors(destination: Project, source: Project, plan: MergeP
       const behavior = { ...theirs, color: pick('color').color, key: theirs.key && pick('key').key };
       plan.behaviors.push({ behavior, jabsSettings });
       all.push(behavior);
-    } else if (kept && jabsSettings && JSON.stringify(sortedKeys(kept)) !== JSON.stringify(sortedKeys(jabsSettings))) {
+    } else if (kept && jabsSettings && !sameJson(sortedKeys(kept), sortedKeys(jabsSettings))) {
       plan.remarks.push(`“${name}” has other classifier settings in the source. The destination's are kept.`);
     }
   }

@@ -1,3 +1,4 @@
+import { joinBytes } from '../../core/bytes.ts';
 import { pairTables } from '../../core/pairs/tables.ts';
 import { matricesOf, type PairMeasure } from '../../core/pairs/who-to-whom.ts';
 import { budgetsOf } from '../../core/summaries/budget.ts';
@@ -17,7 +18,6 @@ import { boutRows, boutTable, budgetRows, budgetTable, groupTable, summaryTable 
 import type { Table } from '../../core/table.ts';
 import { formatCount } from '../../core/words.ts';
 import { encodeCsv } from '../../formats/tables/write-csv.ts';
-import { joinBytes } from '../../formats/text/decode.ts';
 
 export interface ResultsOptions extends DailyOptions {
   /** A round number that suits the recordings when left out. */

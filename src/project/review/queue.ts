@@ -6,7 +6,7 @@ import { listTracks, type Tracks } from '../../core/labels/labels.ts';
 import * as candidates from '../../core/review/candidates.ts';
 import { type OFFERS, type Order, passes, type QueuedBout, type QueueFilter } from '../../core/review/queue.ts';
 import { ranking } from '../../core/review/queue.ts';
-import { clip, type Interval } from '../../core/tracks/interval.ts';
+import { clip, type Interval, singleFrames } from '../../core/tracks/interval.ts';
 import { listBehaviors } from '../behaviors.ts';
 import { findRecording, type Project } from '../project.ts';
 import type { SourceRecording, SourceTracks } from '../sources/source.ts';
@@ -41,9 +41,6 @@ interface Reading extends SourceTracks {
   byPeople: boolean;
 }
 
-const eachFrame = ({ start, end }: Interval) =>
-  Array.from({ length: end - start }, (_, i) => ({ start: start + i, end: start + i + 1 }));
-
 /** One recording's bouts in time order, and how many more have labels already. */
 function boutsIn(read: Reading, listed: readonly Behavior[], query: QueueQuery) {
   const { id, fps } = read.recording;
@@ -59,7 +56,7 @@ function boutsIn(read: Reading, listed: readonly Behavior[], query: QueueQuery) 
     // Between a person's bouts, unknown frames are not a lapse of the tracker.
     const bouts =
       known?.kind === 'point'
-        ? candidates.joinedBouts(track, 0).flatMap(eachFrame)
+        ? candidates.joinedBouts(track, 0).flatMap(singleFrames)
         : candidates.joinedBouts(track, read.byPeople ? 0 : candidates.MAX_GAP_SECONDS * fps);
 
     const offer = (all: readonly Interval[], nearMiss: boolean) => {

@@ -1,7 +1,7 @@
 import type { BoutRef } from '../../../core/bouts/bout.ts';
 import type { Average } from '../../../core/summaries/groups.ts';
 import type { Slot } from '../../../core/summaries/periods.ts';
-import { SERIES_COLORS, UNKNOWN_COLOR } from '../../../plots/figure.ts';
+import { SERIES_COLORS, seriesColor, UNKNOWN_COLOR } from '../../../plots/figure.ts';
 import type { Series } from '../../../plots/summary-plots.ts';
 import type { Scored } from '../read.ts';
 
@@ -23,7 +23,7 @@ export function figureColors(behaviors: Scored['behaviors']): Map<string, string
 export const colorOf = ({ colors }: Style, behavior: string) => colors.get(behavior) ?? SERIES_COLORS[0];
 
 export function seriesOf(groups: readonly string[], behavior: string, style: Style): Series[] {
-  const color = (i: number) => (groups.length > 1 ? SERIES_COLORS[i % SERIES_COLORS.length] : colorOf(style, behavior));
+  const color = (i: number) => (groups.length > 1 ? seriesColor(i) : colorOf(style, behavior));
   return groups.map((name, i) => ({ name, color: color(i) }));
 }
 
