@@ -33,6 +33,17 @@ export const between = (least: number, most: number, parse: (text: string) => nu
 
 export const names = (text: string) => text.split(',').flatMap((name) => name.trim() || []);
 
+/** "a=b,c=d", added to those of an earlier use of the flag. */
+export function namePairs(text: string, earlier: [string, string][] = []): [string, string][] {
+  const pairs = names(text).map((pair): [string, string] => {
+    const [first, second, ...more] = pair.split('=').map((name) => name.trim());
+    if (!first || !second || more.length > 0)
+      throw new InvalidArgumentError('Expected NAME=NAME, separated by commas.');
+    return [first, second];
+  });
+  return [...earlier, ...pairs];
+}
+
 export const given = <T extends object>(values: T) =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<T>;
 

@@ -1,10 +1,10 @@
 import * as Plot from '@observablehq/plot';
+import type { FrameScore } from '../core/bouts/frame-scores.ts';
 import { quantile } from '../core/stats/quantile.ts';
 import {
   boutMatcher,
   type BoutScore,
   type Comparison,
-  type FrameScore,
   type MatchOptions,
   type Setting,
 } from '../core/bouts/ground-truth.ts';

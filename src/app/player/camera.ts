@@ -5,7 +5,7 @@ import { type OpenRecording, useRecording } from '../state/recording.ts';
 import { useView } from '../state/view.ts';
 import type { Size } from '../ui/live.ts';
 
-export const MAX_ZOOM = 16;
+const MAX_ZOOM = 16;
 
 /** A point of the picture is on screen at point × scale + (x, y). */
 export interface Camera {

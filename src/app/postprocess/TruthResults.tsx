@@ -1,6 +1,7 @@
 import { useMemo } from 'react';
 import * as truth from '../../core/bouts/ground-truth.ts';
 import * as plots from '../../plots/ground-truth-plots.ts';
+import { frameTable, isOutcome } from '../../core/bouts/frame-scores.ts';
 import type { Evaluation } from '../../project/postprocess/evaluate.ts';
 import { FigureCard } from '../results/FigureCard.tsx';
 import { TableCard } from '../results/TableCard.tsx';
@@ -82,7 +83,7 @@ export function TruthResults({ evaluation }: { evaluation: Evaluation }) {
   );
   const frameRows = [...byVideo, pooled];
   const opensFrames = (row: number, column: string) =>
-    truth.isOutcome(column) && frameRows[row][column] > 0
+    isOutcome(column) && frameRows[row][column] > 0
       ? () => openFrames(evaluation, byVideo.at(row)?.video, column)
       : undefined;
   return (
@@ -106,7 +107,7 @@ export function TruthResults({ evaluation }: { evaluation: Evaluation }) {
       <TableCard
         title="Frames by video"
         note="Of the frames that have both a label and a prediction, before any filter."
-        table={truth.frameTable(frameRows)}
+        table={frameTable(frameRows)}
         opens={opensFrames}
       />
       <ScoreCard

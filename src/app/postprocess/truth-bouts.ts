@@ -1,11 +1,6 @@
 import type { BoutRef } from '../../core/bouts/bout.ts';
-import {
-  boutMatcher,
-  type BoutScore,
-  type Comparison,
-  type Outcome,
-  stretchesOf,
-} from '../../core/bouts/ground-truth.ts';
+import { type Outcome, stretchesOf } from '../../core/bouts/frame-scores.ts';
+import { boutMatcher, type BoutScore, type Comparison } from '../../core/bouts/ground-truth.ts';
 import type { Interval } from '../../core/tracks/interval.ts';
 import type { Evaluation } from '../../project/postprocess/evaluate.ts';
 import { openBouts } from '../bouts/browsing.ts';

@@ -26,7 +26,7 @@ export const asSeen = <T extends Pick<ProjectIndex, 'settings' | 'jabs'>>(
   { annotator } = currentSession(),
 ): T => (annotator?.blind ? blinded(index) : index);
 
-export function setIndex(index: ProjectIndex): void {
+function setIndex(index: ProjectIndex): void {
   useProject.setState({ index: asSeen(index) });
   relistBehaviors();
 }

@@ -68,7 +68,7 @@ export function followRecording(): void {
   useWork.setState({ current: found ?? here.at(0) });
 }
 
-export const isInProject = (item: Item): boolean =>
+const isInProject = (item: Item): boolean =>
   useProject.getState().index.recordings.some(({ id }) => id === item.recording);
 
 export async function showItem(item: Item): Promise<void> {

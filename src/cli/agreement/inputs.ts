@@ -52,7 +52,7 @@ export async function findFiles(paths: readonly string[], wanted: (name: string)
 export const mayHoldLabels = (name: string): boolean =>
   LABEL_EXTENSIONS.split(',').includes(extname(name).toLowerCase());
 
-export async function readLabelList(path: string) {
+async function readLabelList(path: string) {
   const source = await openFileSource(path);
   return labelListIn(await readSheets(source).finally(source.close), path);
 }

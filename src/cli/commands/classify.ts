@@ -5,8 +5,8 @@ import type { Classifier } from '../../project/learning/classify.ts';
 import type { Pool } from '../../project/learning/pool.ts';
 import { addCommand, positiveNumber, UsageError, warn } from '../command.ts';
 import { addLearnerFlags, chosenLearner } from '../learner-flags.ts';
+import { namePairs } from '../method-flags.ts';
 import { addSmoothingFlags, type SmoothingFlags } from '../smoothing-flags.ts';
-import { namePairs } from './train.ts';
 
 interface ClassifyOptions extends SmoothingFlags {
   classifier?: string;

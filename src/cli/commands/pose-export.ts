@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
+import { namePairs } from '../method-flags.ts';
 import type { PoseExportFlags } from '../setup/export-poses.ts';
 import { addCommand, repeatable } from '../command.ts';
-import { namePairs } from './train.ts';
 
 export function addPoseExport(pose: Command): void {
   addCommand<PoseExportFlags>(pose, {

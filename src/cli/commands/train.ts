@@ -1,97 +1,15 @@
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
 import { withFile } from '../../storage/file-source.node.ts';
-import type { FeatureSetName } from '../../core/features/registry.ts';
 import type { Job } from '../../core/job.ts';
 import type { BehaviorInfo } from '../../core/learn/model.ts';
-import type { LearningSettings } from '../../formats/boutline/models-settings.ts';
-import { addCommand, positiveNumber, repeatable, UsageError, warn, wholeNumber } from '../command.ts';
-import { addLearnerFlags, chosenLearner } from '../learner-flags.ts';
-import { addMethodFlags, between, given, type MethodFlags, names, withMethodFlags } from '../method-flags.ts';
-import { addSmoothingFlags, type SmoothingFlags } from '../smoothing-flags.ts';
+import { addCommand, UsageError, warn } from '../command.ts';
+import { chosenLearner } from '../learner-flags.ts';
+import { withMethodFlags } from '../method-flags.ts';
+import { addTrainFlags, refusePoseFlags, type TrainOptions, tuningOf, withFlags } from '../train-flags.ts';
 
-interface TrainOptions
-  extends SmoothingFlags, MethodFlags, Partial<Pick<LearningSettings, 'seed' | 'folds' | 'foldsBy' | 'pseudoWeight'>> {
-  behavior?: string[];
-  features?: FeatureSetName;
-  fps?: number;
-  tune?: 'grid' | 'tpe';
-  tuneSeconds?: number;
-  tuneTrials?: number;
-  front?: string;
-  back?: string;
-  sides?: [string, string][];
-  fixed?: string[];
-  keep?: boolean;
-  pseudoLabels?: string;
-  logDir?: string;
-}
-
-const DEFAULT_TUNING_SECONDS = 60;
-
-function foldUnit(text: string): LearningSettings['foldsBy'] {
-  if (text === 'recording' || text === 'animal') return text;
-  if (/^tag:./.test(text)) return { tag: text.slice('tag:'.length) };
-  throw new InvalidArgumentError('Expected recording, animal or tag:NAME.');
-}
-
-/** "a=b,c=d", added to those of an earlier use of the flag. */
-export function namePairs(text: string, earlier: [string, string][] = []): [string, string][] {
-  const pairs = names(text).map((pair): [string, string] => {
-    const [first, second, ...more] = pair.split('=').map((name) => name.trim());
-    if (!first || !second || more.length > 0)
-      throw new InvalidArgumentError('Expected NAME=NAME, separated by commas.');
-    return [first, second];
-  });
-  return [...earlier, ...pairs];
-}
-
-function addOptions(command: Command): void {
-  command
-    .option('--behavior <name>', 'a behavior to train, repeatable (default: all that can be)', repeatable(String))
-    .addOption(
-      new Option('--features <set>', 'the feature set').choices(['multiscale', 'jabs', 'social', 'social+multiscale']),
-    )
-    .option('--seed <n>', 'the same seed gives the same model', between(0, 2 ** 31 - 1, wholeNumber))
-    .option('--fps <rate>', 'frames per second of recordings whose files state none', positiveNumber);
-  addLearnerFlags(command);
-  command
-    .option('--folds <n>', 'how many folds to cross-validate on', between(2, 20, wholeNumber))
-    .option('--folds-by <unit>', 'what is held out together: recording, animal or tag:NAME', foldUnit)
-    .addOption(new Option('--tune <method>', "search for the learner's settings").choices(['grid', 'tpe']))
-    .option('--tune-seconds <s>', `the time to search for (default: ${DEFAULT_TUNING_SECONDS})`, positiveNumber)
-    .option('--tune-trials <n>', 'the most settings to try per behavior', between(1, 100_000, wholeNumber))
-    .option('--pseudo-weight <w>', 'also learn from sure saved predictions, at this weight', between(0, 1, Number))
-    .option('--pseudo-labels <table.csv>', 'take the pseudo labels from a table instead; needs --pseudo-weight')
-    .option('--front <keypoint>', 'the keypoint that the animal faces with')
-    .option('--back <keypoint>', 'the keypoint at the rear of its body')
-    .option('--sides <left=right,...>', 'keypoints that mirror each other', namePairs)
-    .option('--fixed <keypoint,...>', 'keypoints that are landmarks, not body parts', names)
-    .option('--keep', 'also keep the model in the project, as the version in use')
-    .option('--log-dir <dir>', 'also write the training and tuning logs, bout durations and held-out scores');
-  addSmoothingFlags(command, 'decode exclusive groups with an HMM');
-  addMethodFlags(command);
-}
-
-function tuningOf({ tune, tuneSeconds, tuneTrials }: TrainOptions, saved?: LearningSettings['tuning']) {
-  const method = tune ?? saved?.method;
-  if (!method && (tuneSeconds ?? tuneTrials)) throw new UsageError('Add --tune grid or --tune tpe.');
-  const seconds = tuneSeconds ?? saved?.seconds ?? DEFAULT_TUNING_SECONDS;
-  return method && { method, seconds, trials: tuneTrials ?? saved?.trials };
-}
-
-/** Flags go over the settings that the project has from the app. */
-function withFlags(saved: LearningSettings, options: TrainOptions): LearningSettings {
-  const { seed, folds, foldsBy, pseudoWeight, front, back, sides, fixed } = options;
-  return {
-    ...saved,
-    ...given({ seed, folds, foldsBy, pseudoWeight, learner: chosenLearner(options) }),
-    leaveOneOut: (folds ?? foldsBy) ? 0 : saved.leaveOneOut,
-    tuning: tuningOf(options, saved.tuning),
-    anatomy: { ...saved.anatomy, ...given({ front, back, sides, fixed }) },
-  };
-}
+export { namePairs } from '../method-flags.ts';
 
 async function fromProject(folder: string, options: TrainOptions, job: Job) {
   const { openFolder } = await import('../open-folder.ts');
@@ -131,36 +49,8 @@ async function fromProject(folder: string, options: TrainOptions, job: Job) {
   return { model, lacks, tuningLog, searchLog, writeLogs, warnings: [...project.problems, ...warnings, ...notes] };
 }
 
-const NEED_POSES = [
-  'foldsBy',
-  'pseudoWeight',
-  'front',
-  'back',
-  'sides',
-  'fixed',
-  'smoothing',
-  'stay',
-  'keep',
-  'pseudoLabels',
-  'logDir',
-  'modelPer',
-  'decoding',
-  'repeats',
-  'negativeShare',
-  'unknownShare',
-  'boutWeights',
-  'augment',
-  'lag',
-  'history',
-  'normalize',
-  'parts',
-  'searchTrials',
-] as const;
-
 async function fromExport(path: string, options: TrainOptions, job: Job): ReturnType<typeof fromProject> {
-  const unusable = NEED_POSES.find((name) => name in options)?.replace(/[A-Z]/, (first) => `-${first.toLowerCase()}`);
-  const flag = options.features && options.features !== 'jabs' ? `features ${options.features}` : unusable;
-  if (flag) throw new UsageError(`--${flag} needs a project. A training export holds jabs features, and no poses.`);
+  refusePoseFlags(options);
   const { trainFromExport } = await import('../../project/jabs-features/train-export.ts');
   const { threadPool } = await import('../../project/learning/threads.node.ts');
 
@@ -189,7 +79,7 @@ export function addTrain(program: Command): void {
     usage: 'train <folder|training.h5> <model.onnx>',
     summary: "train a classifier on a project's labels or a JABS training export, and score it on labels held out",
     example: 'train my-project grooming.onnx --behavior Grooming',
-    options: addOptions,
+    options: addTrainFlags,
     async run([input, out], options, job) {
       if (/\.(h5|hdf5|slp|nwb|csv|json|mp4|avi)$/i.test(out))
         throw new UsageError(

@@ -52,6 +52,7 @@ async function evaluate(options: Options, job: Job): Promise<Outcome> {
     predictions: await givenFolder(options.predictionFolder),
   };
   const truth = await import('../../core/bouts/ground-truth.ts');
+  const { frameTable } = await import('../../core/bouts/frame-scores.ts');
   const request = {
     behavior: options.behavior,
     stitches: options.stitchScan ?? truth.DEFAULT_SIZES,
@@ -73,7 +74,7 @@ async function evaluate(options: Options, job: Job): Promise<Outcome> {
   const outputs: Output[] = [
     truth.scoreTable('scan_performance', scores),
     truth.scoreTable('bout_performance', atBest),
-    truth.frameTable(byVideo),
+    frameTable(byVideo),
   ].map((table) => ({ path: join(options.resultsFolder, `${table.name}.csv`), bytes: encodeCsv(table) }));
   for (const figure of [
     plots.scanFigure(scores, best),

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { frameTable, scoresAt, scoreTable } from '../../core/bouts/ground-truth.ts';
+import { frameTable } from '../../core/bouts/frame-scores.ts';
+import { scoresAt, scoreTable } from '../../core/bouts/ground-truth.ts';
 import { expectSameTable } from '../../formats/postprocess/expected.fixtures.ts';
 import { encodeCsv } from '../../formats/tables/write-csv.ts';
 import { evaluateFolders } from '../../project/postprocess/evaluate.ts';

@@ -36,7 +36,7 @@ export function blurred(spans: readonly Span[], frames: number, random: Random, 
   return paintAll(placed.filter(({ start, end }) => end > start));
 }
 
-export const SIMULATED_BEHAVIORS = ['Rearing', 'Grooming', 'Walking'];
+const SIMULATED_BEHAVIORS = ['Rearing', 'Grooming', 'Walking'];
 
 /** One animal at 30 fps, with a bout of one of three behaviors about every four seconds. */
 export function simulatedStudy({ recordings = 6, frames = 9000, raters = 3, jitter = 8 } = {}) {

@@ -79,7 +79,7 @@ export function agreementCaveats(
   ].filter((caveat) => caveat !== false);
 }
 
-export const VERDICTS: Record<PersonComparison['verdict'], string> = {
+const VERDICTS: Record<PersonComparison['verdict'], string> = {
   below: 'Not yet',
   above: 'Yes',
   level: 'Yes',

@@ -43,7 +43,7 @@ export interface Vocabulary {
   boundary(name: string): void;
 }
 
-export const operandText = (node: Formula): string =>
+const operandText = (node: Formula): string =>
   node.kind === 'name' ? node.name : node.kind === 'number' ? String(node.value) : '';
 
 const not = (operand: Condition): Condition => ({ kind: 'atMost', count: 0, operands: [operand] });

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { trackOfRuns } from './filter.ts';
-import { boutMatcher, filterFor, frameScore, scanSettings, scoreFilter } from './ground-truth.ts';
+import { frameScore } from './frame-scores.ts';
+import { boutMatcher, filterFor, scanSettings, scoreFilter } from './ground-truth.ts';
 import { anyRuns, runsIn, SEEDED, statesOf } from './runs.fixtures.ts';
 
 const compare = (truth, predicted) => ({

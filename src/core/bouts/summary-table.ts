@@ -72,7 +72,7 @@ const lengthOf = ({ start, end }: Piece) => end - start;
 const weightOf = (piece: Piece) => lengthOf(piece) / runOf(piece).duration;
 const sum = (pieces: readonly Piece[], term: (piece: Piece) => number) => pieces.reduce((s, p) => s + term(p), 0);
 
-export const piecesIn = (bin: Bin, state: State): Piece[] => bin.pieces.filter((piece) => runOf(piece).state === state);
+const piecesIn = (bin: Bin, state: State): Piece[] => bin.pieces.filter((piece) => runOf(piece).state === state);
 
 /** A bout that is cut by the bin's edge counts by its share, and with its whole duration. */
 function summarize(bin: Bin) {

@@ -23,7 +23,7 @@ import {
   overallScores,
 } from './metrics.ts';
 
-export const POOLED = 'combined';
+const POOLED = 'combined';
 
 /** What a recording's files are named by. It may be in a subfolder, or be called what the pooled files are. */
 export function filePrefix(recording?: string): string {
@@ -44,7 +44,7 @@ const roundedTable = (name: string, columns: string[], rows: Cell[][]): Table =>
   rows: rows.map((row) => row.map((cell) => (typeof cell === 'number' ? rounded(cell) : cell))),
 });
 
-export function perClassTable(prefix: string, labels: readonly string[], confusion: Confusion): Table {
+function perClassTable(prefix: string, labels: readonly string[], confusion: Confusion): Table {
   const { unweighted, weighted } = overallScores(confusion);
   const row = (name: string, own: typeof weighted, prevalence = NaN) => [
     name,
@@ -64,7 +64,7 @@ export function perClassTable(prefix: string, labels: readonly string[], confusi
   );
 }
 
-export function confusionTable(prefix: string, labels: readonly string[], confusion: Confusion): Table {
+function confusionTable(prefix: string, labels: readonly string[], confusion: Confusion): Table {
   return roundedTable(
     `${prefix}_confusion`,
     ['prediction', 'gt', 'n', 'recall_prop', 'precision_prop'],
@@ -92,7 +92,7 @@ const TERMS: [string, keyof ClassScore][] = [
   ['balanced_accuracy', 'balancedAccuracy'],
 ];
 
-export function statisticsTable(prefix: string, labels: readonly string[], confusion: Confusion): Table {
+function statisticsTable(prefix: string, labels: readonly string[], confusion: Confusion): Table {
   const { low, high, p } = accuracyTest(confusion);
   return roundedTable(
     `${prefix}_raw`,
@@ -114,11 +114,7 @@ export const blockAccuracies = (series: readonly SeriesScore[], durations?: read
     durations,
   );
 
-export function blockTable(
-  prefix: string,
-  series: readonly SeriesScore[],
-  durations?: readonly DurationRange[],
-): Table {
+function blockTable(prefix: string, series: readonly SeriesScore[], durations?: readonly DurationRange[]): Table {
   return tableOf(
     `${prefix === POOLED ? '' : `${prefix}_`}per_block_duration_accuracy`,
     blockAccuracies(series, durations),
@@ -138,7 +134,7 @@ function headline(confusion: Confusion): number[] {
 }
 
 /** Nothing where smoothing was not compared. */
-export function smoothingTable(prefix: string, series: readonly SeriesScore[]): Table | undefined {
+function smoothingTable(prefix: string, series: readonly SeriesScore[]): Table | undefined {
   if (series.some(({ tallies }) => tallies.length === 0)) return undefined;
   const trueChanges = sum(series.map((own) => own.trueChanges));
   const rows = series[0].tallies.map(({ method }, i) => {

@@ -3,7 +3,7 @@ import { closest } from 'fastest-levenshtein';
 const MAX_COMPARED = 200;
 
 /** The valid name that a mistyped one was most likely meant to be. One that ends with it lacks only its path. */
-export function nearestName(typed: string, names: readonly string[]): string | undefined {
+function nearestName(typed: string, names: readonly string[]): string | undefined {
   if (names.length === 0) return undefined;
   const wanted = typed.toLowerCase().slice(0, MAX_COMPARED);
   const lowered = names.map((name) => name.toLowerCase());

@@ -23,7 +23,7 @@ export interface Behavior {
   formerNames?: string[];
 }
 
-export const MAX_BEHAVIOR_NAME = 100;
+const MAX_BEHAVIOR_NAME = 100;
 
 /** Okabe and Ito's palette, safe for color-blind readers, without its blues: blue means "not behavior". */
 export const BEHAVIOR_COLORS = ['#e69f00', '#009e73', '#cc79a7', '#f0e442', '#d55e00', '#a78bfa', '#8fd14f', '#d9b99b'];

@@ -21,7 +21,7 @@ export interface History {
 
 export const NO_HISTORY: History = { latest: NO_LABELS, entries: [] };
 
-export const HISTORY_LIMITS = { entries: 1000, changes: 50_000 };
+const HISTORY_LIMITS = { entries: 1000, changes: 50_000 };
 
 /** Adds the step from the latest labels to `labels`, if there is one. */
 export function record(history: History, labels: Labels, edit: Omit<Edit, 'changes'>): History {

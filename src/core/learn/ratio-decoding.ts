@@ -2,7 +2,7 @@
 import { wholeFrames } from '../rounding.ts';
 import { clippedLogit } from './trees/portable-math.ts';
 
-export const PROBABILITY_CLIP = 1e-6;
+const PROBABILITY_CLIP = 1e-6;
 const MAX_LOG_ODDS = clippedLogit(1, PROBABILITY_CLIP);
 
 export interface Platt {

@@ -74,7 +74,7 @@ export function scopesOf(recordings: readonly ScoredRecording[], tag?: string): 
   return [...poolsOf(social, tag), ...own];
 }
 
-export function sumOf(parts: Sum['parts']): Sum {
+function sumOf(parts: Sum['parts']): Sum {
   const measured = parts.map(({ slot, track }) => ({ ...measure(slot, track), onlyBouts: track.onlyBouts }));
   const known = measured.filter(({ observed_s }) => observed_s > 0);
   const total = (name: 'bouts' | 'duration_s' | 'observed_s') =>

@@ -57,7 +57,7 @@ const total = <T>(items: readonly T[], term: (item: T) => number) => items.reduc
 const subjectKey = ({ behavior, experiment, subject, group }: Omit<Sample, 'origin'>) =>
   JSON.stringify([behavior, experiment, subject, group]);
 
-export const lightHours = ({ on, off }: Lights): number => withinDay(off - on);
+const lightHours = ({ on, off }: Lights): number => withinDay(off - on);
 
 /** The first day is the 24 hours from the start of an experiment's first bin. */
 export function dailyRows(all: readonly Sample[], { lights, dropFirstDay }: DailyOptions): DailyRow[] {

@@ -23,7 +23,7 @@ export interface Slot extends Place {
   period: string;
 }
 
-export const MAX_ROWS = 500_000;
+const MAX_ROWS = 500_000;
 
 export function checkRows(rows: number): void {
   if (rows <= MAX_ROWS) return;

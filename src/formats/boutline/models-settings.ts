@@ -19,8 +19,8 @@ export const LEARNERS = [
   'mabe-pyboost',
   'mabe-tabm',
 ] as const;
-export const FEATURE_SETS = ['multiscale', 'jabs'] as const;
-export const PAIR_FEATURE_SETS = ['multiscale', 'social', 'social+multiscale'] as const;
+const FEATURE_SETS = ['multiscale', 'jabs'] as const;
+const PAIR_FEATURE_SETS = ['multiscale', 'social', 'social+multiscale'] as const;
 export const MAX_REPEATS = 10;
 export const MAX_SEARCH_TRIALS = 100;
 export const MAX_LEFT_OUT = 100;

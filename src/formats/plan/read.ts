@@ -8,7 +8,7 @@ import { decodeText } from '../text/decode.ts';
 import { PlanMistake, type PlanPath } from './mistake.ts';
 import { type Plan, PLAN_VERSION, planSchema } from './schema.ts';
 
-export const MAX_PLAN_BYTES = 2 ** 22;
+const MAX_PLAN_BYTES = 2 ** 22;
 const MAX_PARTS = 1_000_000;
 
 export interface PlanFile<T = Plan> {

@@ -18,7 +18,7 @@ import { decodeText } from '../text/decode.ts';
 import { FILTER_KEYS, OPERATORS } from './operators.ts';
 import { YamlFile } from './yaml-file.ts';
 
-export const MAX_RULE_BYTES = 2 ** 18;
+const MAX_RULE_BYTES = 2 ** 18;
 
 const KEYS = ['behavior', 'definition', ...Object.values(FILTER_KEYS)];
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;

@@ -7,7 +7,7 @@ export const IN_PIXELS = {
   color: { type: 'identity' },
 } as const;
 
-export const CHARACTER = 6.1;
+const CHARACTER = 6.1;
 
 /** From white at 0 to #000099 at 1; gray where there is no value. */
 export function shade(share: number): string {

@@ -4,7 +4,7 @@ import { SERIES_COLORS, seriesColor } from '../figure.ts';
 const [LIGHTEST, DARKEST] = [0.5, -0.35];
 
 /** Mixed with white for an `amount` above 0, and with black below. */
-export function tint(color: string, amount: number): string {
+function tint(color: string, amount: number): string {
   const channels = [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
   const mixed = channels.map((value) => Math.round(value + ((amount > 0 ? 255 : 0) - value) * Math.abs(amount)));
   return `#${mixed.map((value) => value.toString(16).padStart(2, '0')).join('')}`;

@@ -49,7 +49,7 @@ function isComparison(owners: readonly Partial<Owner>[]): owners is Owner[] {
   return isDistinct && byRecording.length < owners.length;
 }
 
-export const ONLY_RATER = 'annotator';
+const ONLY_RATER = 'annotator';
 
 /**
  * Whose each file's labels are, and of which recording. What a file does not say is taken from its path, in the way

@@ -18,7 +18,7 @@ const SKETCH = { columns: 300, behaviors: 8 };
 const WHOSE = { animal: 'one animal', pair: 'a pair', scene: 'the scene' };
 
 /** The name under which rows that name no animal can be given one. */
-export const NO_SUBJECT = 'scene';
+const NO_SUBJECT = 'scene';
 
 export interface Fitting extends ImportOptions {
   file: LabelFile;

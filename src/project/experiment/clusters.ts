@@ -21,7 +21,7 @@ export interface Clusters {
   bytes: Uint8Array;
 }
 
-export function clusterOptions(clustering: NonNullable<Plan['clustering']>): ClusterOptions {
+function clusterOptions(clustering: NonNullable<Plan['clustering']>): ClusterOptions {
   const usual = DEFAULT_CLUSTERING;
   const {
     clusters = usual.clusters,

@@ -23,7 +23,7 @@ function subjectOf({ result, member }: Row, tag: string): string | undefined {
 }
 
 /** The rows that count as one animal each, with their handle. */
-export function unitsOf(rows: readonly Row[], { statistics }: Plan): { handle: string; rows: Row[] }[] {
+function unitsOf(rows: readonly Row[], { statistics }: Plan): { handle: string; rows: Row[] }[] {
   const tag = statistics?.average_by;
   if (!tag) return rows.map((row) => ({ handle: row.member.handle, rows: [row] }));
   const lacking = rows.filter((row) => subjectOf(row, tag) === undefined).map(({ member }) => member.handle);

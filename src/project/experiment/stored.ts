@@ -9,7 +9,7 @@ import { listPlans, PLAN_FOLDER } from './plan-names.ts';
 
 export { listPlans };
 
-export const planPath = (name: string): string => `${PLAN_FOLDER}/${fileNamePart(name)}.yaml`;
+const planPath = (name: string): string => `${PLAN_FOLDER}/${fileNamePart(name)}.yaml`;
 
 export async function loadPlanFile(project: Project, name: string): Promise<PlanFile> {
   const bytes = await project.folder.read(planPath(name));

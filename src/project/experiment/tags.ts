@@ -40,7 +40,7 @@ export async function readTags(study: Study, notices: string[]): Promise<{ tags:
   return { tags: new Map([...tags].map(([id, values]) => [id, Object.fromEntries(values)])), file };
 }
 
-export const tagNames = (all: readonly Tags[]): string[] => [...new Set(all.flatMap((tags) => Object.keys(tags)))];
+const tagNames = (all: readonly Tags[]): string[] => [...new Set(all.flatMap((tags) => Object.keys(tags)))];
 
 export function checkTags({ groups, statistics }: Plan, all: readonly Tags[]): void {
   const names = tagNames(all);

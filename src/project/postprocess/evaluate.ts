@@ -1,3 +1,4 @@
+import { frameScore, type FrameScore, frameScoresByVideo } from '../../core/bouts/frame-scores.ts';
 import { groupBy } from '../../core/collections.ts';
 import { runsOfStates, trackOfRuns } from '../../core/bouts/filter.ts';
 import * as truth from '../../core/bouts/ground-truth.ts';
@@ -27,8 +28,8 @@ export interface EvaluationRequest extends truth.Scan {
 export interface Evaluation extends truth.ScanResult {
   request: EvaluationRequest;
   comparisons: truth.Comparison[];
-  byVideo: truth.FrameScore[];
-  pooled: truth.FrameScore;
+  byVideo: FrameScore[];
+  pooled: FrameScore;
   problems: string[];
   warnings: string[];
 }
@@ -74,8 +75,8 @@ async function score(
     ...(await truth.scanSettings(comparisons, request, pace)),
     request,
     comparisons,
-    byVideo: truth.frameScoresByVideo(comparisons),
-    pooled: truth.frameScore('All videos', comparisons),
+    byVideo: frameScoresByVideo(comparisons),
+    pooled: frameScore('All videos', comparisons),
     problems,
     warnings,
   };

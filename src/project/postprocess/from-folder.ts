@@ -16,7 +16,7 @@ import { readVideoClasses, readVideoFps, readVideoSize } from './video-files.ts'
 
 const DEFAULT_FILTER: FilterSizes = { interpolate: 5, stitch: 5, minBout: 5 };
 
-export const unknownRuns = (frames: number): Run[] => (frames > 0 ? [{ start: 0, duration: frames, state: -1 }] : []);
+const unknownRuns = (frames: number): Run[] => (frames > 0 ? [{ start: 0, duration: frames, state: -1 }] : []);
 
 interface PredictedVideo extends Size {
   video: FoundVideo;

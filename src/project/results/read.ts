@@ -73,7 +73,7 @@ function withSilentTracks(recording: ScoredRecording, behaviors: readonly Behavi
 const some = (ids: readonly string[]) =>
   `${plural(ids.length, 'recording')} (${ids.slice(0, 3).join(', ')}${ids.length > 3 ? ', …' : ''})`;
 
-export async function readScored(project: Project, query: SourceQuery, job: Job = {}): Promise<Scored> {
+async function readScored(project: Project, query: SourceQuery, job: Job = {}): Promise<Scored> {
   const [problems, assumed, contested]: string[][] = [[], [], []];
   const read: ScoredRecording[] = [];
   const found = new Map<string, FoundBehavior>();
