@@ -1,4 +1,4 @@
-import type { Box } from '../../core/pose/extent.ts';
+import { animalBox, type Box } from '../../core/pose/extent.ts';
 import type { AnimalPose, Pose } from '../../core/pose/pose.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { type OpenRecording, useRecording } from '../state/recording.ts';
@@ -23,21 +23,6 @@ export function sceneOf({ video, facts }: OpenRecording): Box {
   const { left, top, right, bottom } = facts.pose?.extent ?? { left: 0, top: 0, right: 640, bottom: 480 };
   const margin = 0.06 * Math.max(right - left, bottom - top) || 1;
   return { left: left - margin, top: top - margin, right: right + margin, bottom: bottom + margin };
-}
-
-export function animalBox({ frames, dimensions, keypoints }: Pose, animal: AnimalPose, frame: number): Box | undefined {
-  if (frame < 0 || frame >= frames) return undefined;
-  const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
-  for (let keypoint = 0; keypoint < keypoints.length; keypoint++) {
-    const at = keypoint * dimensions * frames + frame;
-    const [x, y] = [animal.coordinates[at], animal.coordinates[at + frames]];
-    if (Number.isNaN(x)) continue;
-    box.left = Math.min(box.left, x);
-    box.right = Math.max(box.right, x);
-    box.top = Math.min(box.top, y);
-    box.bottom = Math.max(box.bottom, y);
-  }
-  return box.left <= box.right ? box : undefined;
 }
 
 /** The mean box over nearby frames, which does not shake. It depends only on the frame, not on how one got there. */

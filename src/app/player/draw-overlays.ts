@@ -1,4 +1,4 @@
-import type { Box } from '../../core/pose/extent.ts';
+import { animalBox, type Box } from '../../core/pose/extent.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { useRecording } from '../state/recording.ts';
 import { currentBehavior, useView } from '../state/view.ts';
@@ -6,7 +6,7 @@ import { animalName } from '../ui/format.ts';
 import type { Size } from '../ui/live.ts';
 import { theme } from '../ui/theme.ts';
 import { type Badge, badgesAt, drawBadges } from './badges.ts';
-import { animalBox, middleOf, steadyBox } from './camera.ts';
+import { middleOf, steadyBox } from './camera.ts';
 import { drawExtras } from './draw-extras.ts';
 import {
   drawArrow,

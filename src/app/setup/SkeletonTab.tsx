@@ -1,11 +1,10 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
-import type { Box } from '../../core/pose/extent.ts';
+import { animalBox, type Box } from '../../core/pose/extent.ts';
 import { pointAt } from '../../core/pose/pose.ts';
 import type { Settings } from '../../formats/boutline/settings.ts';
 import { namedEdges, skeletonFor } from '../../project/setup/change.ts';
 import { fitsSkeleton, type Skeleton } from '../../project/setup/pose-setup.ts';
-import { animalBox } from '../player/camera.ts';
 import { useProject } from '../state/project.ts';
 import { useView } from '../state/view.ts';
 import { runTask } from '../tasks/run-task.ts';

@@ -1,6 +1,7 @@
 import { reversed } from '../../core/pairs/mutual.ts';
+import { animalBox } from '../../core/pose/extent.ts';
 import { pairSubject } from '../../core/tracks/subject.ts';
-import { animalBox, middleOf } from '../player/camera.ts';
+import { middleOf } from '../player/camera.ts';
 import { usePlayback } from '../state/playback.ts';
 import { useRecording } from '../state/recording.ts';
 import { choose, useView } from '../state/view.ts';

@@ -1,5 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { byName } from '../../core/collections.ts';
 import { fileError } from '../../core/errors.ts';
 import { durationsIn, labelListIn } from '../../formats/evaluation/lists.ts';
 import { readSheets } from '../../formats/text/sheets.ts';
@@ -22,7 +23,7 @@ export async function sortPaths(paths: readonly string[]) {
     else {
       const inside = names.filter((name) => TABLE.test(name) && !OUTPUT.test(name));
       if (inside.length === 0) throw fileError(path, 'it is not a project with labels, and it holds no result tables.');
-      tables.push(...inside.sort(new Intl.Collator('en', { numeric: true }).compare).map((name) => join(path, name)));
+      tables.push(...inside.sort(byName).map((name) => join(path, name)));
     }
   }
   return { projects, tables };

@@ -1,4 +1,4 @@
-import { column, type Pose } from './pose.ts';
+import { type AnimalPose, column, type Pose } from './pose.ts';
 
 export interface Box {
   left: number;
@@ -6,6 +6,31 @@ export interface Box {
   right: number;
   bottom: number;
 }
+
+/** Around the points that some animals have in one frame; undefined if they have none. */
+export function boxAround(
+  { frames, dimensions, keypoints }: Pose,
+  animals: readonly AnimalPose[],
+  frame: number,
+): Box | undefined {
+  if (frame < 0 || frame >= frames) return undefined;
+  const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+  for (const { coordinates } of animals) {
+    for (let keypoint = 0; keypoint < keypoints.length; keypoint++) {
+      const at = keypoint * dimensions * frames + frame;
+      const [x, y] = [coordinates[at], coordinates[at + frames]];
+      if (Number.isNaN(x)) continue;
+      box.left = Math.min(box.left, x);
+      box.right = Math.max(box.right, x);
+      box.top = Math.min(box.top, y);
+      box.bottom = Math.max(box.bottom, y);
+    }
+  }
+  return box.left <= box.right ? box : undefined;
+}
+
+export const animalBox = (pose: Pose, animal: AnimalPose, frame: number): Box | undefined =>
+  boxAround(pose, [animal], frame);
 
 const SAMPLED_FRAMES = 2000;
 /** Trackers put a few points far off, which must not count. */

@@ -1,6 +1,6 @@
 import type { Correction } from '../labels/corrections.ts';
 import { correctPose } from '../pose/correct.ts';
-import type { Box } from '../pose/extent.ts';
+import { type Box, boxAround } from '../pose/extent.ts';
 import type { Pose } from '../pose/pose.ts';
 import { clip, type Interval } from '../tracks/interval.ts';
 
@@ -53,21 +53,6 @@ const STEADY_SECONDS = 0.4;
 /** Room around one animal, and around the box of several, as multiples of their size. */
 const ROOM = { one: 2.2, several: 1.4 };
 
-function boxAt({ frames, keypoints, animals }: Pose, chosen: readonly number[], frame: number): Box | undefined {
-  const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
-  for (const { coordinates } of chosen.flatMap((animal) => animals.at(animal) ?? [])) {
-    for (let at = frame; at < keypoints.length * 2 * frames; at += 2 * frames) {
-      const [x, y] = [coordinates[at], coordinates[at + frames]];
-      if (Number.isNaN(x)) continue;
-      box.left = Math.min(box.left, x);
-      box.right = Math.max(box.right, x);
-      box.top = Math.min(box.top, y);
-      box.bottom = Math.max(box.bottom, y);
-    }
-  }
-  return box.left <= box.right ? box : undefined;
-}
-
 function movingMean(values: Float32Array, reach: number): Float32Array {
   const sums = new Float64Array(values.length + 1);
   values.forEach((value, i) => (sums[i + 1] = sums[i] + value));
@@ -79,7 +64,10 @@ function movingMean(values: Float32Array, reach: number): Float32Array {
 
 /** For a pose from `cutPose`. While the animals are lost the camera waits; undefined if they are never seen. */
 export function framingOf(pose: Pose, animals: readonly number[], bout: Interval, fps: number): Framing | undefined {
-  const boxesOf = (chosen: readonly number[]) => Array.from({ length: pose.frames }, (_, i) => boxAt(pose, chosen, i));
+  const boxesOf = (chosen: readonly number[]) => {
+    const shown = chosen.flatMap((animal) => pose.animals.at(animal) ?? []);
+    return Array.from({ length: pose.frames }, (_, frame) => boxAround(pose, shown, frame));
+  };
   const boxes = boxesOf(animals);
   let last = boxes.find(Boolean);
   if (!last) return undefined;

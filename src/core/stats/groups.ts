@@ -1,3 +1,4 @@
+import { byName } from '../collections.ts';
 import { InputError } from '../errors.ts';
 import { suggestName } from '../expressions/nearest-name.ts';
 import { formatCount } from '../words.ts';
@@ -24,8 +25,6 @@ export interface GroupOrder {
 const MAX_PAIRS = 5000;
 const MAX_LISTED = 8;
 
-const byText = new Intl.Collator('en', { numeric: true }).compare;
-
 export function listed(names: readonly string[]): string {
   const rest = names.length > MAX_LISTED ? ` and ${formatCount(names.length - MAX_LISTED)} more` : '';
   return names.slice(0, MAX_LISTED).join(', ') + rest;
@@ -35,7 +34,7 @@ export function listed(names: readonly string[]): string {
 export function orderValues(values: Iterable<string>, first: readonly string[] = []): string[] {
   const present = new Set(values);
   const size = (value: string) => (Number.isFinite(Number(value)) ? Number(value) : Infinity);
-  const sorted = [...present].sort((a, b) => size(a) - size(b) || byText(a, b));
+  const sorted = [...present].sort((a, b) => size(a) - size(b) || byName(a, b));
   return [...new Set([...first.filter((value) => present.has(value)), ...sorted])];
 }
 

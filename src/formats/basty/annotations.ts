@@ -2,7 +2,7 @@ import type { ByteSource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
 import type { Annotation } from '../../core/mapping/annotations.ts';
 import { checkLimit, limits } from '../limits.ts';
-import { unguardCell } from '../text/cells.ts';
+import { namesTotal, unguardCell } from '../text/cells.ts';
 import { readSheets } from '../text/sheets.ts';
 import { findHeader, parseNumber } from '../text/table.ts';
 
@@ -18,7 +18,7 @@ export async function readBastyAnnotations(source: ByteSource): Promise<Annotati
     if (header < 0) continue;
     const columns = columnsIn(sheet.rows[header].cells.map((cell) => cell.toLowerCase()));
     const rows = sheet.rows.slice(header + 1);
-    if (/^(grand )?totals?:?$/i.test(rows.at(-1)?.cells[columns[0]] ?? '')) rows.pop();
+    if (namesTotal(rows.at(-1)?.cells[columns[0]] ?? '')) rows.pop();
     if (rows.length === 0) throw fileError(file, 'it has a header but no annotations.');
     checkLimit(file, rows.length, limits.bouts, 'bouts');
     const annotations = rows.map(({ cells, line }) => {

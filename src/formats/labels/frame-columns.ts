@@ -1,4 +1,5 @@
 import { joinBytes } from '../../core/bytes.ts';
+import { byName } from '../../core/collections.ts';
 import { InputError } from '../../core/errors.ts';
 import { kindOf, type Subject } from '../../core/tracks/subject.ts';
 import { formatCount } from '../../core/words.ts';
@@ -18,10 +19,8 @@ export interface NamedColumn extends TrackColumn {
   name: string;
 }
 
-const byNumber = new Intl.Collator('en', { numeric: true }).compare;
-
 export const subjectsIn = (recordings: readonly LabelJsonRecording[]): Subject[] =>
-  [...new Set(recordings.flatMap(({ bouts }) => bouts.map(subjectOfBout)))].sort(byNumber);
+  [...new Set(recordings.flatMap(({ bouts }) => bouts.map(subjectOfBout)))].sort(byName);
 
 /** The same columns for every recording, as classifiers need. A behavior's name stands alone if all is animal 0. */
 export function trackColumns({ behaviors, recordings }: LabelJson): NamedColumn[] {

@@ -1,5 +1,6 @@
 import { type AsyncBuffer, type FileMetaData, parquetRead } from 'hyparquet';
 import type { ByteSource } from '../../core/bytes.ts';
+import { byName } from '../../core/collections.ts';
 import { fileError } from '../../core/errors.ts';
 import type { PoseShape } from '../../core/pose/pose.ts';
 import { checkLimit, checkPoseSize, limits } from '../limits.ts';
@@ -52,14 +53,13 @@ async function readColumns(source: ByteSource, file: AsyncBuffer, metadata: File
 }
 
 const mouseName = (id: string) => (/^\d+$/.test(id) ? `mouse${id}` : id);
-const byNumber = (a: string, b: string) => a.localeCompare(b, 'en', { numeric: true });
 
 /** The length, and the animals' names in their order, without reading the points. */
 export async function readMabeOutline(source: ByteSource): Promise<{ frames: number; animals: string[] }> {
   const [frames, mice] = await withParquet(source, (file, metadata) =>
     readColumns(source, file, metadata, COLUMNS.slice(0, 2)),
   );
-  return { frames: lengthOf(source, frames.values), animals: mice.names.map(mouseName).sort(byNumber) };
+  return { frames: lengthOf(source, frames.values), animals: mice.names.map(mouseName).sort(byName) };
 }
 
 function lengthOf(source: ByteSource, frames: Iterable<number>): number {
@@ -92,6 +92,6 @@ export async function readMabeTracking(source: ByteSource): Promise<Omit<PoseFil
   const animals = mice.names.map((id) => newAnimal(shape, mouseName(id), false));
   for (let row = 0; row < frames.length; row++)
     setPoint(shape, animals[mice.values[row]], parts.values[row], frames[row], x.values[row], y.values[row], NaN);
-  animals.sort((a, b) => byNumber(a.name, b.name));
+  animals.sort((a, b) => byName(a.name, b.name));
   return { pose: { ...shape, edges: [], animals, landmarks: [] }, notices: [] };
 }

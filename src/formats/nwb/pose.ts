@@ -1,3 +1,4 @@
+import { byName } from '../../core/collections.ts';
 import { fileError } from '../../core/errors.ts';
 import type { Landmark, PoseShape } from '../../core/pose/pose.ts';
 import type { Hdf5Dataset, Hdf5Group } from '../hdf5/nodes.ts';
@@ -82,7 +83,7 @@ export function readNwbPose(root: Hdf5Group, options: PoseReadOptions): Omit<Pos
   // Static objects are stored like animals, with a single row.
   const isStatic = (estimate: Estimate) => !isFromSleap(estimate) && estimate.series.every(({ rows }) => rows === 1);
   const estimates = chosen.every(isStatic) ? chosen : chosen.filter((estimate) => !isStatic(estimate));
-  estimates.sort((a, b) => a.group.name.localeCompare(b.group.name, 'en', { numeric: true }));
+  estimates.sort((a, b) => byName(a.group.name, b.group.name));
 
   const series = estimates.flatMap((estimate) => estimate.series);
   const dimensions = series[0].data.shape[1] === 3 ? 3 : 2;

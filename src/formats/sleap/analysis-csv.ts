@@ -3,7 +3,7 @@ import type { PoseShape } from '../../core/pose/pose.ts';
 import type { PoseFile, PoseReadOptions } from '../pose-file.ts';
 import { dottedPoints, firstRowAfter } from '../pose-table.ts';
 import { chooseVideo } from '../pose-videos.ts';
-import { namesTotal } from '../text/cells.ts';
+import { namesSummary } from '../text/cells.ts';
 import { readNumberRows, type RowLayout } from '../text/number-rows.ts';
 import { findHeader, type Table } from '../text/table.ts';
 import { allocateInstances, poseFromInstances, setInstancePoint } from './instances.ts';
@@ -53,7 +53,7 @@ export async function readSleapCsv(
   );
   const lastTrack = allRows.at(-1)?.cell(trackColumn) ?? NaN;
   const endsInTotal =
-    namesTotal(names[lastTrack] ?? '') && allRows.filter((row) => row.cell(trackColumn) === lastTrack).length === 1;
+    namesSummary(names[lastTrack] ?? '') && allRows.filter((row) => row.cell(trackColumn) === lastTrack).length === 1;
   if (endsInTotal) allRows.pop();
   const videos = [...new Set(allRows.map((row) => row.cell(videoColumn)))];
   const choice = chooseVideo(

@@ -1,6 +1,6 @@
 import { type Collector, stemOf } from '../labels/collector.ts';
 import { type LoggedEvent, pairEvents } from '../labels/events.ts';
-import { namesTotal } from '../text/cells.ts';
+import { namesSummary } from '../text/cells.ts';
 import { parseNumber } from '../text/table.ts';
 import { statusOf } from './column-names.ts';
 import { type Columns, stateOf } from './columns.ts';
@@ -28,7 +28,7 @@ export function readBoutRows(table: Columns, mapping: ColumnMapping, collector: 
     ) => table.text(mapping[role])(row);
     const where = `line ${row.line}`;
     const start = timeOf(cell('start')) - first;
-    if (row === table.rows.at(-1) && row.cells.some(namesTotal)) {
+    if (row === table.rows.at(-1) && row.cells.some(namesSummary)) {
       collector.drop(where, 'it is a row of totals');
       continue;
     }

@@ -15,8 +15,10 @@ export function unguardCell(cell: string): string {
 /** For text from a file that needs no guards, so that `unguardCell` leaves its own apostrophe alone. */
 export const asGuarded = (text: string): string => (unguardCell(text) === text ? text : `'${text}`);
 
+export const namesTotal = (cell: string): boolean => /^(grand )?totals?:?$/i.test(cell);
+
 /** Whether a cell names a row that someone added below the data to sum it up. */
-export const namesTotal = (cell: string): boolean => /^((grand )?totals?|sum|mean|average):?$/i.test(cell);
+export const namesSummary = (cell: string): boolean => namesTotal(cell) || /^(sum|mean|average):?$/i.test(cell);
 
 /** A column's name as `snake_case`, however its words were joined. */
 export const columnKey = (name: string): string => name.toLowerCase().replace(/[\s_-]+/g, '_');

@@ -1,4 +1,5 @@
 import { runsOfTrack } from '../../core/bouts/filter.ts';
+import { byName } from '../../core/collections.ts';
 import { InputError } from '../../core/errors.ts';
 import { filterOfRule } from '../../core/expressions/rule.ts';
 import { expressionText } from '../../core/expressions/text.ts';
@@ -25,7 +26,7 @@ export function subjectsOf(
   { animals }: SourceRecording,
   tracks: Tracks,
 ): Subject[] {
-  const found = [...(tracks.get(behavior)?.keys() ?? [])].sort(new Intl.Collator('en', { numeric: true }).compare);
+  const found = [...(tracks.get(behavior)?.keys() ?? [])].sort(byName);
   const listed = project.settings.behaviors.find(({ name }) => name === behavior);
   const kind = found.length > 0 ? kindOf(found[0]) : (listed?.subject ?? 'animal');
   if (kind !== 'animal') return kind === 'scene' ? ['scene'] : found;

@@ -1,6 +1,7 @@
+import { animalBox } from '../../../core/pose/extent.ts';
 import { animalsOf } from '../../../core/tracks/subject.ts';
 import { type Badge, drawBadges } from '../../player/badges.ts';
-import { animalBox, type Camera, middleOf } from '../../player/camera.ts';
+import { type Camera, middleOf } from '../../player/camera.ts';
 import { drawArrow, drawLandmarks, drawSkeleton, type Overlay } from '../../player/draw-pose.ts';
 import { drawPairArrow } from '../../player/pair-arrow.ts';
 import { usePreferences } from '../../state/preferences.ts';
