@@ -19,7 +19,9 @@ const GAP = 8;
 const HEADER = 26;
 const CAPTION = 30;
 const SIDE = (PAGE_WIDTH - (COLUMNS + 1) * GAP) / COLUMNS;
-const [LABELED, PREDICTED] = ['#56b4e9', '#e69f00'];
+const LABELED = '#56b4e9';
+/** One for each animal, so that a wrong grouping shows. */
+const PREDICTED = ['#e69f00', '#ffffff', '#cc79a7', '#009e73', '#f0e442'];
 const MOST_PIXELS_ACROSS = 600;
 
 const placesOf = (instances: Keypoints[]) => instances.flat().filter((place) => place !== null);
@@ -52,8 +54,15 @@ export function worstFramesFigure(frames: ShownFrame[]): Figure {
         svg.append(svgElement(document, tag, attributes, text));
       const ring = ([cx, cy]: Place) =>
         add('circle', { cx, cy, r: 3.5, fill: 'none', stroke: LABELED, 'stroke-width': 1.1 });
-      const dot = ([cx, cy]: Place) =>
-        add('circle', { cx, cy, r: 1.8, fill: PREDICTED, stroke: '#000', 'stroke-width': 0.3 });
+      const dot = ([cx, cy]: Place, animal = 0) =>
+        add('circle', {
+          cx,
+          cy,
+          r: 1.8,
+          fill: PREDICTED[animal % PREDICTED.length],
+          stroke: '#000',
+          'stroke-width': 0.3,
+        });
       ring([GAP + 4, 13]);
       add('text', { x: GAP + 12, y: 17 }, 'Label');
       dot([GAP + 60, 13]);
@@ -82,11 +91,13 @@ export function worstFramesFigure(frames: ShownFrame[]): Figure {
           frame.labeled[0].forEach((label, k) => {
             const found = frame.predicted[0][k];
             if (label && found)
-              add('path', { d: `M${onSheet(label).join()}L${onSheet(found).join()}`, stroke: PREDICTED });
+              add('path', { d: `M${onSheet(label).join()}L${onSheet(found).join()}`, stroke: PREDICTED[0] });
           });
         }
         placesOf(frame.labeled).map(onSheet).forEach(ring);
-        placesOf(frame.predicted).map(onSheet).forEach(dot);
+        frame.predicted.forEach((points, i) => {
+          for (const place of placesOf([points])) dot(onSheet(place), points.length > 1 ? i : 0);
+        });
         add('text', { x, y: y + SIDE + 13, 'font-size': 9 }, shortened(frame.name, 30));
         add('text', { x, y: y + SIDE + 25, 'font-size': 9, fill: '#555' }, frame.caption);
       });

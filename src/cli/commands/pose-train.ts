@@ -3,7 +3,7 @@ import { TRAINED_TASKS } from '../../core/posenet/labeled.ts';
 import { addCommand, positiveNumber, wholeNumber } from '../command.ts';
 import type { TestFlags } from '../pose-training/test.ts';
 import type { TrainFlags } from '../pose-training/train.ts';
-import { addNetworkFlags } from '../pose/infer-flags.ts';
+import { addGroupingFlags, addNetworkFlags } from '../pose/infer-flags.ts';
 
 const between =
   (least: number, most: number, parse: (text: string) => number = Number) =>
@@ -25,7 +25,11 @@ export function addPoseTraining(parent: Command): void {
     options: (command) =>
       labelFlags(command)
         .option('--holdout <share>', 'the share of frames kept for testing (default: 0.1)', between(0, 0.9))
-        .option('--steps <n>', 'how long to train (default: 1500 to 3000, by task)', between(1, 1e7, wholeNumber))
+        .option(
+          '--steps <n>',
+          'how long to train (default: 2400, or 1500 for corners and boli)',
+          between(1, 1e7, wholeNumber),
+        )
         .option(
           '--minutes <n>',
           'make fewer steps rather than take longer (default: 13; none with --steps)',
@@ -63,6 +67,7 @@ export function addPoseTraining(parent: Command): void {
         .option('--categories <table.csv>', 'or for each category, from a table with the columns name and category')
         .option('--min-heatmap-val <value>', 'the lowest peak that counts as a bolus (default: 0.75)', positiveNumber);
       addNetworkFlags(command);
+      addGroupingFlags(command);
     },
     async run([labels], flags, job) {
       const { runPoseTest } = await import('../pose-training/test.ts');

@@ -23,11 +23,11 @@ async function scoresOf(task, size, steps) {
 
 it('finds two mice', { timeout: 15 * MINUTES }, async () => {
   // A mouse that is missed, split or made up counts as 15 px.
-  expect((await scoresOf('multi', 192, 600)).meanErrorPx).toBeLessThan(4);
+  expect((await scoresOf('multi', 192, 450)).meanErrorPx).toBeLessThan(4);
 });
 
 it("finds the arena's corners", { timeout: 5 * MINUTES }, async () => {
-  expect((await scoresOf('corners', 256, 200)).meanErrorPx).toBeLessThan(2);
+  expect((await scoresOf('corners', 256, 150)).meanErrorPx).toBeLessThan(2);
 });
 
 it('finds boli', { timeout: 5 * MINUTES }, async () => {

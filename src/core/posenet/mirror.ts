@@ -22,7 +22,8 @@ export function mirrorOf(keypoints: string[], instances: Points[]): number[] | n
   const axes = midline.flatMap((a) =>
     midline.filter((b) => b > a).map((b) => ({ a, b, length: meanOf(instances, (p) => distanceBetween(p, a, b)) })),
   );
-  if (axes.length === 0) return mirror;
+  // Whoever names some sides names them all.
+  if (axes.length === 0 || midline.length < keypoints.length) return mirror;
   const { a, b, length } = axes.reduce((longest, axis) => (axis.length > longest.length ? axis : longest));
   const sideways = mirror.map((_, k) =>
     meanOf(instances, (p) => {

@@ -94,12 +94,12 @@ export function planFor({ task, keypoints, frames }: LabeledFrames, footage: Foo
   const crop = CROP_PER_ANIMAL * animalSize;
   const shrink = Math.ceil(crop / LARGEST_WINDOW);
   const window = Math.max(48, 16 * Math.round(crop / shrink / 16));
-  const steps = options.steps ?? (task === 'multi' ? 3000 : 2400);
+  const steps = options.steps ?? 2400;
   const body = { ...common, shrink, window, steps, occluder: (0.15 * animalSize) / shrink };
   if (task === 'multi') {
     const layers = layersOf(colors, [32, 48, 64], 3, 2 * heatMaps);
     const ramp = (2 * OUTPUT_SCALE * shrink) / animalSize;
-    return { main: { ...body, layers, window: window + 16, anywhere: 0.2, wander: 0.4, ramp }, animalSize };
+    return { main: { ...body, layers, anywhere: 0.2, wander: 0.4, ramp }, animalSize };
   }
 
   // A small animal in a large frame is looked for more coarsely, or the finder would be the slow part.

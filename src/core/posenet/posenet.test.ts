@@ -131,8 +131,6 @@ describe('the network', () => {
       (_, i) => pictures[Math.floor(i / 768)][(i % 256) * colors + ((i >> 8) % colors)],
     );
     const output = (await session.run({ frames: new ort.Tensor(planes, [2, 3, 16, 16]) })).maps;
-    // onnxruntime leaves a global Worker behind, which makes jax-js compile for memory that it does not have.
-    delete globalThis.Worker;
     expect(output.dims).toEqual([2, maps, 8, 8]);
     const indexOf = outputIndexer(shape, 2);
     const differences = output.data.map((value, i) => {

@@ -19,12 +19,12 @@ function edgesOf({ keypoints, frames }: LabeledFrames): [number, number][] {
 }
 
 /** Grouping that suits the scale on which these networks learn their embeddings, and the animals' size. */
-function groupingFor({ frames }: LabeledFrames, animalSize: number): NetworkCard['options'] {
+function groupingFor({ keypoints }: LabeledFrames, animalSize: number): NetworkCard['options'] {
   return {
-    minPoseHeatmapVal: 0.3,
-    minEmbedSepBetweenInstances: 0.25,
+    minEmbedSepBetweenInstances: 0.4,
     maxEmbedSepWithinInstances: 0.9,
-    maxInstDistPx: Math.ceil(animalSize * (frames[0].instances[0].length > 8 ? 0.6 : 1.1)),
+    // With few keypoints, the nearest may be at the other end of the body.
+    maxInstDistPx: Math.ceil(animalSize * (keypoints.length >= 8 ? 0.5 : 1.1)),
     maxPoseDistPx: Math.ceil(animalSize / 3),
   };
 }
