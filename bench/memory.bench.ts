@@ -8,29 +8,14 @@ import { frameShown, goToFrame } from '../e2e/support/stage.ts';
 import { seededRandom } from '../src/core/random.ts';
 import { hour } from '../src/media/hour.fixtures.ts';
 import { heading, percentile, report, skipped } from './report.ts';
-import { browserMegabytes } from './workbench/memory.ts';
+import { browserMegabytes, levelSlope, minutesForSlope, type Sample, slopeOf } from './workbench/memory.ts';
 import { hoursProject } from './workbench/projects.ts';
 import { showWelcome } from './workbench/screen.ts';
 
 const minutes = Number(process.env.BOUTLINE_MEMORY_MINUTES ?? 30);
 const videos = ['keys.avi', 'keys.mp4', 'groups.mp4', 'keys.avi', 'keys.mp4', 'keys.avi'] as const;
 const [seeksPerVisit, pauseMs, sampleMs] = [12, 400, 1000];
-/** Growth at this rate would add 120 MB in an hour. A short run cannot tell it from the ups and downs of a visit. */
-const [levelSlope, minutesForSlope] = [2, 20];
 const random = seededRandom(1);
-
-interface Sample {
-  minute: number;
-  megabytes: number;
-}
-
-const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
-
-function slopeOf(samples: Sample[]): number {
-  const middle = mean(samples.map(({ minute }) => minute));
-  const spread = mean(samples.map(({ minute }) => (minute - middle) ** 2));
-  return mean(samples.map(({ minute, megabytes }) => (minute - middle) * megabytes)) / spread;
-}
 
 async function visit(page: Page, id: string): Promise<void> {
   await page.getByRole('navigation', { name: 'Recordings' }).getByRole('button', { name: id }).click();

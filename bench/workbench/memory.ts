@@ -17,3 +17,19 @@ export async function browserMegabytes(context: BrowserContext): Promise<number>
   };
   return (processInfo.reduce((sum, { id }) => sum + kilobytes(id), 0) * 1024) / 1e6;
 }
+
+/** Growth at this rate, in MB a minute, would add 120 MB in an hour. A short run cannot tell it from ups and downs. */
+export const [levelSlope, minutesForSlope] = [2, 20];
+
+export interface Sample {
+  minute: number;
+  megabytes: number;
+}
+
+const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+export function slopeOf(samples: Sample[]): number {
+  const middle = mean(samples.map(({ minute }) => minute));
+  const spread = mean(samples.map(({ minute }) => (minute - middle) ** 2));
+  return mean(samples.map(({ minute, megabytes }) => (minute - middle) * megabytes)) / spread;
+}
