@@ -1,7 +1,5 @@
 import type { ByteSource } from '../core/bytes.ts';
 
-export { joinBytes } from '../core/bytes.ts';
-
 export const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 export const textAt = (bytes: Uint8Array, start: number, length = 4) =>

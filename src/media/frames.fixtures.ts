@@ -1,6 +1,7 @@
 import { encode } from 'fast-png';
+import { joinBytes } from '../core/bytes.ts';
 import type { Picture } from '../core/heatmaps/network.ts';
-import { asciiBytes, joinBytes } from './bytes.ts';
+import { asciiBytes } from './bytes.ts';
 import { makeBitmapInfo, writeAvi } from './avi/write.ts';
 
 /** An AVI of exactly these pictures, made without ffmpeg. A null is a frame that cannot be decoded; not the first. */

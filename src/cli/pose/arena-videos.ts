@@ -9,6 +9,7 @@ import { scanFolder } from '../../project/scan.ts';
 import { isWithin, nodeFolder } from '../../storage/node-folder.node.ts';
 import { readList } from '../batch/list.ts';
 import { type Outcome, UsageError, warn } from '../command.ts';
+import { isFolder } from '../is-folder.ts';
 
 export interface VideoFlags {
   outDir?: string;
@@ -39,9 +40,6 @@ export interface Report {
   /** What went wrong after its files were written. */
   problem?: string;
 }
-
-export const isFolder = async (path: string): Promise<boolean> =>
-  (await stat(path).catch(() => null))?.isDirectory() ?? false;
 
 const isList = (path: string) => /\.(txt|csv|tsv|list|lst)$/i.test(path);
 

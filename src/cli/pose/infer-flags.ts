@@ -1,17 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { MultiOptions } from '../../core/heatmaps/multi-options.ts';
 import type { NetworkCard } from '../../core/heatmaps/network.ts';
-import { positiveNumber } from '../command.ts';
+import { anyNumber, positiveNumber } from '../command.ts';
 
 /** What overrides a network's card. */
 export type NetworkFlags = Partial<Pick<NetworkCard, 'mean' | 'sd' | 'shrink' | 'keypoints'>>;
 
 export type PoseFlags = NetworkFlags & Partial<MultiOptions> & { overwrite?: boolean; fresh?: boolean };
-
-function anyNumber(text: string): number {
-  if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('Expected a number.');
-  return Number(text);
-}
 
 function zeroOrMore(text: string): number {
   if (anyNumber(text) < 0) throw new InvalidArgumentError('Expected a number, 0 or more.');

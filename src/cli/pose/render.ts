@@ -13,18 +13,11 @@ import { withFile } from '../../storage/file-source.node.ts';
 import { nodeFolder } from '../../storage/node-folder.node.ts';
 import { scratchFolder } from '../../storage/scratch-folder.ts';
 import { type Outcome, UsageError } from '../command.ts';
+import { isFolder } from '../is-folder.ts';
 import { refuseInputs, toDisk } from '../postprocess/clip-files.ts';
 import { type Place, projectFinder } from './arena-project.ts';
 import { DONE, isDone } from './arena-run.ts';
-import {
-  eachVideo,
-  isFolder,
-  refuseSharedNames,
-  stemOf,
-  type Video,
-  type VideoFlags,
-  videosOf,
-} from './arena-videos.ts';
+import { eachVideo, refuseSharedNames, stemOf, type Video, type VideoFlags, videosOf } from './arena-videos.ts';
 
 export type RenderFlags = VideoFlags & RenderOptions & { pose?: string };
 

@@ -13,8 +13,9 @@ import { storeCornerSetup, writePoseFileScale } from '../../project/pose-inferen
 import { withFile } from '../../storage/file-source.node.ts';
 import { nodeFolder } from '../../storage/node-folder.node.ts';
 import type { Outcome } from '../command.ts';
+import { isFolder } from '../is-folder.ts';
 import { type Place, projectFinder } from './arena-project.ts';
-import { eachVideo, type Inputs, isFolder } from './arena-videos.ts';
+import { eachVideo, type Inputs } from './arena-videos.ts';
 
 export interface ScaleFlags {
   arenaSizeCm?: number;

@@ -1,3 +1,4 @@
+import { sum } from '../collections.ts';
 import { greedyMatches } from './greedy.ts';
 
 /** [x, y] */
@@ -26,7 +27,6 @@ const WORST_POINT_PX = 15;
 
 const isPlaced = (place: Place | null): place is Place => place !== null && !Number.isNaN(place[0] + place[1]);
 const distance = (a: Place | null, b: Place | null) => (a && b ? Math.hypot(a[0] - b[0], a[1] - b[1]) : NaN);
-const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 const known = (values: number[]) => values.filter((value) => !Number.isNaN(value));
 const mean = (values: number[]) => sum(known(values)) / known(values).length;
 

@@ -34,8 +34,6 @@ export class GpuError extends Error {
   override name = 'GpuError';
 }
 
-export const isGpuError = (error: unknown): boolean => error instanceof Error && error.name === 'GpuError';
-
 /** Work on a lost device may never end, or end with maps of zeros. */
 function unlessLost(gpu: unknown): <T>(work: Promise<T>) => Promise<T> {
   let loss: Error | undefined;

@@ -1,6 +1,5 @@
 import { sha256 } from '@noble/hashes/sha2.js';
-import { sameBytes } from '../../core/bytes.ts';
-import { joinBytes } from '../../media/bytes.ts';
+import { joinBytes, sameBytes } from '../../core/bytes.ts';
 import type { Folder } from '../../storage/folder.ts';
 
 /** The poses of consecutive frames. */
