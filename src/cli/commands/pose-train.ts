@@ -27,7 +27,7 @@ export function addPoseTraining(parent: Command): void {
         .option('--holdout <share>', 'the share of frames kept for testing (default: 0.1)', between(0, 0.9))
         .option(
           '--steps <n>',
-          'how long to train (default: 2400, or 1500 for corners and boli)',
+          'how long to train (default: 2000, or 1500 for corners and boli)',
           between(1, 1e7, wholeNumber),
         )
         .option(

@@ -1,6 +1,6 @@
 import type { Array as Tensor } from '@jax-js/jax';
 import { type Layer, matrixOf } from './layers.ts';
-import { type Jax, tensorOf } from './tensors.ts';
+import { type Jax, tensorOf } from '../tensors.ts';
 
 /**
  * Activations are matrices with a row for each cell, in the order (y, sample, x), so that every convolution is a

@@ -3,7 +3,7 @@ import { type Batch, MOST_INSTANCES } from './batch.ts';
 import { forward, layerTensors } from './forward.ts';
 import { STEM_STRIDE } from './layers.ts';
 import type { Stage } from './plan.ts';
-import { loadJax, tensorOf, valuesOf } from './tensors.ts';
+import { loadJax, tensorOf, valuesOf } from '../tensors.ts';
 
 export interface Gradient {
   loss: number;

@@ -1,6 +1,6 @@
 import type { Array as Tensor } from '@jax-js/jax';
 import { matrixOf, type Network } from './layers.ts';
-import { loadJax, tensorOf, valuesOf } from './tensors.ts';
+import { loadJax, tensorOf, valuesOf } from '../tensors.ts';
 
 const MATRIX_RATE = 0.02;
 const ADAM_RATE = 0.006;

@@ -94,7 +94,7 @@ export function planFor({ task, keypoints, frames }: LabeledFrames, footage: Foo
   const crop = CROP_PER_ANIMAL * animalSize;
   const shrink = Math.ceil(crop / LARGEST_WINDOW);
   const window = Math.max(48, 16 * Math.round(crop / shrink / 16));
-  const steps = options.steps ?? 2400;
+  const steps = options.steps ?? 2000;
   const body = { ...common, shrink, window, steps, occluder: (0.15 * animalSize) / shrink };
   if (task === 'multi') {
     const layers = layersOf(colors, [32, 48, 64], 3, 2 * heatMaps);
@@ -118,5 +118,5 @@ export function planFor({ task, keypoints, frames }: LabeledFrames, footage: Foo
     occluder: (0.2 * animalSize) / coarse,
   };
   const layers = layersOf(colors, BODY_WIDTHS, 3, heatMaps);
-  return { main: { ...body, layers, anywhere: 0.1, wander: 0.15, inside: 0.4 }, finder, animalSize };
+  return { main: { ...body, layers, anywhere: 0.2, wander: 0.15, inside: 0.4 }, finder, animalSize };
 }

@@ -12,7 +12,7 @@ import { mirrorOf } from './mirror.ts';
 import { planFor } from './plan.ts';
 import { rasterOf } from './raster.ts';
 import { localShard } from './shard.ts';
-import { loadJax, tensorOf, valuesOf } from './tensors.ts';
+import { loadJax, tensorOf, valuesOf } from '../tensors.ts';
 
 const KEYPOINTS = ['nose', 'left_ear', 'right_ear'];
 const SPOTS = Float32Array.of(61, 40, 48.5, 54.25, 75, 52);

@@ -1,4 +1,5 @@
 import type { Array as Tensor } from '@jax-js/jax';
+import { loadJax, valuesOf } from '../../tensors.ts';
 import type { TabmSettings } from './settings.ts';
 
 interface Batch {
@@ -30,9 +31,7 @@ export async function openGradients(
   columns: number,
   rows: number,
 ) {
-  const { defaultDevice, grad, init, jit, nn, numpy: np } = await import('@jax-js/jax');
-  await init('wasm');
-  defaultDevice('wasm');
+  const { grad, jit, nn, numpy: np } = await loadJax();
 
   function loss([table, head, headBias, ...layers]: Tensor[], [shares, labels, weights, ...kept]: Tensor[]): Tensor {
     const embedded = np.matmul(
@@ -67,9 +66,7 @@ export async function openGradients(
   return {
     of: (parameters: Float32Array[], { shares, labels, weights, kept }: Batch) =>
       withoutFusedArithmetic(() =>
-        gradient(tensors(parameters), tensors([shares, labels, weights, ...kept])).map(
-          (tensor) => tensor.dataSync() as Float32Array,
-        ),
+        gradient(tensors(parameters), tensors([shares, labels, weights, ...kept])).map(valuesOf),
       ),
     dispose: () => gradient.dispose(),
   };
