@@ -34,6 +34,8 @@ try {
   await page.setViewportSize({ width: 1280, height: 720 });
   await page.keyboard.press('Alt+3');
   await page.getByText('Gallery', { exact: true }).click();
+  await page.locator('canvas.bout-tile, .bout-tile canvas').first().waitFor();
+  await page.getByText('Decoding…').first().waitFor({ state: 'hidden' });
   await picture('review');
 
   await page.keyboard.press('Alt+4');
