@@ -16,7 +16,7 @@ test('draw a zone, compare the groups in it, and save what the command line writ
   await openInApp(page, folder);
   await page.keyboard.press('Alt+4');
   await button(page, 'Zones to figures').click();
-  await expect(page.getByRole('list', { name: 'Tracks' })).toContainText(/Cleaned, [\d.]+ % missing/);
+  await expect(page.getByRole('list', { name: 'Tracks' })).toContainText(/Cleaned, [\d.]+% missing/);
 
   await test.step('a drawn zone is saved in the poses’ coordinates, and can be undone', async () => {
     await step('Zones');

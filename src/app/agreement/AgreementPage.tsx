@@ -8,6 +8,7 @@ import { startAdjudicating } from '../team/commands.ts';
 import { Button } from '../ui/Button.tsx';
 import { download } from '../ui/download.ts';
 import { warn } from '../ui/toasts.ts';
+import { CommandButton } from '../commands/CommandButton.tsx';
 import { AgreementCards } from './AgreementCards.tsx';
 import { useChoices, useOptions, useQuery, useRaters } from './choices.ts';
 import { AddFiles, ChosenFiles, RaterChoice, ToleranceChoice, UnlabeledChoice } from './controls.tsx';
@@ -42,7 +43,17 @@ export default function AgreementPage() {
   if (!hasInput && !annotators) return sources.error && <TaskStatus work={sources} />;
   if (!hasInput) {
     return (
-      <Empty title="Agreement takes two raters" action={<AddFiles />}>
+      <Empty
+        title="Agreement takes two raters"
+        action={
+          <>
+            <CommandButton command="team" look="primary">
+              Work as a team…
+            </CommandButton>
+            <AddFiles />
+          </>
+        }
+      >
         Have a second person label some of the recordings under their own name, or drop several people's label files
         here.
       </Empty>

@@ -16,6 +16,7 @@ import { Empty } from '../summaries/SummaryPage.tsx';
 import { SourceSelect } from '../tasks/SourceSelect.tsx';
 import { useTask } from '../tasks/use-task.ts';
 import { Checkbox, Field } from '../ui/Field.tsx';
+import { GoTo } from '../ui/GoTo.tsx';
 import { PROJECT_LABELS, useChoices, useQuery } from './choices.ts';
 import { AddFiles, ChosenFiles } from './controls.tsx';
 import { useLabelDrop } from './files.ts';
@@ -49,7 +50,11 @@ function Labels({ read, rater, log }: { read: ReadStudy; rater: number; log: boo
     };
   }, [read, rater, unit, log]);
   if (!shown)
-    return <Empty title="No bouts from this source yet">Label some bouts, or choose another source above.</Empty>;
+    return (
+      <Empty title="No bouts from this source yet" action={<GoTo screen="label" />}>
+        Label some bouts, or choose another source above.
+      </Empty>
+    );
   const { rows, open, table, figure } = shown;
   return (
     <>

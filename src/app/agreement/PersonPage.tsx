@@ -15,12 +15,12 @@ import type { PersonReport } from '../../project/agreement/report.ts';
 import { Card, SaveButton } from '../results/Card.tsx';
 import { FigureCard } from '../results/FigureCard.tsx';
 import { saveTable } from '../results/saving.ts';
-import { useView } from '../state/view.ts';
 import { Empty } from '../summaries/SummaryPage.tsx';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useTask } from '../tasks/use-task.ts';
-import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
+import { GoTo } from '../ui/GoTo.tsx';
+import { CommandButton } from '../commands/CommandButton.tsx';
 import { useChoices, useOptions, useRaters } from './choices.ts';
 import { RaterChoice, ToleranceChoice, UnlabeledChoice } from './controls.tsx';
 import { play } from './play.ts';
@@ -92,12 +92,18 @@ export default function PersonPage() {
   const task = useTask('compareModel', { raters, measure, ...useOptions() }, raters.length > 1, true);
   if (!annotators) return sources.error && <TaskStatus work={sources} />;
   const lack = (
-    <Empty title="This takes two raters">
+    <Empty
+      title="This takes two raters"
+      action={
+        <CommandButton command="team" look="primary">
+          Work as a team…
+        </CommandButton>
+      }
+    >
       A model is measured against how well people agree. Have two annotators label the same recordings.
     </Empty>
   );
   if (annotators.length === 0) return lack;
-  const toModels = <Button onClick={() => useView.setState({ screen: 'models' })}>Go to Models</Button>;
   return (
     <>
       <div className="toolbar">
@@ -124,7 +130,7 @@ export default function PersonPage() {
           {task.data?.comparisons.some(({ recordings }) => recordings > 0) ? (
             <Comparison report={task.data} />
           ) : (
-            <Empty title="No model can be judged yet" action={toModels}>
+            <Empty title="No model can be judged yet" action={<GoTo screen="models" />}>
               It takes a model trained in this project, and recordings that two raters labeled and that it did not train
               on.
             </Empty>

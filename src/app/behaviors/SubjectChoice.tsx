@@ -47,6 +47,10 @@ export function SubjectChoice({ behavior }: { behavior?: Behavior }) {
   const Arrow = behavior.mutual ? MoveHorizontal : MoveRight;
   return (
     <>
+      <div className="row">
+        <h2 className="section-title grow">Subject</h2>
+        {swap}
+      </div>
       <div className="row pair-choice">
         {agent}
         <CommandButton command="reverse-pair" look="quiet" icon={<Arrow size={14} />} />
@@ -57,13 +61,10 @@ export function SubjectChoice({ behavior }: { behavior?: Behavior }) {
           onChange={(one) => choose({ subject: pairSubject(animal, one) })}
         />
       </div>
-      <div className="row pair-choice">
-        <small className="muted grow">
-          Click {behavior.mutual ? 'one' : 'the agent'}, then Shift+click {behavior.mutual ? 'the other' : 'the target'}{' '}
-          or press <Key of="next-target" />
-        </small>
-        {swap}
-      </div>
+      <small className="muted pair-hint">
+        Click {behavior.mutual ? 'one' : 'the agent'}, then Shift+click {behavior.mutual ? 'the other' : 'the target'}{' '}
+        or press <Key of="next-target" />
+      </small>
     </>
   );
 }

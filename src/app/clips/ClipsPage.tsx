@@ -11,6 +11,7 @@ import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useTask } from '../tasks/use-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { formatTime, subjectName } from '../ui/format.ts';
+import { GoTo } from '../ui/GoTo.tsx';
 import { sampleFrom, SamplingFields, type SamplingQuery, useSamplingQuery } from './SamplingFields.tsx';
 import { Messages, SavedClips } from './SavedClips.tsx';
 import { ClipChoices, useClipSaving } from './saving.tsx';
@@ -91,7 +92,7 @@ function Sampler({ query }: { query: SamplingQuery }) {
       {(clips.length > 0 || work.progress) && (
         <Card
           title="Save as MP4"
-          note={`They go to a new folder in ${CLIP_FOLDER}. Cancelling, or leaving this page, keeps those that are finished.`}
+          note={`They go to a new folder in ${CLIP_FOLDER}. Canceling, or leaving this page, keeps those that are finished.`}
         >
           <div className="row clip-choices">
             <Button
@@ -129,6 +130,7 @@ export default function ClipsPage() {
     <div className="empty">
       <h2>No behaviors yet</h2>
       <p>Add a behavior on the Label screen and label a few bouts. Clips of them can then be saved here.</p>
+      <GoTo screen="label" />
     </div>
   );
 }

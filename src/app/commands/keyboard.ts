@@ -7,7 +7,7 @@ import { keysOfPress } from './keys.ts';
 const TYPING = 'textarea, [contenteditable], input:not([type=checkbox], [type=radio], [type=range], [type=file])';
 const OWNS_KEYS = '[role=dialog], [role=menu], [role=listbox]';
 const CONTROL_KEYS = /^(Space|Enter|Arrow\w+)$/;
-const TAKES_ARROWS = 'input, select, [role=separator]';
+const TAKES_ARROWS = 'input, select, [role=separator], .pickable';
 
 export const worksHere = (command: Command): boolean => screensOf(command).includes(useView.getState().screen);
 

@@ -9,10 +9,12 @@ import type { Plan } from '../../formats/plan/schema.ts';
 import { pause } from '../player/transport.ts';
 import { closeDialog, showDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
+import { Empty } from '../summaries/SummaryPage.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { reportError } from '../ui/toasts.ts';
+import { GoTo } from '../ui/GoTo.tsx';
 import { FiguresStep } from './FiguresStep.tsx';
 import { GroupsStep } from './GroupsStep.tsx';
 import { MeasuresStep } from './MeasuresStep.tsx';
@@ -54,6 +56,15 @@ function CopyPlanDialog() {
   );
 }
 
+function NoPoses() {
+  return (
+    <Empty title="No poses yet" action={<GoTo screen="pose" />}>
+      Zones and distances are measured on poses. Put pose files from DeepLabCut, SLEAP or JABS in the folder, or find
+      the poses in your videos.
+    </Empty>
+  );
+}
+
 export default function ExperimentPage() {
   const hasPoses = useProject((state) => state.index.recordings.some(({ pose }) => pose));
   const { name, names, plan } = usePlan();
@@ -63,7 +74,7 @@ export default function ExperimentPage() {
     pause();
     if (hasPoses) openPlan().catch(setFailure);
   }, [hasPoses]);
-  if (!hasPoses) return <p>This needs pose files. Put tracking from DeepLabCut, SLEAP or JABS in the folder.</p>;
+  if (!hasPoses) return <NoPoses />;
   if (failure) return <p className="problem">{messageOf(failure)}</p>;
   if (name === undefined) return <p className="muted">Opening the plan…</p>;
   const next = STEPS.slice(0, -1).at(STEPS.indexOf(step) + 1);
@@ -79,7 +90,10 @@ export default function ExperimentPage() {
             </Tab>
           ))}
         </TabList>
-        <select aria-label="Plan" value={name} onChange={({ target }) => openPlan(target.value).catch(reportError)}>
+        <label className="muted" htmlFor="plan-name">
+          Plan
+        </label>
+        <select id="plan-name" value={name} onChange={({ target }) => openPlan(target.value).catch(reportError)}>
           {[...new Set([...names, name])].map((own) => (
             <option key={own} value={own}>
               {own}

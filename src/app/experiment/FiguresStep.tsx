@@ -1,3 +1,4 @@
+import { FolderDown } from 'lucide-react';
 import { use, useMemo } from 'react';
 import { PLOT_KINDS } from '../../core/stats/names.ts';
 import { plural } from '../../core/words.ts';
@@ -128,7 +129,12 @@ function Saving({ result }: { result?: PlanResult }) {
       <Button blocked={blocked} onClick={() => result && job.start((own) => saveReport(result, own))}>
         Save the report
       </Button>
-      <Button look="primary" blocked={blocked} onClick={() => result && job.start((own) => saveAll(result, own))}>
+      <Button
+        icon={<FolderDown size={14} />}
+        title="Every table and figure of the plan, in one zip file"
+        blocked={blocked}
+        onClick={() => result && job.start((own) => saveAll(result, own))}
+      >
         Save everything
       </Button>
       <TaskStatus work={job} />
@@ -153,7 +159,7 @@ export function FiguresStep({ plan }: { plan: Plan }) {
         <Choice
           label="Figure"
           value={kind ?? 'superplot'}
-          options={PLOT_KINDS}
+          options={PLOT_KINDS.map((own) => [own, titleOf(own)] as const)}
           onChange={(own) => look({ kind: own })}
         />
         <Choice

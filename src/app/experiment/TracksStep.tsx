@@ -32,7 +32,7 @@ const cleanerOf = (usual: Steps) => (what: string, change: Steps) =>
 
 function missing(all: Float32Array, { start = 0, end = all.length }: Steps['trim'] = {}): string {
   const values = all.subarray(start, end < 0 ? end : end + 1);
-  return `${((100 * values.filter(Number.isNaN).length) / Math.max(1, values.length)).toFixed(1)} % missing`;
+  return `${((100 * values.filter(Number.isNaN).length) / Math.max(1, values.length)).toFixed(1)}% missing`;
 }
 
 function Scale({ steps, preview, points }: { steps: Steps; preview?: PlanPreview; points: string[] }) {
@@ -56,7 +56,7 @@ function Scale({ steps, preview, points }: { steps: Steps; preview?: PlanPreview
         <span className={preview?.unit === 'px' ? 'grow caution' : 'grow'}>
           {preview && (preview.unit === 'px' ? 'No scale: lengths are pixels.' : `Lengths are in ${preview.unit}.`)}
         </span>
-        {!rescale && <CommandButton command="setup-scale">Draw a scale</CommandButton>}
+        {!rescale && <CommandButton command="setup-scale">Set the scale…</CommandButton>}
       </div>
       <details open={rescale && true}>
         <summary>Scale by two tracked points</summary>
@@ -65,7 +65,7 @@ function Scale({ steps, preview, points }: { steps: Steps; preview?: PlanPreview
           <Choice label="To" none="None" value={to} options={points} onChange={(own) => pick({ to: own })} />
           {from && to && (
             <Amount
-              label="Apart, in cm"
+              label="Apart (cm)"
               min={0.001}
               step="any"
               value={rescale && Number((rescale.meters * 100).toPrecision(12))}
@@ -94,7 +94,7 @@ function Cleaning({ steps }: { steps: Steps }) {
         onCommit={(value) => clean('Changed the least likelihood', { likelihood: value })}
       />
       <Amount
-        label="Fill gaps, frames"
+        label="Fill gaps (frames)"
         placeholder="None"
         min={0}
         max={100_000}
@@ -109,7 +109,7 @@ function Cleaning({ steps }: { steps: Steps }) {
         onChange={(method) => clean('Changed the smoothing', { smooth: method && { ...smooth, method } })}
       />
       <Amount
-        label="Window, frames"
+        label="Window (frames)"
         placeholder={smooth ? '11' : 'None'}
         min={1}
         max={1001}
@@ -173,7 +173,7 @@ function Tracks(view: PoseViewProps) {
         {view.recording.fpsAssumed && !plan.fps && (
           <div className="row">
             <span className="grow caution">{view.recording.fps} fps is assumed.</span>
-            <CommandButton command="setup-rate">Set the rate</CommandButton>
+            <CommandButton command="setup-rate">Set the rate…</CommandButton>
           </div>
         )}
         <Cleaning steps={steps} />

@@ -40,7 +40,7 @@ export function YamlStep() {
         </Button>
       </div>
       <p className={problem ? 'problem' : 'muted'} role="status" aria-label="State of the plan">
-        {problem ?? (typed === text ? 'The plan can be read.' : 'Not applied yet. Ctrl+Enter applies it.')}
+        {problem ?? (typed === text ? 'The plan has no mistakes.' : 'Not applied yet. Ctrl+Enter applies it.')}
       </p>
       {plan && plan.project !== '../..' && (
         <p className="caution">

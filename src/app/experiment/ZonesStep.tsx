@@ -110,6 +110,11 @@ function Zones(view: PoseViewProps) {
         ) : (
           <>
             <Tools plan={plan} start={setDraft} />
+            {boundaries.length > 0 ? (
+              <h3 className="section-title">Outlines</h3>
+            ) : (
+              <p className="muted">Each zone gives the time in it and the entries into it.</p>
+            )}
             <Items
               label="Zones"
               items={boundaries.map((boundary) => ({

@@ -11,9 +11,10 @@ import { useLearning } from '../learning/store.ts';
 import { train } from '../learning/train.ts';
 import { type BehaviorVersion, formatScore, useVersions } from '../learning/versions.ts';
 import { useProject } from '../state/project.ts';
-import { choose, useCurrentBehavior, useView } from '../state/view.ts';
+import { choose, useCurrentBehavior } from '../state/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { formatDate } from '../ui/format.ts';
+import { GoTo } from '../ui/GoTo.tsx';
 import { VersionReport } from './VersionReport.tsx';
 import '../learning/learning.css';
 import './models.css';
@@ -84,9 +85,7 @@ function NoModel({ behavior }: { behavior?: Behavior }) {
           Train
         </Button>
       ) : (
-        <Button look="primary" onClick={() => useView.setState({ screen: 'label' })}>
-          Go to labeling
-        </Button>
+        <GoTo screen="label" />
       )}
     </div>
   );

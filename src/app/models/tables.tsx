@@ -58,7 +58,7 @@ export function Importances({ rows, color }: { rows: BehaviorReport['importances
   return (
     <Card title="What the model relies on">
       {rows.length === 0 && <p className="muted">It found no feature that tells the labels apart. Label more bouts.</p>}
-      <ol className="importances scrolls">
+      <ol className="importances scrolls" tabIndex={0} aria-label="Features by importance">
         {rows.map(({ column, text, share }) => (
           <li key={column}>
             <div className="row">
@@ -82,7 +82,7 @@ export function TuningLog({ trials }: { trials: BehaviorReport['tuning'] }) {
   );
   return (
     <Card title="Tuning log" wide>
-      <div className="scrolls">
+      <div className="scrolls" tabIndex={0}>
         <table className="table figures">
           <thead>
             <tr>

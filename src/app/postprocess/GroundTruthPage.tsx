@@ -4,6 +4,7 @@ import { SourceSelect } from '../tasks/SourceSelect.tsx';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useTask } from '../tasks/use-task.ts';
 import { Checkbox } from '../ui/Field.tsx';
+import { GoTo } from '../ui/GoTo.tsx';
 import { useTruthChoices } from './choices.ts';
 import { BehaviorChoice, Empty, NoBehaviors, Notices } from './parts.tsx';
 import { ScanOptions } from './ScanOptions.tsx';
@@ -46,6 +47,7 @@ export default function GroundTruthPage() {
       {data?.comparisons.length === 0 && (
         <Empty title={`No recording has both labels and predictions of ${data.request.behavior}`}>
           <p>Label some of its bouts and the frames between them, then train or classify on the Label screen.</p>
+          <GoTo screen="label" />
           <UseRule behavior={behavior} source={choices.source} onChange={(source) => set({ source })} />
         </Empty>
       )}

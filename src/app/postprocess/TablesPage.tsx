@@ -16,6 +16,7 @@ import { Button } from '../ui/Button.tsx';
 import { download } from '../ui/download.ts';
 import { Checkbox } from '../ui/Field.tsx';
 import { warn } from '../ui/toasts.ts';
+import { GoTo } from '../ui/GoTo.tsx';
 import { useTableChoices } from './choices.ts';
 import { BehaviorChoice, BinField, Choice, Empty, NoBehaviors, Notices, PreviewCard } from './parts.tsx';
 
@@ -126,6 +127,7 @@ export default function TablesPage() {
       {data && !data.isKnown && (
         <Empty title={`No bouts of ${data.bouts.header.behavior} from this source yet`}>
           <p>Choose another source above, or label the behavior and train on the Label screen.</p>
+          <GoTo screen="label" />
           <UseRule behavior={behavior} source={data.source} onChange={(source) => set({ source })} />
         </Empty>
       )}

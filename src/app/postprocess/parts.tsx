@@ -8,6 +8,7 @@ import { TableCard } from '../results/TableCard.tsx';
 import { useProject } from '../state/project.ts';
 import { choose } from '../state/view.ts';
 import { Field, NumberInput } from '../ui/Field.tsx';
+import { GoTo } from '../ui/GoTo.tsx';
 
 export function Choice<Value extends string>(props: {
   label: string;
@@ -72,6 +73,7 @@ export function Empty({ title, children }: { title: string; children: ReactNode 
 export const NoBehaviors = () => (
   <Empty title="No behaviors yet">
     <p>Add one on the Label screen, and label a few of its bouts.</p>
+    <GoTo screen="label" />
   </Empty>
 );
 

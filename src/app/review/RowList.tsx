@@ -12,7 +12,7 @@ interface Props {
   children(index: number): ReactNode;
 }
 
-/** A long list of one-line rows. The up and down keys move through it, so Tab passes it by. */
+/** A long list of one-line rows. The up and down keys move through it, so it is one stop for Tab. */
 export function RowList({ label, count, current, onChoose, children }: Props) {
   const scroller = useRef<HTMLElement>(null);
   const rows = useVirtualizer({
@@ -24,7 +24,7 @@ export function RowList({ label, count, current, onChoose, children }: Props) {
   });
   useEffect(() => void (current >= 0 && rows.scrollToIndex(current)), [rows, current]);
   return (
-    <nav ref={scroller} className="row-list" aria-label={label}>
+    <nav ref={scroller} className="row-list" aria-label={label} tabIndex={0}>
       <div style={{ height: rows.getTotalSize() }}>
         {rows.getVirtualItems().map(({ index, start }) => (
           <button

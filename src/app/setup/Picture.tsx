@@ -66,13 +66,14 @@ export function Picture({ box, handles, onPick, onMove, onDraw, children, ...vie
   const [held, setHeld] = useState<{ handle: number; at: Point }>();
   const press = useRef<{ from: Point; handle: number; camera: Camera; isDrag?: boolean }>(undefined);
   const camera = moved ?? fitted;
+  const canMove = onMove !== undefined && handles.length > 0;
   const project = ([x, y]: readonly number[]) => projectionOf(recording, camera)(x, y);
   const inPose = (place: Point) => unproject(recording, camera, place);
   const places = handles.map((point, handle) => (held?.handle === handle ? held.at : project(point)));
 
-  function handleAt(place: Point): number {
+  function handleAt(place: Point, reach = REACH): number {
     const distances = places.map((other) => apart(place, other));
-    return distances.indexOf(Math.min(...distances.filter((distance) => distance <= REACH)));
+    return distances.indexOf(Math.min(...distances.filter((distance) => distance <= reach)));
   }
 
   function zoom(place: Point, factor: number): void {
@@ -94,17 +95,41 @@ export function Picture({ box, handles, onPick, onMove, onDraw, children, ...vie
     const start = press.current;
     press.current = undefined;
     if (start && !start.isDrag) onPick(inPose(start.from), start.handle);
-    else if (held) void Promise.resolve(onMove?.(held.handle, inPose(held.at))).then(() => setHeld(undefined));
+    else putDown();
+  }
+
+  function putDown(): void {
+    if (held) void Promise.resolve(onMove?.(held.handle, inPose(held.at))).then(() => setHeld(undefined));
+  }
+
+  /** Takes up the handle nearest to the crosshair or, if one is in hand, the next. */
+  function takeUp(): void {
+    const handle = held ? (held.handle + 1) % handles.length : handleAt(cursor, Infinity);
+    const at = project(handles[handle]);
+    setHeld({ handle, at });
+    setCursor(at);
+  }
+
+  function moveCursor(at: Point): void {
+    setCursor(at);
+    if (held) setHeld({ ...held, at });
   }
 
   function type(event: KeyboardEvent): void {
     const [arrow, step] = [ARROWS.get(event.key), event.shiftKey ? 1 : 10];
     const along = (axis: number, most: number) => Math.max(0, Math.min(most, cursor[axis] + step * arrow![axis]));
     if (event.ctrlKey || event.metaKey) return;
-    if (arrow) setCursor([along(0, SIZE.width), along(1, SIZE.height)]);
-    else if (event.key === 'Enter' || event.key === ' ') onPick(inPose(cursor), handleAt(cursor));
-    else if (['+', '=', '-'].includes(event.key)) zoom(cursor, event.key === '-' ? 1 / 1.5 : 1.5);
-    else if (event.key === '0') setMoved(undefined);
+    if (arrow) moveCursor([along(0, SIZE.width), along(1, SIZE.height)]);
+    else if (event.key === 'Enter' || event.key === ' ') {
+      if (held) putDown();
+      else onPick(inPose(cursor), handleAt(cursor));
+    } else if (event.key.toLowerCase() === 'm' && canMove) takeUp();
+    else if (event.key === 'Escape' && held) {
+      // Else the dialog around the picture would close too.
+      event.stopPropagation();
+      setHeld(undefined);
+    } else if (['+', '=', '-'].includes(event.key)) zoom(cursor, event.key === '-' ? 1 / 1.5 : 1.5);
+    else if (event.key === '0' && !held) setMoved(undefined);
     else return;
     event.preventDefault();
   }
@@ -120,6 +145,7 @@ export function Picture({ box, handles, onPick, onMove, onDraw, children, ...vie
           tabIndex={0}
           onPointerDown={(event) => {
             if (event.button !== 0) return;
+            setHeld(undefined);
             event.currentTarget.setPointerCapture(event.pointerId);
             press.current = { from: placeOf(event), handle: handleAt(placeOf(event)), camera };
           }}
@@ -128,6 +154,7 @@ export function Picture({ box, handles, onPick, onMove, onDraw, children, ...vie
           onPointerCancel={() => (press.current = undefined)}
           onWheel={(event) => zoom(placeOf(event), Math.exp(-event.deltaY / 400))}
           onKeyDown={type}
+          onBlur={() => setHeld(undefined)}
         >
           {children(places, project)}
           <path className="crosshair" d={`M${cursor.join()}m-12,0h24m-12,-12v24`} />
@@ -136,6 +163,12 @@ export function Picture({ box, handles, onPick, onMove, onDraw, children, ...vie
       <small className="muted">
         Scroll to zoom, {onDraw ? 'Shift+drag' : 'drag'} to pan, <kbd>0</kbd> to fit. Without a mouse: arrows (finer
         with <kbd>Shift</kbd>), then <kbd>Enter</kbd>.
+        {onMove && (
+          <>
+            {' '}
+            <kbd>M</kbd> takes up a point to move it.
+          </>
+        )}
       </small>
     </div>
   );

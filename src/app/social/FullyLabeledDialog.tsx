@@ -38,7 +38,7 @@ function Grid({ title, behaviors, subjects }: { title: string; behaviors: Behavi
   function cell(chosen: Chosen) {
     const { behavior, subject } = chosen;
     const who = subjectName(animals, lowerFirst(subject), true);
-    if (!applies(chosen)) return <small title={`Labeled once, under ${who}`}>above</small>;
+    if (!applies(chosen)) return <small title={`Labeled once, under ${who}`}>as its reverse</small>;
     const bouts = boutsOf(trackOf(tracks, behavior.name, subject)).length;
     return (
       <label className="checkbox">

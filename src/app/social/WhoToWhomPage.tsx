@@ -17,13 +17,12 @@ import { pairFigures, pairName } from '../../project/pairs/figures.ts';
 import { openBouts } from '../bouts/browsing.ts';
 import { FigureCard } from '../results/FigureCard.tsx';
 import { TableCard } from '../results/TableCard.tsx';
-import { useView } from '../state/view.ts';
 import { setChoices, useChoices } from '../summaries/choices.ts';
 import { Empty, SummaryPage } from '../summaries/SummaryPage.tsx';
 import { MeasureChoice } from '../summaries/controls.tsx';
 import type { Results } from '../summaries/use-results.ts';
-import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
+import { GoTo } from '../ui/GoTo.tsx';
 
 const hasPairs = ({ recordings }: Scope) => pairActions(recordings).length > 0;
 
@@ -113,9 +112,11 @@ function Body({ results }: { results: Results }) {
     [scope],
   );
   if (!scope || matrices.length === 0) {
-    const label = <Button onClick={() => useView.setState({ screen: 'label' })}>Go to Label</Button>;
     return (
-      <Empty title={`No actions between animals${scope ? ` in ${scope.name}` : ' yet'}`} action={label}>
+      <Empty
+        title={`No actions between animals${scope ? ` in ${scope.name}` : ' yet'}`}
+        action={<GoTo screen="label" />}
+      >
         Add a behavior of “One animal toward another”, and label or classify it. Or change the choices above.
       </Empty>
     );

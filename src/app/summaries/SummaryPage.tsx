@@ -3,11 +3,11 @@ import { FolderDown, TriangleAlert } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
 import { plural } from '../../core/words.ts';
 import { Outdated, WAIT_FOR_NUMBERS } from '../results/Card.tsx';
-import { useView } from '../state/view.ts';
 import { SourceSelect } from '../tasks/SourceSelect.tsx';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useJob } from '../tasks/use-task.ts';
 import { Button } from '../ui/Button.tsx';
+import { GoTo } from '../ui/GoTo.tsx';
 import { setChoices, useChoices } from './choices.ts';
 import { BehaviorChoice, GroupChoice } from './controls.tsx';
 import { useResultsSettings } from './settings.ts';
@@ -48,18 +48,17 @@ type Part = ComponentType<{ results: Results }>;
 
 function Content({ results, Body, otherInput }: { results: Results; Body: Part; otherInput?: ReactNode }) {
   if (results.scored.behaviors.length === 0) {
-    const label = <Button onClick={() => useView.setState({ screen: 'label' })}>Go to Label</Button>;
     return (
       <Empty
         title="No bouts from this source yet"
         action={
           <>
-            {label}
+            <GoTo screen="label" />
             {otherInput}
           </>
         }
       >
-        Label some bouts or train a classifier, and they are summed up here. Or choose another source above.
+        Label some bouts or train a model, and they are summed up here. Or choose another source above.
       </Empty>
     );
   }

@@ -62,7 +62,7 @@ export function ComparisonFields() {
             <option value="unknown">Are unknown</option>
           </select>
         </Field>
-        <Field label="Tolerance, s">
+        <Field label="Tolerance (s)">
           <NumberInput
             min={0}
             max={3600}

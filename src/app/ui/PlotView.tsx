@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
 import type { Look } from '../../plots/frame.ts';
+import { offerMarks, pressOnMark } from './mark-keys.ts';
 import { legible, useSurface } from './theme.ts';
 
 /** A plot that fills its box. */
@@ -19,11 +20,12 @@ export function PlotView({ color: given, draw }: { color: string; draw: (look: L
     return () => observer.disconnect();
   }, []);
   useEffect(() => {
-    if (!size || size.width === 0) return;
-    ref.current?.replaceChildren(draw({ ...size, color }));
-    // Plot names its groups of marks, and only an element with a role may have a name.
-    for (const group of ref.current?.querySelectorAll('g[aria-label]:not([role])') ?? [])
-      group.setAttribute('role', 'group');
+    const plot = ref.current;
+    if (!plot || !size || size.width === 0) return;
+    plot.replaceChildren(draw({ ...size, color }));
+    // Plot names its marks, and only an element with a role may have a name.
+    for (const mark of plot.querySelectorAll('[aria-label]:not([role])')) mark.setAttribute('role', 'group');
+    offerMarks(plot);
   }, [size, color, draw]);
-  return <div ref={ref} className="plot" />;
+  return <div ref={ref} className="plot" onKeyDown={pressOnMark} />;
 }

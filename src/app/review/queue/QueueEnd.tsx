@@ -3,6 +3,7 @@ import type { Queue } from '../../../project/review/queue.ts';
 import { CommandButton } from '../../commands/CommandButton.tsx';
 import { useLearning } from '../../learning/store.ts';
 import { Button } from '../../ui/Button.tsx';
+import { GoTo } from '../../ui/GoTo.tsx';
 import { readAgain, setFilters, useReview } from './store.ts';
 import { takeUpSkipped } from './verdicts.ts';
 
@@ -33,7 +34,7 @@ export function QueueEnd({ queue }: { queue: Queue }) {
     if (queue.behaviors.length === 0) {
       return [
         'No bouts to review',
-        'Predicted bouts are listed here once a classifier has been trained or imported. A rule’s or another annotator’s can be chosen under “Bouts from”.',
+        'Predicted bouts are listed here once a model has been trained or imported. A rule’s or another annotator’s can be chosen under “Bouts from”.',
       ];
     }
     if (filters.offer !== 'near-misses')
@@ -70,6 +71,7 @@ export function QueueEnd({ queue }: { queue: Queue }) {
         {filters.offer === 'bouts' && queue.hasProbabilities && queue.behaviors.length > 0 && (
           <Button onClick={() => setFilters({ offer: 'near-misses' })}>Look for missed bouts</Button>
         )}
+        {queue.behaviors.length === 0 && <GoTo screen="label" />}
         <CommandButton command="train-all">Train all behaviors</CommandButton>
       </div>
     </div>
