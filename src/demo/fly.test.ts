@@ -39,6 +39,28 @@ describe('a simulated sleeping fly', () => {
     expect([settings.dormancy.method, settings.activity.method]).toEqual(['mixture', 'mixture']);
   });
 
+  test('keeps its body and its near side in a clip in which it never walks', () => {
+    const { singles, counterparts, centerline } = automaticSettings(
+      simulateFly({ seed: 3, frames: 1800 }).pose,
+      FPS,
+    ).cleaning;
+    expect([singles.toSorted(), Object.keys(counterparts).length]).toEqual([
+      ['abdomen', 'head', 'proboscis', 'thorax'],
+      5,
+    ]);
+    expect(centerline).toEqual(['abdomen', 'head']);
+  });
+
+  test('is no sleeper while it stays in place and keeps a leg going', () => {
+    const { pose } = simulateFly({ seed: 1, frames: 4500 });
+    expect(automaticSettings(pose, FPS).dormancy.method).toBe('mixture');
+    for (const leg of ['left_midleg', 'right_midleg'])
+      column(pose, pose.animals[0], pose.keypoints.indexOf(leg), 0).forEach(
+        (x, i, xs) => (xs[i] = x + 6 * Math.sin(i)),
+      );
+    expect(automaticSettings(pose, FPS).dormancy.method).toBe('off');
+  });
+
   test('has its sleep and small movements found by mixtures', () => {
     const dormancy = findDormancy(second.signal, second.known, FPS, settings.dormancy);
     expect(f1(dormancy, second.dormant)).toBeGreaterThan(0.97);

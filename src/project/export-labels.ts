@@ -84,6 +84,7 @@ export async function collectLabels(project: Project, options: ExportOptions & D
     const bouts = [
       ...manualBouts(tracks, behaviors, fps),
       ...predictedBouts(predicted, {
+        source: predictions,
         labels: shown,
         fps,
         isOverruled,

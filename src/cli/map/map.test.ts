@@ -1,40 +1,12 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
-import Papa from 'papaparse';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { groupBy } from '../../core/collections.ts';
 import { FLY_BEHAVIORS } from '../../demo/fly.ts';
 import { parseMapPlan } from '../../formats/map-plan/read.ts';
 import { mapPlanJsonSchema } from '../../formats/map-plan/schema.ts';
-import { annotationTable, behaviorsByFrame, flyWithTable } from '../../project/mapping/flies.fixtures.ts';
-import { tempDirectory } from '../../storage/temp-directory.fixtures.ts';
 import { openFolder } from '../open-folder.ts';
 import { map } from './map.ts';
-
-const FRAMES = 7200;
-const flies = { a: flyWithTable(1, FRAMES), b: flyWithTable(2, FRAMES) };
-const truths = { a: behaviorsByFrame(flies.a.annotations), b: behaviorsByFrame(flies.b.annotations) };
-const HEAD = 'project: flies\nfps: 30\n';
-const QUICK = 'sample_size: 400, neighbors: 30, epochs: 100';
-
-function study() {
-  const root = tempDirectory();
-  const at = (name: string) => path.join(root, name);
-  mkdirSync(at('flies'));
-  for (const [name, { table, annotations }] of Object.entries(flies)) {
-    writeFileSync(at(`flies/${name}.csv`), table);
-    writeFileSync(at(`${name}-labels.csv`), annotationTable(annotations));
-  }
-  async function run(plan: string, flags = {}) {
-    writeFileSync(at('plan.yaml'), HEAD + plan);
-    const { json, exitCode } = await map(at('plan.yaml'), { outDir: at('out'), figures: false, ...flags });
-    return { ...json, exitCode, files: json.files.map((file) => path.relative(at('out'), file).replaceAll('\\', '/')) };
-  }
-  const text = (name: string) => readFileSync(at(name), 'utf8');
-  const rows = (name: string) =>
-    Papa.parse(text(name), { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
-  return { at, run, text, rows };
-}
+import { flies, study, truths } from './study.fixtures.ts';
 
 it('recovers a sleeping fly’s planted movements with no settings and no labels', { timeout: 60_000 }, async () => {
   const { at, run, text, rows } = study();
@@ -70,24 +42,6 @@ it('recovers a sleeping fly’s planted movements with no settings and no labels
   expect(rows('flies/again/pose/a.csv')[100].thorax_y).toBeCloseTo(600, -0.5);
   // Results that were written into the project are not taken for recordings.
   expect((await openFolder(at('flies'))).recordings.map(({ id }) => id)).toEqual(['a', 'b', 'broken']);
-});
-
-it('names the movements of one fly from the annotations of another', { timeout: 60_000 }, async () => {
-  const { run, rows, text } = study();
-  const both = 'annotations: {files: {a: a-labels.csv, b: b-labels.csv}}\n';
-  const paired = await run(`${both}embedding: {mode: pairs, ${QUICK}}`);
-  expect(paired.maps).toEqual(['a with b', 'b with a']);
-  expect(paired.scores.map(({ behavior }) => behavior)).toEqual(FLY_BEHAVIORS);
-  for (const { f1 } of paired.scores) expect(f1).toBeGreaterThan(0.85);
-  expect(text('out/scores/a.csv')).toMatch(/^frame,Idle&Other,Moving,Noise,Grooming,Kicking,Pumping\n0,1,0,/);
-
-  const one = `annotations: {files: {a: a-labels.csv}}\nembedding: {${QUICK}}\n`;
-  const clustered = await run(`${one}voting: {method: clusters}`, { figures: true });
-  expect(clustered.files.filter((file) => file.startsWith('scores'))).toEqual(['scores/b.csv']);
-  expect(text('out/figures/map_by_label.svg')).toContain('Kicking');
-  const votes = rows('out/votes.csv').filter(({ duration_s }) => duration_s > 1);
-  expect(new Set(votes.map(({ behavior }) => behavior)).size).toBe(3);
-  for (const { behavior, start, end } of votes) expect(truths.b[(start + end) >> 1]).toBe(behavior);
 });
 
 it('gives the line of each mistake in a plan', async () => {

@@ -3,14 +3,26 @@ import { quantile, sampleFrames } from '../pose/anatomy-sample.ts';
 import { bestSeenAnimal, inferAnatomy } from '../pose/anatomy.ts';
 import type { Pose } from '../pose/pose.ts';
 import { DEFAULT_SPECTRA, type SpectraSettings } from './settings.ts';
-import { gapBetween, isUpright, locator, sideViewCounterparts, stillShare } from './survey.ts';
+import { calmShare, gapBetween, isUpright, locator, roams, sideViewCounterparts, stillShare } from './survey.ts';
 
 const MOST = { parts: 12, distances: 22, heights: 4 };
 const SAMPLED_FRAMES = 200;
 /** A sleeper spends this share of its time with its parts within this many body lengths of one place. */
 const STILL = { share: 0.3, reach: 0.04 };
+/** It also spends this share with no part moving, unlike a tethered or head-fixed animal that is awake. */
+const CALM = { share: 0.3, least: 0.01 };
 
 type Gap = (a: string, b: string) => number;
+
+/** An animal that never walks does not show which part trails, so a back that is near the front gives way. */
+function endsOf([named, back]: (string | undefined)[], parts: string[], paired: string[], gap: Gap): string[] {
+  const front = named ?? parts[0];
+  if (back === undefined) return [front];
+  const reach = (part: string) => gap(front, part) || 0;
+  const midline = parts.filter((part) => !paired.includes(part));
+  const farthest = midline.reduce((best, part) => (reach(part) > reach(best) ? part : best), back);
+  return [front, reach(back) < reach(farthest) / 2 ? farthest : back];
+}
 
 /** The body's ends, then again and again the part that is farthest from those already taken. */
 function spreadOut(ends: string[], parts: string[], gap: Gap): string[] {
@@ -49,7 +61,11 @@ export function automaticSettings(pose: Pose, fps: number, lowestFps = fps): Spe
   const animal = bestSeenAnimal(pose);
   const frames = animal ? sampleFrames(animal, SAMPLED_FRAMES) : [];
   if (!animal || frames.length === 0) throw new InputError('No animal is found in any frame of the pose.');
-  const anatomy = inferAnatomy(pose, fps);
+  const guess = inferAnatomy(pose, fps);
+  const movers = pose.keypoints.filter((keypoint) => !guess.fixed.includes(keypoint));
+  // Where the animal stays in place, the keypoints that keep still are its body, and no objects.
+  const stays = guess.fixed.length > 0 && !roams(locator(pose, animal, {}, 0), movers, frames);
+  const anatomy = stays ? inferAnatomy(pose, fps, { stillAreFixed: false }) : guess;
   const counterparts = sideViewCounterparts(pose, animal, anatomy.sides, frames);
   const partOf = (keypoint: string) =>
     Object.keys(counterparts).find((name) => counterparts[name].includes(keypoint)) ?? keypoint;
@@ -71,7 +87,7 @@ export function automaticSettings(pose: Pose, fps: number, lowestFps = fps): Spe
   const usable = body.length >= 2 ? body : seen;
 
   const named = [...new Set([anatomy.front, anatomy.back].map(partOf))].filter((part) => usable.includes(part));
-  const parts = spreadOut(named.length > 0 ? named : usable.slice(0, 1), usable, gap);
+  const parts = spreadOut(endsOf(named, usable, anatomy.sides.flat().map(partOf), gap), usable, gap);
   const ends = parts.slice(0, 2);
   const bodyLength = ends.length === 2 ? gap(ends[0], ends[1]) : NaN;
   const hasBody = bodyLength > 0;
@@ -80,7 +96,9 @@ export function automaticSettings(pose: Pose, fps: number, lowestFps = fps): Spe
   const span = Math.round(defaults.dormancy.minDormantSeconds * fps);
   const starts = frames.filter((frame, i) => i % 2 === 0 && frame + span <= pose.frames);
   const sleeps =
-    pose.frames >= 4 * span && stillShare(locate, parts, starts, span, STILL.reach * bodyLength) >= STILL.share;
+    pose.frames >= 4 * span &&
+    stillShare(locate, parts, starts, span, STILL.reach * bodyLength) >= STILL.share &&
+    calmShare(locate, parts, starts, fps, CALM.least * bodyLength) >= CALM.share;
   const method = sleeps ? 'mixture' : 'off';
   const highFrequency = Math.min(25, 0.4 * Math.min(fps, lowestFps));
 

@@ -66,6 +66,17 @@ export function isUpright(places: (number[] | null)[]): boolean {
   return z < Math.min(x, y);
 }
 
+/** Whether any of the parts ranges farther than they are apart. */
+export function roams(locate: Locate, parts: string[], frames: number[]): boolean {
+  const places = parts.map((part) => frames.map((frame) => locate(part, frame)));
+  const size = Math.max(...places.map((own) => median(own.map((place, i) => gapBetween(place, places[0][i]))) || 0));
+  const range = (own: (number[] | null)[], axis: number) => {
+    const values = own.map((place) => place?.[axis] ?? NaN);
+    return quantile(values, 0.95) - quantile(values, 0.05);
+  };
+  return places.some((own) => Math.hypot(range(own, 0), range(own, 1)) > size);
+}
+
 /** The share of stretches of `span` frames, from each of `starts`, in which most parts stay within `reach`. */
 export function stillShare(locate: Locate, parts: string[], starts: number[], span: number, reach: number): number {
   const sways = starts.map((start) => {
@@ -82,4 +93,39 @@ export function stillShare(locate: Locate, parts: string[], starts: number[], sp
     return quantile(ofParts, 0.75);
   });
   return sways.filter((sway) => sway < reach).length / (sways.filter(Number.isFinite).length || 1);
+}
+
+const CALM = { seconds: 2, samples: 60, jitterQuantile: 0.1, jitterFactor: 3, rhythm: -0.6 };
+
+/** How far some places spread, and whether they swing to and fro, which a tracker's jitter does not. */
+function motionOf(places: (number[] | null)[]): { spread: number; swings: boolean } {
+  const seen = places.filter((place) => place !== null);
+  if (seen.length < places.length / 2) return { spread: NaN, swings: false };
+  const usual = seen[0].map((_, axis) => seen.reduce((sum, place) => sum + place[axis], 0) / seen.length);
+  const offsets = places.map((place) => usual.map((middle, axis) => (place ? place[axis] - middle : 0)));
+  const covariance = (lag: number) =>
+    offsets.slice(lag).reduce((sum, own, i) => own.reduce((more, by, axis) => more + by * offsets[i][axis], sum), 0) /
+    (offsets.length - lag);
+  const variance = covariance(0);
+  const lags = Array.from({ length: places.length >> 1 }, (_, i) => i + 1);
+  return {
+    spread: median(seen.map((place) => gapBetween(place, usual))),
+    swings: lags.some((lag) => covariance(lag) < CALM.rhythm * variance),
+  };
+}
+
+/** The share of moments, from each of `starts`, in which no part moves by more than `least` and its own jitter. */
+export function calmShare(locate: Locate, parts: string[], starts: number[], fps: number, least: number): number {
+  const span = Math.round(CALM.seconds * fps);
+  const count = Math.min(span, CALM.samples);
+  const offsets = Array.from({ length: count }, (_, i) => Math.floor((i * span) / count));
+  const moves = parts.map((part) => {
+    const motions = starts.map((start) => motionOf(offsets.map((offset) => locate(part, start + offset))));
+    const jitter = quantile(
+      motions.map(({ spread }) => spread),
+      CALM.jitterQuantile,
+    );
+    return motions.map(({ spread, swings }) => spread > least && (swings || spread > CALM.jitterFactor * jitter));
+  });
+  return starts.filter((_, i) => !moves.some((own) => own[i])).length / starts.length;
 }

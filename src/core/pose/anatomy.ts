@@ -36,10 +36,10 @@ export function seenKeypoints(pose: Pose): string[] {
 }
 
 /** Works out the anatomy from the keypoints' names and, where those say nothing, from how they move. */
-export function inferAnatomy(pose: Pose, fps: number): Anatomy {
+export function inferAnatomy(pose: Pose, fps: number, { stillAreFixed = true } = {}): Anatomy {
   const animal = bestSeenAnimal(pose);
   const frames = animal ? sampleFrames(animal, SAMPLED_FRAMES) : [];
-  const still = animal ? stillKeypoints(pose, animal, frames) : [];
+  const still = animal && stillAreFixed ? stillKeypoints(pose, animal, frames) : [];
   const fixed = pose.keypoints.filter((name, i) => still[i] || isObjectName(name));
   if (fixed.length === pose.keypoints.length) fixed.length = 0;
   const body = pose.keypoints.filter((name) => !fixed.includes(name));

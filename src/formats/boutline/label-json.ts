@@ -19,6 +19,10 @@ const bout = z.object({
   endSeconds: z.number().describe('end / fps'),
   present: z.boolean().describe('False for frames marked as not the behavior. Frames in no bout are unlabeled.'),
   source: z.string().describe('"manual" for a label, "model" for a prediction.'),
+  predictedBy: z
+    .string()
+    .optional()
+    .describe('For a prediction that is not a classifier\'s: its source, such as "rule" or "map:clusters".'),
   confidence: z.number().optional().describe("A predicted bout's mean probability."),
   review: z
     .string()

@@ -38,7 +38,11 @@ function verdictOn(bout: Interval, labels: Track): string | undefined {
   return 2 * judged('rejected') > bout.end - bout.start ? 'rejected' : undefined;
 }
 
+const CLASSIFIER_SOURCES = ['model', 'filtered', 'held-out', 'imported'];
+
 interface Predicted {
+  /** The id of the source that was read. */
+  source?: string;
   labels: Tracks;
   fps: number;
   /** Leaves out the frames that have a label. */
@@ -48,7 +52,7 @@ interface Predicted {
 
 export function predictedBouts(
   read: SourceTracks,
-  { labels, fps, isOverruled, withAbsences }: Predicted,
+  { source, labels, fps, isOverruled, withAbsences }: Predicted,
 ): LabelJsonBout[] {
   return listTracks(read.tracks).flatMap(({ behavior, subject, track }) => {
     const labeled = trackOf(labels, behavior, subject);
@@ -59,7 +63,9 @@ export function predictedBouts(
       return {
         ...placed(behavior, subject, span, fps),
         present: span.present,
+        // Whatever else stood here would be imported as a label.
         source: 'model',
+        ...(source && !CLASSIFIER_SOURCES.includes(source) && { predictedBy: source }),
         ...(!Number.isNaN(confidence) && { confidence: Number(confidence.toFixed(4)) }),
         ...(review && { review }),
       };

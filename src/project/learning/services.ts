@@ -16,6 +16,7 @@ import { exportTraining } from '../jabs-features/export-training.ts';
 import { surveyOffers } from '../jabs-features/offers.ts';
 import { classifierTypeOf, trainFromExport } from '../jabs-features/train-export.ts';
 import { readLabels } from '../labels/recovery.ts';
+import { renameInLastMap } from '../mapping/last-map.ts';
 import { renameModelsAndPredictions } from '../predictions/rename.ts';
 import { findRecording, type Project } from '../project.ts';
 import { applyTo, type Classifier, classifierOfRecording, classifyRecordings, mappingFor } from './classify.ts';
@@ -241,8 +242,10 @@ export const services = {
   moveThreshold: ({ project }: ServiceContext, { version, behavior, threshold, lab }: Asked & { threshold: number }) =>
     addWithThreshold(project.folder, version, behavior, threshold, lab),
 
-  rename: ({ project }: ServiceContext, { from, to }: { from: string; to: string }) =>
-    renameModelsAndPredictions(project, from, to),
+  async rename({ project }: ServiceContext, { from, to }: { from: string; to: string }) {
+    await renameInLastMap(project, from, to);
+    return renameModelsAndPredictions(project, from, to);
+  },
 };
 
 export type ServiceName = keyof typeof services;

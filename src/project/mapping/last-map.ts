@@ -81,6 +81,9 @@ export function keepUnsaved({ folder }: Project, store: StageStore): void {
   unsaved = store.refusal ? { folder: folder.name, store } : undefined;
 }
 
+const storeOf = (folder: Project['folder']) =>
+  unsaved?.folder === folder.name ? unsaved.store : new StageStore(folder);
+
 export interface OpenMap extends LastMap {
   points(view: number, series: number): Promise<MemberPoints>;
   frames(series: number): Promise<SeriesFrames>;
@@ -89,7 +92,7 @@ export interface OpenMap extends LastMap {
 const noMap = () => new InputError('The map is no longer in the project’s cache. Make it again.');
 
 export async function openLastMap({ folder }: Project): Promise<OpenMap | undefined> {
-  const store = unsaved?.folder === folder.name ? unsaved.store : new StageStore(folder);
+  const store = storeOf(folder);
   const last = await store.read<LastMap>(LAST_SLOT);
   const need = async <T>(slot: Slot) => (await store.read<T>(slot)) ?? Promise.reject(noMap());
   return (
@@ -103,4 +106,25 @@ export async function openLastMap({ folder }: Project): Promise<OpenMap | undefi
 
 export async function needLastMap(project: Project): Promise<OpenMap> {
   return (await openLastMap(project)) ?? Promise.reject(noMap());
+}
+
+/** The votes, and what the clusters stand for, follow a behavior to its new name. */
+export async function renameInLastMap({ folder }: Project, from: string, to: string): Promise<void> {
+  const store = storeOf(folder);
+  const last = await store.read<LastMap>(LAST_SLOT);
+  if (!last?.names.includes(from)) return;
+  const renamed = <T>(name: T) => (name === from ? to : name);
+  const views = last.views.map((view) => ({
+    ...view,
+    clusters: view.clusters.map((cluster) => ({
+      ...cluster,
+      behaviors: cluster.behaviors.map(({ name, weight }) => ({ name: renamed(name), weight })),
+    })),
+  }));
+  const namesBehaviors = (column: string) => ['behavior', 'labeled', 'predicted'].includes(column);
+  const tables = last.tables.map((table) => ({
+    ...table,
+    rows: table.rows.map((row) => row.map((cell, i) => (namesBehaviors(table.columns[i]) ? renamed(cell) : cell))),
+  }));
+  await store.write(LAST_SLOT, { ...last, names: last.names.map(renamed), views, tables });
 }

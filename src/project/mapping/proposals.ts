@@ -32,7 +32,18 @@ async function update(folder: Folder, path: string, change: (stored: Tracks) => 
 
 const without = (tracks: Tracks, behavior: string) => listTracks(tracks).filter((own) => own.behavior !== behavior);
 
-/** Keeps bouts for Review, in place of the behavior's earlier ones of that origin. No label changes. */
+/** Where both have a frame, the added one's score counts. */
+function joined(stored: Tracks, added: Tracks): Tracks {
+  const kept = listTracks(stored).filter(({ behavior, subject }) => trackOf(added, behavior, subject).length === 0);
+  const grown = listTracks(added).map(({ behavior, subject, track }) => ({
+    behavior,
+    subject,
+    track: paintAll([...trackOf(stored, behavior, subject), ...track]),
+  }));
+  return toTracks([...kept, ...grown]);
+}
+
+/** Keeps bouts for Review, beside the behavior's earlier ones. No label changes. */
 export async function proposeBouts(project: Project, { behavior, bouts, origin }: Proposal): Promise<Proposed> {
   const { folder } = project;
   const problem = nameProblem(behavior, []);
@@ -46,13 +57,8 @@ export async function proposeBouts(project: Project, { behavior, bouts, origin }
       track: paintAll(found.map(({ start, end, score }) => ({ start, end, ...predictedMark(true, score) }))),
     }));
     const inFile = correctTracks(toTracks(shown), invertCorrections((await readLabels(folder, id)).corrections));
-    await update(folder, pathOf(origin, id), (stored) =>
-      toTracks([...without(stored, behavior), ...listTracks(inFile)]),
-    );
+    await update(folder, pathOf(origin, id), (stored) => joined(stored, inFile));
   }
-  const written = new Set([...byRecording.keys()].map((id) => pathOf(origin, id)));
-  for (const path of await proposalFiles(folder, directoryOf(origin)))
-    if (!written.has(path)) await update(folder, path, (stored) => toTracks(without(stored, behavior)));
   return { source: `proposals:${origin}`, bouts: bouts.length };
 }
 
@@ -62,8 +68,8 @@ export async function withdrawProposals({ folder }: Project, { behavior }: { beh
     await update(folder, path, (stored) => toTracks(without(stored, behavior)));
 }
 
-export const proposalFiles = async (folder: Folder, directory = 'boutline/proposals'): Promise<string[]> =>
-  (await listFiles(folder, directory)).filter((path) => path.endsWith('.json'));
+export const proposalFiles = async (folder: Folder): Promise<string[]> =>
+  (await listFiles(folder, 'boutline/proposals')).filter((path) => path.endsWith('.json'));
 
 export function renameProposals(folder: Folder, path: string, from: string, to: string): Promise<void> {
   return update(folder, path, (stored) =>

@@ -3,7 +3,7 @@ import type { Rows } from '../../core/mapping/rows.ts';
 import { type MapPlan, type Stage, STAGES } from '../../formats/map-plan/schema.ts';
 import type { Project } from '../project.ts';
 import { type FileReader, readAnnotations } from './annotations.ts';
-import { clustersOf, framesOn, layoutOf, planViews, type View } from './layout.ts';
+import { clustersOf, framesOn, layoutOf, MIN_MAPPED_FRAMES, planViews, type View } from './layout.ts';
 import {
   cleanedPose,
   featuresSlot,
@@ -14,7 +14,7 @@ import {
   powerSlot,
   snapshots,
 } from './signals.ts';
-import { activityOf, type AnnotatedStudy, dormancyOf } from './states.ts';
+import { activityOf, type AnnotatedStudy, dormancyOf, mappedFrames } from './states.ts';
 import { eachSeries, openStudy, type Series, type Study } from './study.ts';
 import { type Basis, basisOf, selectMapped, vectorsOf } from './vectors.ts';
 import { scoresOf } from './votes.ts';
@@ -53,6 +53,22 @@ async function prepare(study: Study, series: Series, reached: MapResult['reached
 /** A job that keeps to one name for its stage. */
 const named = (job: Job, stage: string): Job => ({ ...job, progress: (fraction) => job.progress?.(fraction, stage) });
 
+/** Sleep that was only guessed at gives way to a map of every frame, if it leaves nothing to map. */
+async function dropEmptySleep(study: AnnotatedStudy, job: Job): Promise<void> {
+  const { plan, settings } = study;
+  const isAsked = plan.dormancy?.method ?? plan.activity?.method ?? plan.annotations?.files;
+  if (isAsked || plan.defaults === 'basty' || settings.dormancy.method === 'off') return;
+  let count = 0;
+  for (const series of study.series) count += (await mappedFrames(study, { series, blind: false }, job)).length;
+  if (count >= MIN_MAPPED_FRAMES) return;
+  study.settings = {
+    ...settings,
+    dormancy: { ...settings.dormancy, method: 'off' },
+    activity: { ...settings.activity, method: 'off' },
+  };
+  study.notices.push('The animals keep still, and no small movements stand out, so every frame is mapped.');
+}
+
 export async function runStages(
   project: Project,
   { plan, stage, readFile }: MapInput,
@@ -76,6 +92,7 @@ export async function runStages(
   }
   if (!reached('wavelets')) return result;
 
+  await dropEmptySleep(study, { signal: job.signal });
   const basis = await basisOf(study, named(partOf(job, 0.28, 0.35), 'Computing spectra'));
   await basis.get();
   await eachSeries(study, partOf(job, 0.35, 0.55), 'Computing spectra', async (series, own) => {

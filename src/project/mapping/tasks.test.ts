@@ -12,6 +12,7 @@ import { openProject } from '../project.ts';
 import { reviewQueue } from '../review/queue.ts';
 import { describeRecording, listSources, readSource } from '../sources/sources.ts';
 import { behaviorsByFrame, flyWithTable } from './flies.fixtures.ts';
+import { renameInLastMap } from './last-map.ts';
 import { loadMap, mapColors, mapPath } from './points.ts';
 import { proposeBouts, withdrawProposals } from './proposals.ts';
 import { mapBouts } from './regions.ts';
@@ -56,8 +57,8 @@ it('takes bouts like one bout to Review, without labeling them', async () => {
   expect(bouts.map(({ start, end }) => [truth[(start + end) >> 1], start >= first.end])).toEqual(
     others.map(() => ['Grooming', true]),
   );
-  await proposeBouts(night, { behavior: 'Wipe', bouts: [bout], origin: 'similar' });
-  const { source } = await proposeBouts(night, { behavior: 'Wipe', bouts, origin: 'similar' });
+  await proposeBouts(night, { behavior: 'Wipe', bouts: bouts.slice(0, 1), origin: 'similar' });
+  const { source } = await proposeBouts(night, { behavior: 'Wipe', bouts: bouts.slice(1), origin: 'similar' });
   await renameModelsAndPredictions(night, 'Wipe', '__proto__');
   const queue = await reviewQueue(night, { source, offer: 'bouts', order: 'time' });
   expect(queue.bouts).toMatchObject(
@@ -167,6 +168,22 @@ it('lets frames in which one behavior is absent vote against it', async () => {
   const shareOf = (name) =>
     totalFrames(boutsCalled(name).flatMap((bout) => clip(wipes, bout))) / totalFrames(boutsCalled(name));
   expect([shareOf('Grooming'), shareOf('Pumping')]).toEqual([expect.closeTo(1, 1), expect.closeTo(0, 1)]);
+
+  await renameInLastMap(project, 'Wipe', 'Sweep');
+  expect(boutsOf(trackOf((await read(project, 'b', 'map:votes')).tracks, 'Sweep', '0'))).toEqual(wipes);
+});
+
+it('maps every frame of an animal that never moves', async () => {
+  const folder = memoryFolder('frozen');
+  const head = 'scorer,s,s,s,s,s,s\nbodyparts,nose,nose,nose,back,back,back\ncoords,x,y,likelihood,x,y,likelihood\n';
+  const rows = Array.from({ length: 650 }, (_, frame) => `${frame},10,10,1,90,10,1\n`);
+  await folder.write('still.csv', new TextEncoder().encode(head + rows.join('')));
+  const project = await openProject(folder);
+  await saveMapPlan(project, { text: `fps: 5\n${QUICK}` });
+  expect(await runMap(project, {})).toMatchObject({
+    mappedFrames: 650,
+    notices: [expect.stringContaining('every frame')],
+  });
 });
 
 it('maps a read-only folder, and computes a damaged result again', { timeout: 60_000 }, async () => {

@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import type { Order } from '../../../core/review/queue.ts';
+import { WithdrawButton } from '../../discover/gallery/WithdrawButton.tsx';
 import { useProject } from '../../state/project.ts';
 import { SourceSelect } from '../../tasks/SourceSelect.tsx';
 import { Field } from '../../ui/Field.tsx';
@@ -87,6 +88,7 @@ export function QueueFilters() {
         offers={({ id }) => id !== 'manual' && !/^(reviewed|reviewed:rule|imported:reviewed)$/.test(id)}
         onChange={(source) => setFilters({ source })}
       />
+      <WithdrawButton />
       <Choice
         label="Behavior"
         all
