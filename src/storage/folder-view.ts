@@ -52,6 +52,10 @@ export function viewOf(folder: Folder, { mounts, refusal }: FolderView): Folder 
       if (!sameBytes(expected, await folder.read(path))) throw new ChangedOnDiskError(path);
       await folder.write(write, bytes, { expected: null });
     },
+    checkWritable: async (path) => {
+      const { write } = writable(path);
+      await folder.checkWritable?.(write);
+    },
     remove: async (path) => folder.remove(writable(path).write),
   };
 }

@@ -30,6 +30,8 @@ export interface Folder {
   open(path: string): Promise<ByteSource>;
   /** Makes missing directories. A crash at any step leaves the old file or the new one. */
   write(path: string, bytes: Uint8Array, options?: WriteOptions): Promise<void>;
+  /** Throws what a write would, in a folder that guards some files. For asking before long work. */
+  checkWritable?(path: string): Promise<void>;
   /** Removes a file; does nothing if there is none. */
   remove(path: string): Promise<void>;
 }

@@ -14,7 +14,7 @@ interface Server {
 }
 
 interface FolderRequest {
-  route: 'about' | 'list' | 'stat' | 'open' | 'file';
+  route: 'about' | 'list' | 'stat' | 'open' | 'writable' | 'file';
   path: string;
   version?: string;
   method?: 'PUT' | 'DELETE';
@@ -38,6 +38,9 @@ export function httpFolder(server: Server): Folder {
       if (expected === null) headers['If-None-Match'] = '*';
       else if (expected) headers['If-Match'] = await contentTag(expected);
       await ask(server, { route: 'file', path, method: 'PUT', headers, body });
+    },
+    async checkWritable(path) {
+      await ask(server, { route: 'writable', path });
     },
     async remove(path) {
       await ask(server, { route: 'file', path, method: 'DELETE' });

@@ -6,6 +6,7 @@
  *   GET    folder/list    FolderEntry[]
  *   GET    folder/stat    FileStat or null
  *   GET    folder/open    ServedFile
+ *   GET    folder/writable  null, or the failure that a write would meet
  *   GET    folder/file    the bytes, or a Range of them; 204 if there is no such file
  *   PUT    folder/file    with If-Match, or If-None-Match: *, for a write that expects something
  *   DELETE folder/file

@@ -45,9 +45,16 @@ async function planTracking(videos: Video[], setup: Setup, fresh: boolean): Prom
         'Before tracking it again, shift its labels by the offset and undo the alignment in its settings.',
     );
   }
-  return mapLimited(videos, 16, async ({ id, video, pose }) => {
+  return mapLimited(videos, 16, async ({ id, video, pose }): Promise<Planned> => {
     const file = poseFileOf(video, card, stemOf({ id, video }));
-    const replace = Boolean(await currentSession().folder.stat(file));
+    const { folder } = currentSession();
+    try {
+      await folder.checkWritable?.(file);
+    } catch (error) {
+      // There is nothing to ask. It fails alone, and the list says why.
+      return { errand: { id, goal: 'animals', run: () => Promise.reject(error as Error) } };
+    }
+    const replace = Boolean(await folder.stat(file));
     const loss = replace ? `${file} is overwritten.` : pose && `${pose} stays on disk, but ${baseName(file)} is used.`;
     return { errand: trackErrand({ id, video, setup, card, replace, fresh }), loss };
   });
@@ -86,12 +93,6 @@ function ReplaceDialog({ planned }: { planned: Planned[] }) {
         <p className="muted">
           Labels keep their frames and animal numbers. Afterward, check that they are on the right animals, and classify
           again.
-        </p>
-      )}
-      {what === 'poses' && currentSession().ref.kind === 'http' && (
-        <p className="muted">
-          <code>boutline open</code> overwrites only the pose files that it made since it started. Move older ones of
-          the same name away first.
         </p>
       )}
     </Dialog>

@@ -1,6 +1,7 @@
 import { messageOf } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import type { Classifier } from '../../project/learning/classify.ts';
+import type { ArenaBatch } from './arena.ts';
 import type { Input } from './inputs.ts';
 import type { Finished } from './ledger.ts';
 import type { Cost } from './plan.ts';
@@ -14,7 +15,7 @@ export interface ClassifyingBatch {
 }
 
 /** What all the recordings of a run share. Plain data, so it can be sent to a worker. */
-export type Batch = ClassifyingBatch | TrackingBatch;
+export type Batch = ClassifyingBatch | TrackingBatch | ArenaBatch;
 
 export type Outcome =
   | { input: Input; status: 'done' | 'skipped'; result: Finished['result'] }

@@ -16,7 +16,7 @@ export const SUMMARY = 'batch_summary.csv';
 const resultSchema = z.object({
   files: z.array(z.string()),
   frames: z.number(),
-  animals: z.number(),
+  animals: z.number().optional(),
   fps: z.number(),
   notices: z.array(z.string()),
   behaviors: z.array(z.object({ name: z.string(), frames: z.number() })),
@@ -38,6 +38,8 @@ const trackedSchema = z.object({
   written: z.boolean(),
   result: resultSchema,
 });
+/** It has no result from just before the files are written until just after. */
+const foundSchema = z.object({ recipe: z.string(), videoStamp: z.string(), result: resultSchema.optional() });
 const failureSchema = z.object({ recipe: z.string(), problem: z.string() });
 
 export type Finished = z.infer<typeof finishedSchema>;
@@ -79,6 +81,7 @@ export function openLedger(outDir: string) {
     folder,
     finished: notesOf(folder, 'finished', finishedSchema),
     tracked: notesOf(folder, 'tracked', trackedSchema),
+    found: (what: string) => notesOf(folder, what, foundSchema),
     failures: notesOf(folder, 'failed', failureSchema),
 
     owns: async (name: string, pose: string) => sameBytes(await folder.read(ownerFile(name)), ownerNote(pose)),

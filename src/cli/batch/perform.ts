@@ -5,6 +5,7 @@ import type { Job } from '../../core/job.ts';
 import { openClassifier, outputFolder } from '../../project/learning/classify-file.node.ts';
 import { writeFileAtomic } from '../../storage/atomic-write.node.ts';
 import { type Outcome as Report, warn } from '../command.ts';
+import type { ArenaTask } from '../pose/arena-flags.ts';
 import type { PoseFlags } from '../pose/infer-flags.ts';
 import type { Batch, Outcome } from './batch.ts';
 import { type Input, inShard, type Shard } from './inputs.ts';
@@ -20,6 +21,7 @@ export interface BatchOptions extends PoseFlags {
   /** One of the two. */
   classifier?: string;
   model?: string;
+  find?: ArenaTask | 'poses';
   root?: string;
   list: string;
   outDir: string;
@@ -71,7 +73,7 @@ async function merge(batch: Batch, inputs: Input[], job: Job): Promise<Outcome[]
 async function batchOf(options: BatchOptions): Promise<Batch> {
   const { classifier = '', model, fps, keypointMap } = options;
   const outDir = resolve(options.outDir);
-  if (model !== undefined) return (await import('./tracking.ts')).trackingBatch(model, options, outDir);
+  if (model !== undefined) return (await import('./network.ts')).networkBatch(model, options, outDir);
   return { classifier: await openClassifier(classifier, new Map(keypointMap)), outDir, fps };
 }
 

@@ -7,7 +7,7 @@ const COLUMNS = ['input', 'status', 'files', 'frames', 'animals', 'fps', 'behavi
 function rowsOf(outcome: Outcome): (string | number)[][] {
   const { path } = outcome.input;
   if ('problem' in outcome) return [[path, outcome.status, '', '', '', '', '', '', outcome.problem]];
-  const { files, frames, animals, fps, behaviors, notices } = outcome.result;
+  const { files, frames, animals = '', fps, behaviors, notices } = outcome.result;
   const recording = [path, 'done', files.join('; '), frames, animals, fps];
   if (behaviors.length === 0) return [[...recording, '', '', notices.join(' ')]];
   return behaviors.map((behavior) => [...recording, behavior.name, behavior.frames, notices.join(' ')]);

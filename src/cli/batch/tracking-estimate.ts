@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { isInputError } from '../../core/errors.ts';
+import type { NetworkTask } from '../../core/heatmaps/network.ts';
 import type { Job } from '../../core/job.ts';
 import { type Network, type NetworkSource, withNetwork } from '../../formats/onnx/heatmap-network.ts';
 import { probeVideo } from '../../media/probe.ts';
@@ -31,8 +32,19 @@ async function secondsPerFrame(network: Network, { width, height }: VideoInfo): 
   return (performance.now() - began) / 1000 / network.batch + SECONDS_PER_PIXEL * width * height;
 }
 
+/** For a network that finds something other than poses. */
+interface Looking {
+  tasks?: NetworkTask[];
+  framesSeen?: (frames: number, info: VideoInfo) => number;
+}
+
 /** Scales a few videos to the others by their sizes. A bad one is left for its task to report. */
-export async function estimateTracking(inputs: readonly Input[], source: NetworkSource, job: Job): Promise<Cost[]> {
+export async function estimateTracking(
+  inputs: readonly Input[],
+  source: NetworkSource,
+  job: Job,
+  { tasks, framesSeen = (frames) => frames }: Looking = {},
+): Promise<Cost[]> {
   job.progress?.(0, 'Estimating time and memory');
   const files = await mapLimited(inputs, 16, async ({ path }) => ({
     path,
@@ -49,7 +61,7 @@ export async function estimateTracking(inputs: readonly Input[], source: Network
       if (info) samples.push({ ...file, info });
     }
   }
-  return withNetwork(source, { device: 'cpu', threads: 1 }, async (network) => {
+  return withNetwork(source, { device: 'cpu', threads: 1, tasks }, async (network) => {
     const times = new Map<string, number>();
     const sizeOf = ({ width, height }: VideoInfo) => `${width} ${height}`;
     for (const { info } of samples) {
@@ -65,7 +77,7 @@ export async function estimateTracking(inputs: readonly Input[], source: Network
     return files.map(({ path, type, bytes }) => {
       const own = samples.filter((sample) => sample.path === path);
       const guesses = (own.length > 0 ? own : samples.filter((sample) => sample.type === type)).map((sample) => {
-        const frames = (sample.info.frames * bytes) / sample.bytes;
+        const frames = framesSeen((sample.info.frames * bytes) / sample.bytes, sample.info);
         return { frames, seconds: frames * times.get(sizeOf(sample.info))! };
       });
       const most = (key: 'frames' | 'seconds') => Math.max(0, ...guesses.map((guess) => guess[key]));

@@ -19,7 +19,7 @@ import type { Tracked } from '../../project/pose-inference/track-video.ts';
 import { explainSystemError } from '../../storage/system-errors.node.ts';
 import { trackFile } from '../pose/infer-file.ts';
 import { multiOptionsIn, poseArguments, type PoseFlags } from '../pose/infer-flags.ts';
-import { loadNetworkFile, threadsFor } from '../pose/infer-network.ts';
+import { threadsFor } from '../pose/infer-network.ts';
 import type { Outcome, Work } from './batch.ts';
 import type { Input } from './inputs.ts';
 import { type Ledger, NOTES, openLedger, ownDirectory, SUMMARY } from './ledger.ts';
@@ -36,8 +36,7 @@ export interface TrackingBatch {
 }
 
 /** Tries the network and the options once, so that a mistake in them does not fail every video. */
-export async function trackingBatch(model: string, flags: PoseFlags, outDir: string): Promise<TrackingBatch> {
-  const source = await loadNetworkFile(model, flags);
+export async function trackingBatch(source: NetworkSource, flags: PoseFlags, outDir: string): Promise<TrackingBatch> {
   const { card } = await describeNetwork(source, { device: 'cpu', threads: 1 });
   const options = card.task === 'multi' ? optionsFor(card, multiOptionsIn(flags)) : undefined;
   return { source, card, flags, recipe: await recipeKey(source, options), outDir };
@@ -45,7 +44,7 @@ export async function trackingBatch(model: string, flags: PoseFlags, outDir: str
 
 const nameOf = (video: string) => `video/${comparable(withoutExtension(basename(video)))}`;
 
-function videoInputs(paths: readonly string[]): Input[] {
+export function videoInputs(paths: readonly string[]): Input[] {
   const positions = new Map(paths.map((path, position) => [path, position] as const).reverse());
   const uses = new Map<string, number>();
   for (const path of positions.keys()) uses.set(nameOf(path), (uses.get(nameOf(path)) ?? 0) + 1);
@@ -54,7 +53,7 @@ function videoInputs(paths: readonly string[]): Input[] {
   );
 }
 
-async function stampOf(video: string): Promise<string> {
+export async function stampOf(video: string): Promise<string> {
   const { size, mtimeMs } = await stat(video).catch((error: unknown) => {
     throw explainSystemError(video, error);
   });
@@ -75,11 +74,11 @@ async function lastResult(ledger: Ledger, video: string) {
   return read.pose.frames === note.result.frames ? { ...note, isWhole: true } : undefined;
 }
 
-/** At the top of the output folder, unless the name is another video's there. */
-async function fileFor(ledger: Ledger, { path, contested }: Input, card: NetworkCard): Promise<string> {
-  const [file, own] = [poseFileOf(basename(path), card), ownDirectory(path)];
+/** What the paths of a video's results start with: nothing, unless the name is another video's in the output folder. */
+export async function prefixFor(ledger: Ledger, { path, contested }: Input): Promise<string> {
+  const own = ownDirectory(path);
   if (!contested && (await ledger.folder.list(own)).length === 0) await ledger.claim(nameOf(path), path);
-  return (await ledger.owns(nameOf(path), path)) ? file : `${own}/${file}`;
+  return (await ledger.owns(nameOf(path), path)) ? '' : `${own}/`;
 }
 
 const resultOf = ({ file, frames, animals, fps, notices }: Tracked) => ({
@@ -104,7 +103,7 @@ export function tracking({ source, card, flags, recipe, outDir }: TrackingBatch)
     const earlier = await finished(input);
     if (earlier) return { input, status: 'skipped', result: earlier };
     const videoStamp = await stampOf(video);
-    const file = await fileFor(ledger, input, card);
+    const file = (await prefixFor(ledger, input)) + poseFileOf(basename(video), card);
     const last = await lastResult(ledger, video);
     const overwrite = flags.overwrite || (last?.isWhole === false && last.result.files[0] === file);
     let hash = '';

@@ -22,5 +22,6 @@ function classifying(batch: ClassifyingBatch): Work {
 }
 
 export async function workOf(batch: Batch): Promise<Work> {
+  if ('finds' in batch) return (await import('./arena.ts')).arenaWork(batch);
   return 'classifier' in batch ? classifying(batch) : (await import('./tracking.ts')).tracking(batch);
 }

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { BatchOptions } from '../batch/perform.ts';
 import type { Shard } from '../batch/inputs.ts';
 import { addCommand, positiveNumber, UsageError } from '../command.ts';
+import { ARENA_TASKS, arenaFlags } from '../pose/arena-flags.ts';
 import { addPoseFlags, poseArguments } from '../pose/infer-flags.ts';
 import { namePairs } from './train.ts';
 
@@ -28,11 +29,16 @@ function sbatchOption(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...(name.startsWith('--') ? [`${name}=${value}`] : [name, value])];
 }
 
+const otherFinds = () => [
+  new Option('--find <what>', 'what the network finds, if its card does not say').choices(['poses', ...ARENA_TASKS]),
+  ...arenaFlags(),
+];
+
 function addOptions(command: Command): void {
   command
     .option('--classifier <model.onnx>', 'classify behavior, with a model that Boutline trained')
     .addOption(
-      new Option('--model <network.onnx>', 'or find poses in videos, as "pose infer" does').conflicts([
+      new Option('--model <network.onnx>', 'or find poses, corners, boli or objects in videos').conflicts([
         'classifier',
         'fps',
         'keypointMap',
@@ -50,6 +56,7 @@ function addOptions(command: Command): void {
     .option('--sbatch <option>', 'with --slurm: an option for sbatch, repeatable: --sbatch=--account=lab', sbatchOption)
     .option('--dry-run', 'with --slurm: print what would be submitted');
   addPoseFlags(command);
+  for (const flag of otherFinds()) command.addOption(flag.helpGroup('Corners, boli and objects:'));
 }
 
 export function addBatch(program: Command): void {
@@ -61,7 +68,7 @@ export function addBatch(program: Command): void {
     async run(_, options, job) {
       if (options.classifier === undefined && options.model === undefined)
         throw new UsageError('Give --classifier to classify behavior, or --model to find poses in videos.');
-      const [poseFlag] = poseArguments(options);
+      const [poseFlag] = [...poseArguments(options), ...poseArguments(options, otherFinds())];
       if (poseFlag && options.model === undefined) throw new UsageError(`${poseFlag.split('=')[0]} goes with --model.`);
       if (!options.slurm && (options.tasks || options.sbatch || options.dryRun))
         throw new UsageError('--tasks, --sbatch and --dry-run go with --slurm.');

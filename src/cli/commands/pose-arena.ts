@@ -1,5 +1,6 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { addCommand, positiveNumber, wholeNumber } from '../command.ts';
+import { type Command, Option } from 'commander';
+import { addCommand, positiveNumber } from '../command.ts';
+import { ARENA_FLAGS, type ArenaTask } from '../pose/arena-flags.ts';
 import type { BoliFlags } from '../pose/boli.ts';
 import type { CornerFlags } from '../pose/corners.ts';
 import { addNetworkFlags } from '../pose/infer-flags.ts';
@@ -9,15 +10,6 @@ import type { ScaleFlags } from '../pose/units.ts';
 
 const VIDEOS = '\n<path> is a video, a folder of videos, or a text file with one video on each line.';
 
-const numberThat = (fits: (value: number) => boolean, expected: string) => (text: string) => {
-  if (text.trim() !== '' && Number.isFinite(Number(text)) && fits(Number(text))) return Number(text);
-  throw new InvalidArgumentError(`Expected ${expected}.`);
-};
-
-const anyNumber = numberThat(() => true, 'a number');
-const zeroOrMore = numberThat((value) => value >= 0, 'a number, 0 or more');
-const share = numberThat((value) => value > 0 && value <= 1, 'a number above 0, up to 1');
-
 const videoFlags = (command: Command, place: string, replaced = 'results that exist') =>
   command
     .option('--out-dir <dir>', `where to write (default: ${place})`)
@@ -25,9 +17,10 @@ const videoFlags = (command: Command, place: string, replaced = 'results that ex
     .option('--overwrite', `replace ${replaced}`)
     .addHelpText('after', VIDEOS);
 
-function networkFlags(command: Command, finds: string, replaced?: string): Command {
+function networkFlags(command: Command, finds: ArenaTask, replaced?: string): Command {
   command.requiredOption('--model <network.onnx>', `a network that finds ${finds}`);
   addNetworkFlags(videoFlags(command, 'beside each video', replaced));
+  for (const flag of ARENA_FLAGS[finds]()) command.addOption(flag);
   return command;
 }
 
@@ -63,8 +56,6 @@ export function addPoseArena(pose: Command): void {
     example: 'pose boli videos.txt --root-dir /data --model boli.onnx --out-dir boli --images',
     options: (command) =>
       networkFlags(command, 'boli')
-        .option('--sample-interval-min <minutes>', 'the time between two counts (1)', positiveNumber)
-        .option('--min-heatmap-val <value>', "the lowest peak that counts (the network's own, else 0.75)", anyNumber)
         .addOption(new Option('--figure <format>', "the figure's format").choices(['svg', 'png']).default('svg'))
         .option('--images', 'also save each counted frame, with the boli circled'),
     run: async ([path], flags, job) => (await import('../pose/boli.ts')).runBoli(path, flags, job),
@@ -75,12 +66,10 @@ export function addPoseArena(pose: Command): void {
     summary: 'find the masks of objects in the arena, for each time in which they stay in place',
     example: 'pose objects cage.mp4 --model objects.onnx --images',
     options: (command) =>
-      networkFlags(command, 'objects')
-        .option('--iou-threshold <share>', "how well a frame's mask must overlap the arrangement's (0.95)", share)
-        .option('--min-duration-sec <seconds>', 'how long an arrangement must last (60)', zeroOrMore)
-        .option('--max-gap-sec <seconds>', 'like arrangements this near in time are one (0.5)', zeroOrMore)
-        .option('--min-object-px <pixels>', 'the area of the smallest object (400)', wholeNumber)
-        .option('--images', "also save each arrangement's first frame, with the objects tinted"),
+      networkFlags(command, 'objects').option(
+        '--images',
+        "also save each arrangement's first frame, with the objects tinted",
+      ),
     run: async ([path], flags, job) => (await import('../pose/objects.ts')).runObjects(path, flags, job),
   });
 

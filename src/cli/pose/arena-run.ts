@@ -20,9 +20,16 @@ import {
   type VideoFlags,
 } from './arena-videos.ts';
 import type { NetworkFlags } from './infer-flags.ts';
-import { loadNetworkFile } from './infer-network.ts';
+import { frameSizeOf, loadNetworkFile } from './infer-network.ts';
 
-export type ArenaFlags = VideoFlags & NetworkFlags & { model: string };
+/** What a batch sets. It tells the notices itself. */
+interface InBatch {
+  threads?: number;
+  isQuiet?: boolean;
+  beforeWriting?: () => Promise<void>;
+}
+
+export type ArenaFlags = VideoFlags & NetworkFlags & { model: string } & InBatch;
 
 interface Step {
   video: Video;
@@ -63,8 +70,9 @@ export async function runOnVideos(
   work: (step: Step) => Promise<Report>,
 ): Promise<Outcome> {
   refuseSharedNames(inputs.items, flags);
-  const network = await openNetwork(await loadNetworkFile(flags.model, flags), { tasks: [task] });
-  return eachVideo(inputs, job, async (video, own) => {
+  const settings = { tasks: [task], threads: flags.threads, frameSize: frameSizeOf(inputs.items[0].path) };
+  const network = await openNetwork(await loadNetworkFile(flags.model, flags), settings);
+  return eachVideo({ ...inputs, isQuiet: flags.isQuiet }, job, async (video, own) => {
     const pathOf = (suffix: string) => stemOf(video, flags) + suffix;
     if (await isDone(suffixes.map(pathOf), inputs, flags)) return DONE;
     await refuseUnwritable(dirname(pathOf('')));
@@ -72,6 +80,7 @@ export async function runOnVideos(
     async function save(files: ArenaFile[]): Promise<string[]> {
       const paths = files.map(({ suffix }) => pathOf(suffix));
       if (!flags.overwrite) await refuseExisting(paths);
+      await flags.beforeWriting?.();
       for (const [index, { bytes }] of files.entries()) {
         own.signal?.throwIfAborted();
         await writeFileAtomic(paths[index], await bytes());

@@ -30,6 +30,8 @@ export interface Inputs<Item extends Video = Video> {
   isMany: boolean;
   /** The folder that was given, or the list's root. */
   top?: string;
+  /** Notices are left to the caller. */
+  isQuiet?: boolean;
 }
 
 /** What became of one video. The rest of its fields go to --json. */
@@ -86,7 +88,7 @@ export function refuseSharedNames(videos: readonly Video[], flags: VideoFlags): 
 
 /** Does `work` for each video. It gives a report, or the reason for skipping the video. */
 export async function eachVideo<Item extends Video>(
-  { items, isMany }: Inputs<Item>,
+  { items, isMany, isQuiet }: Inputs<Item>,
   job: Job,
   work: (video: Item, job: Job) => Promise<Report | string>,
 ): Promise<Outcome> {
@@ -109,7 +111,7 @@ export async function eachVideo<Item extends Video>(
       failed.push({ input, error: error.message });
     }
   }
-  for (const notice of results.flatMap(({ notices }) => notices)) warn(notice);
+  if (!isQuiet) for (const notice of results.flatMap(({ notices }) => notices)) warn(notice);
   for (const { error } of failed) warn(`error: ${error}`);
   const files = [...new Set(results.flatMap((result) => result.files))];
   const done = results.filter(({ problem }) => !problem).length;

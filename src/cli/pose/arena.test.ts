@@ -19,6 +19,8 @@ import { openProject } from '../../project/project.ts';
 import { loadRecording } from '../../project/recording.ts';
 import { nodeFolder } from '../../storage/node-folder.node.ts';
 import { tempDirectory } from '../../storage/temp-directory.fixtures.ts';
+import { networkBatch } from '../batch/network.ts';
+import { workOf } from '../batch/work.ts';
 import { runBoli } from './boli.ts';
 import { runCorners } from './corners.ts';
 import { runObjects } from './objects.ts';
@@ -192,4 +194,26 @@ it("keeps the app's results in the project, and replaces them only when asked", 
   expect((await countArenaBoli(project, { ...run, replace: true, minHeatmapVal: 2 }, {})).samples[0].points).toEqual(
     [],
   );
+});
+
+it('finds corners and boli in a batch, and replaces only when asked', async () => {
+  const { at, text, model } = folderOf({ 'x/a.avi': arenaVideo, 'y/a.avi': arenaVideo, 'net.onnx': dots });
+  mkdirSync(at('out'));
+  const workFor = async (flags) => workOf(await networkBatch(model, flags, at('out')));
+  const corners = await workFor({ find: 'corners' });
+  const [x, y] = await corners.inputsOf([at('x/a.avi'), at('y/a.avi')]);
+  const { result } = await corners.process(x, 1, {});
+  expect(parse(text(`out/${result.files.at(-1)}`))).toEqual(parse(CORNER_FILE));
+  expect(await corners.finished(y)).toBe(null);
+  expect((await corners.process(y, 1, {})).result.files.at(-1)).not.toBe(result.files.at(-1));
+  expect(await corners.process(x, 1, {})).toMatchObject({ status: 'skipped', result });
+
+  const countsWith = async (flags) => {
+    const { files } = (await (await workFor({ find: 'boli', ...flags })).process(x, 1, {})).result;
+    return parse(text(`out/${files.find((file) => file.endsWith('.yaml'))}`)).fecal_boli_counts;
+  };
+  expect(await countsWith({})).toEqual([4]);
+  await expect(countsWith({ minHeatmapVal: 99 })).rejects.toThrow('exists already');
+  expect(await countsWith({ minHeatmapVal: 99, overwrite: true })).toEqual([0]);
+  await expect(workFor({ find: 'corners', minHeatmapVal: 1 })).rejects.toThrow('--min-heatmap-val does not go with');
 });

@@ -8,7 +8,7 @@ export type NetworkFlags = Partial<Pick<NetworkCard, 'mean' | 'sd' | 'shrink' | 
 
 export type PoseFlags = NetworkFlags & Partial<MultiOptions> & { overwrite?: boolean; fresh?: boolean };
 
-function zeroOrMore(text: string): number {
+export function zeroOrMore(text: string): number {
   if (anyNumber(text) < 0) throw new InvalidArgumentError('Expected a number, 0 or more.');
   return Number(text);
 }
@@ -31,10 +31,10 @@ function names(text: string): string[] {
   throw new InvalidArgumentError('Expected different names with commas between them, such as snout,tail_base.');
 }
 
-const option = (flags: string, text: string, parse: (text: string) => unknown) =>
+export const option = (flags: string, text: string, parse: (text: string) => unknown) =>
   new Option(flags, text).argParser(parse);
 
-const feeding = () => [
+export const feeding = () => [
   option('--mean <value>', "the input's mean, or three (default: the network's own, else 0.45)", perChannel(anyNumber)),
   option('--sd <value>', "its sd, or three (default: the network's own, else 0.225)", perChannel(positiveNumber)),
   option(
@@ -81,9 +81,9 @@ export function addGroupingFlags(command: Command): void {
     command.addOption(flag.helpGroup('Several animals (a network may bring its own defaults):'));
 }
 
-const given = (flags: PoseFlags, options: Option[]) =>
+const given = (flags: object, options: Option[]) =>
   options.flatMap((flag) => {
-    const value = flags[flag.attributeName() as keyof PoseFlags];
+    const value = (flags as Record<string, number | boolean | unknown[] | undefined>)[flag.attributeName()];
     const isOtherForm = typeof value === 'boolean' && value === flag.negate;
     return value === undefined || isOtherForm ? [] : [{ flag, value }];
   });
@@ -93,8 +93,8 @@ export function multiOptionsIn(flags: PoseFlags): Partial<MultiOptions> {
 }
 
 /** The arguments that would give these flags again. */
-export function poseArguments(flags: PoseFlags): string[] {
-  return given(flags, [...tracking(), ...grouping()]).map(({ flag, value }) =>
+export function poseArguments(flags: PoseFlags, options = [...tracking(), ...grouping()]): string[] {
+  return given(flags, options).map(({ flag, value }) =>
     typeof value === 'boolean' ? flag.long! : `${flag.long}=${String(value)}`,
   );
 }

@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { sideFileOf } from '../../formats/onnx/heatmap-card.ts';
 import type { NetworkSource } from '../../formats/onnx/heatmap-network.ts';
+import { probeVideo } from '../../media/probe.ts';
 import { withFile } from '../../storage/file-source.node.ts';
 import { networkBytes } from '../../project/pose-inference/network.ts';
 import type { NetworkFlags } from './infer-flags.ts';
@@ -12,6 +13,9 @@ const COMPACT_BYTES = 8 * 2 ** 20;
 export function threadsFor({ bytes }: NetworkSource, cores: number): number {
   return bytes.length < COMPACT_BYTES ? Math.max(1, Math.min(4, cores - 1)) : Math.min(16, cores);
 }
+
+/** A video that cannot be read is reported when its turn comes. */
+export const frameSizeOf = (video: string) => () => withFile(video, probeVideo).catch(() => undefined);
 
 /** A network, the card beside it if there is one, and what the flags say instead. */
 export async function loadNetworkFile(file: string, flags: NetworkFlags = {}): Promise<NetworkSource> {

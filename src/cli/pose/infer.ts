@@ -8,7 +8,7 @@ import type { PoseEvent, PoseProgress } from '../../project/pose-inference/event
 import { type Outcome, warn } from '../command.ts';
 import { trackFile } from './infer-file.ts';
 import { multiOptionsIn, poseArguments, type PoseFlags } from './infer-flags.ts';
-import { loadNetworkFile, threadsFor } from './infer-network.ts';
+import { frameSizeOf, loadNetworkFile, threadsFor } from './infer-network.ts';
 
 export interface InferOptions extends PoseFlags {
   model: string;
@@ -49,7 +49,8 @@ export async function infer(video: string, options: InferOptions, job: Job): Pro
   const { model, outDir } = options;
   const source = await loadNetworkFile(model, options);
   const began = performance.now();
-  return withNetwork(source, { device: 'cpu', threads: threadsFor(source, coreCount()) }, async (network) => {
+  const settings = { threads: threadsFor(source, coreCount()), frameSize: frameSizeOf(video) };
+  return withNetwork(source, { device: 'cpu', ...settings }, async (network) => {
     const { task, keypoints } = network.card;
     const means = { signal: job.signal, onEvent: progressTo(job) };
     const tracked = await trackFile({ video, source, flags: options, outDir }, network, means).catch((error) => {

@@ -68,6 +68,7 @@ export function confinedFolder(root: string, readsOutside: boolean): Folder {
     stat: async (path) => folder.stat(await readable(path)),
     read: async (path) => folder.read(await readable(path)),
     open: async (path) => folder.open(await readable(path)),
+    checkWritable: requireWritable,
     async write(path, bytes, options) {
       await requireWritable(path);
       await folder.write(path, bytes, options);

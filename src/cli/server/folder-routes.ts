@@ -27,6 +27,7 @@ export const routesOf = (folder: Folder, info: ServedFolderInfo) =>
     ['GET list', json((path) => folder.list(path))],
     ['GET stat', json((path) => folder.stat(path))],
     ['GET open', json((path) => withSource(folder, path, describe))],
+    ['GET writable', json(async (path) => (await folder.checkWritable?.(path)) ?? null)],
     ['GET file', (exchange) => sendFile(folder, exchange)],
     ['PUT file', (exchange) => receiveFile(folder, exchange)],
     ['DELETE file', json((path) => folder.remove(path).then(() => null))],

@@ -102,7 +102,16 @@ describe('the HTTP folder', () => {
 describe('the server', () => {
   it('needs the token for everything about the folder', async () => {
     const { send, root } = await serve();
-    const routes = ['GET about', 'GET list', 'GET stat', 'GET open', 'GET file', 'PUT file', 'DELETE file'];
+    const routes = [
+      'GET about',
+      'GET list',
+      'GET stat',
+      'GET open',
+      'GET writable',
+      'GET file',
+      'PUT file',
+      'DELETE file',
+    ];
     for (const [method, route] of routes.map((route) => route.split(' '))) {
       for (const authorization of ['', 'Bearer ', `Bearer ${'0'.repeat(48)}`]) {
         expect((await send(`/folder/${route}?path=jabs/a`, { authorization }, method)).status).toBe(401);
@@ -181,11 +190,13 @@ describe('the server', () => {
     for (const old of ['old_pose_est_v2.h5', 'oldDLC_Boutline.csv']) {
       writeFileSync(join(root, old), 'data');
       await fails(folder.write(old, bytes('x')), 'InputError', 'Move it away');
+      await fails(folder.checkWritable(old), 'InputError', 'Move it away');
       await fails(folder.remove(old), 'InputError', 'Move it away');
       expect(text(await folder.read(old))).toBe('data');
     }
     for (const added of ['a_pose_est_v2.h5', 'day1/a_pose_est_v3.h5', 'aDLC_Boutline.csv']) {
       for (const version of ['1', '2']) await folder.write(added, bytes(version));
+      await folder.checkWritable(added);
       expect(text(await folder.read(added))).toBe('2');
     }
   });

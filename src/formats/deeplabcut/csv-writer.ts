@@ -4,7 +4,6 @@ import { column, type Pose } from '../../core/pose/pose.ts';
 import { textCell } from '../text/cells.ts';
 import { UNIQUE_PARTS } from './table.ts';
 
-const SCORER = 'Boutline';
 const ROWS_PER_PIECE = 1000;
 
 interface Point {
@@ -53,7 +52,7 @@ function landmarkPoints(pose: Pose, withLikelihood: boolean): Point[] {
 }
 
 /** DeepLabCut's CSV, in UTF-8. It has no place for the skeleton's edges or the scale. */
-export function writeDeepLabCutCsv(pose: Pose): Uint8Array {
+export function writeDeepLabCutCsv(pose: Pose, scorer = 'Boutline'): Uint8Array {
   const names = pose.animals.map((animal) => animal.name);
   if (names.length === 0) throw new InputError('These poses have no animal, so there is nothing to export.');
   const several = names.length > 1 || names[0] !== '0' || pose.landmarks.length > 0;
@@ -72,7 +71,7 @@ export function writeDeepLabCutCsv(pose: Pose): Uint8Array {
   const level = (name: string, cellOf: (point: Point, coordinate: string) => string) =>
     `${[name, ...points.flatMap((point) => coordinates.map((coordinate) => textCell(cellOf(point, coordinate))))].join(',')}\n`;
   const header = [
-    level('scorer', () => SCORER),
+    level('scorer', () => scorer),
     several ? level('individuals', (point) => point.individual) : '',
     level('bodyparts', (point) => point.bodypart),
     level('coords', (_, coordinate) => coordinate),

@@ -1,5 +1,7 @@
 import type { ByteSource } from '../../core/bytes.ts';
+import { plural } from '../../core/words.ts';
 import type { PoseFile } from '../pose-file.ts';
+import { clearUnseen, ONE_ANIMAL_SCORER } from '../pose-inference/unseen.ts';
 import { countFrames, laterStart, firstRowAfter } from '../pose-table.ts';
 import { readNumberRows, type RowLayout } from '../text/number-rows.ts';
 import { unguardCell } from '../text/cells.ts';
@@ -57,7 +59,7 @@ export function sniffDeepLabCutCsv(table: Table): string | null {
 }
 
 export async function readDeepLabCutCsv(source: ByteSource, table: Table): Promise<Omit<PoseFile, 'format'>> {
-  const { names, end } = readHeader(table)!;
+  const { scorer, names, end } = readHeader(table)!;
   const layout: RowLayout = {
     separator: table.separator,
     firstLine: firstRowAfter(source.name, table, end),
@@ -68,5 +70,8 @@ export async function readDeepLabCutCsv(source: ByteSource, table: Table): Promi
   const notices: string[] = [];
   const keys = blocks.map((block) => block.keys);
   const frames = countFrames(source.name, keys, notices);
-  return { pose: poseFromTable(source.name, names, frames, blocks, notices), notices, ...laterStart(keys) };
+  const pose = poseFromTable(source.name, names, frames, blocks, notices);
+  const unseen = scorer === ONE_ANIMAL_SCORER ? clearUnseen(pose) : 0;
+  if (unseen > 0) notices.push(`No pose in ${plural(unseen, 'frame')}, where the network saw no animal.`);
+  return { pose, notices, ...laterStart(keys) };
 }

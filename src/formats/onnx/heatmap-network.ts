@@ -1,7 +1,7 @@
 import { fileError, InputError } from '../../core/errors.ts';
 import { channelOf, extremes, topOfCell } from '../../core/heatmaps/channel.ts';
 import type { HeatMaps, NetworkCard, NetworkTask, Picture } from '../../core/heatmaps/network.ts';
-import { crop, shrink, squareAround, type Window } from '../../core/pictures/reshape.ts';
+import { crop, shrink, shrunkSize, type Size, squareAround, type Window } from '../../core/pictures/reshape.ts';
 import { checkTask, completeCard, DEFAULT_FEEDING, parseCard, sideFileOf, type StatedCard } from './heatmap-card.ts';
 import { DAMAGED, readNetworkFile } from './heatmap-file.ts';
 import { type Device, openSession, type Session } from './heatmap-session.ts';
@@ -25,6 +25,8 @@ export interface NetworkSettings {
   tasks?: readonly NetworkTask[];
   device?: DeviceChoice;
   threads?: number;
+  /** Asked only for a network that claims to take any size but does not. */
+  frameSize?: () => Promise<Size | undefined>;
 }
 
 /** What a network made of a frame. `window` is the part of the frame that the maps cover. */
@@ -63,22 +65,34 @@ function windowOf(picture: Picture, maps: HeatMaps, finder: NonNullable<NetworkC
   return squareAround(picture, x, y, finder.crop);
 }
 
-async function openOn(device: Device, source: NetworkSource, settings: NetworkSettings): Promise<Network> {
-  const { file, bytes, side, overrides = {} } = source;
-  const { tasks = ['single', 'multi'], threads } = settings;
-  const stored = readNetworkFile(bytes, file);
-  const stated: StatedCard = {
+/** The card inside the network, under the one beside it, under the overrides. */
+export function statedCardOf(
+  { file, bytes, side, overrides = {} }: NetworkSource,
+  stored = readNetworkFile(bytes, file),
+): StatedCard {
+  return {
     ...stored.card,
     ...(side && parseCard(side, sideFileOf(file), { strict: true })),
     ...Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined)),
   };
+}
+
+async function openOn(device: Device, source: NetworkSource, settings: NetworkSettings): Promise<Network> {
+  const { file, bytes } = source;
+  const { tasks = ['single', 'multi'], threads } = settings;
+  const stored = readNetworkFile(bytes, file);
+  const stated = statedCardOf(source, stored);
   checkTask(stated, tasks, file);
   const sessions: Session[] = [];
   const close = async () => void (await Promise.all(sessions.splice(0).map((session) => session.close())));
   const feeding = { ...DEFAULT_FEEDING, ...stated, file, device, threads };
 
   try {
-    sessions.push(await openSession(bytes, { ...feeding, input: stored.input }));
+    const pictureSize = async () => {
+      const size = stated.finder ? undefined : await settings.frameSize?.();
+      return size && shrunkSize(size, feeding.shrink);
+    };
+    sessions.push(await openSession(bytes, { ...feeding, input: stored.input, pictureSize }));
     const card = completeCard(stated, sessions[0].found, tasks, file);
     if (card.finder) {
       if (!stored.finder) throw fileError(file, 'its card declares a finder, but the file holds none.');

@@ -13,6 +13,8 @@ export interface SessionSettings extends Pick<NetworkCard, 'mean' | 'sd' | 'padT
   input: InputShape;
   device: Device;
   threads?: number;
+  /** The size of the pictures to come, if it is known. */
+  pictureSize?: () => Promise<Size | undefined>;
 }
 
 /** One ONNX graph, from pictures to maps. */
@@ -53,7 +55,22 @@ function unlessLost(gpu: unknown): <T>(work: Promise<T>) => Promise<T> {
 
 function reasonOf(error: unknown): string {
   const message = messageOf(error).replace(/^.*ERROR_MESSAGE: /s, '');
-  return message.replace(/\S*\/\S+\.(cc|h):\d+ /g, '').slice(0, 300);
+  return message
+    .replace(/\S*\/\S+\.(cc|h):\d+ /g, '')
+    .replace(/\S+::\w+\([^)]*\) /g, '')
+    .trim()
+    .slice(0, 300);
+}
+
+/** The newest version of the file format that onnxruntime takes. */
+const KNOWN_IR_VERSION = 13;
+
+/**
+ * Python's onnx stamps a file with its own newest version, whatever the file uses. Types and operators that are really
+ * newer are still refused. The version is the file's first field.
+ */
+function withKnownVersion(bytes: Uint8Array): Uint8Array {
+  return bytes[0] === 0x08 && bytes[1] > KNOWN_IR_VERSION && bytes[1] < 0x80 ? bytes.with(1, KNOWN_IR_VERSION) : bytes;
 }
 
 function scaleOf(input: Size, [, , height, width]: readonly number[]): number | undefined {
@@ -87,9 +104,15 @@ export async function openSession(bytes: Uint8Array, settings: SessionSettings):
   // It counts only before the first session of a process.
   if (threads) env.wasm.numThreads = threads;
   const options = { executionProviders: [device === 'cpu' ? 'wasm' : 'webgpu'], logSeverityLevel: 4 as const };
-  const session = await inTurn(() => InferenceSession.create(bytes, options)).catch((error: unknown) => {
-    throw fileError(file, `the network cannot be loaded (${reasonOf(error)}). Export it again, with opset 17.`, error);
-  });
+  const session = await inTurn(() => InferenceSession.create(withKnownVersion(bytes), options)).catch(
+    (error: unknown) => {
+      throw fileError(
+        file,
+        `the network cannot be loaded (${reasonOf(error)}). Export it again, with opset 17.`,
+        error,
+      );
+    },
+  );
   const close = () => inTurn(() => session.release()).catch(() => {});
   const batch = input.batch ?? 1;
   const guarded = device === 'webgpu' ? unlessLost(await env.webgpu.device) : <T>(work: Promise<T>) => work;
@@ -127,18 +150,30 @@ export async function openSession(bytes: Uint8Array, settings: SessionSettings):
     });
   }
 
-  async function tryOut(): Promise<Found> {
-    const size = inputSize(TRIAL_SIZE);
+  async function tryAt(picture: Size): Promise<Found & { shape: string }> {
+    const size = inputSize(picture);
     const { dims, type, data } = await infer(size, []);
     const isMaps = dims.length === 4 && dims[0] === batch && type === 'float32';
     if (isMaps && (data as Float32Array).some(Number.isNaN)) {
       throw fileError(file, 'the network answers with NaN, so its weights are damaged. Train or export it again.');
     }
     return {
+      shape: dims.join(),
       channels: isMaps ? dims[1] : 0,
       scale: isMaps ? scaleOf(size, dims) : undefined,
       text: `an output of ${type === 'float32' ? '' : `${type} `}[${dims.join(', ')}] for an input of [${shapeOf(size).join(', ')}]`,
     };
+  }
+
+  /** An export may call its sizes free and still have those of one video traced into it. */
+  async function tryOut(): Promise<Found> {
+    const [small] = await Promise.allSettled([tryAt(TRIAL_SIZE)]);
+    if (small.status === 'fulfilled' && small.value.scale) return small.value;
+    const size = await settings.pictureSize?.();
+    const real = size && (await tryAt(size));
+    if (small.status === 'fulfilled') return real?.shape === small.value.shape ? real : small.value;
+    if (real) return real;
+    throw small.reason;
   }
 
   const found = await tryOut().catch(async (error: unknown) => {
