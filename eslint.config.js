@@ -20,7 +20,7 @@ function layer(folder, forbidden) {
 }
 
 export default tseslint.config(
-  { ignores: ['dist', '.cache', 'test-results', 'playwright-report'] },
+  { ignores: ['dist', '.cache', 'test-results', 'playwright-report', 'compatibility/releases'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },

@@ -16,7 +16,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
-          include: [`{src,workers}/**/${all}`],
+          include: [`{src,workers,compatibility}/**/${all}`],
           exclude: [...skipped, ...isolated],
           isolate: false,
         },

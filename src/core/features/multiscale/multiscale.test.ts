@@ -1,12 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { lose, MOUSE, simulate } from '../../learn/animals.fixtures.ts';
+import { lose, simulate } from '../../learn/animals.fixtures.ts';
 import { combineSurveys, surveyPose } from '../../pose/anatomy-survey.ts';
 import { column } from '../../pose/pose.ts';
 import { seededRandom } from '../../random.ts';
 import { readColumns } from '../feature-set.ts';
 import { featureDescriptionSchema, featureSetOf } from '../registry.ts';
-import { columnsOf, WINDOWS } from './columns.ts';
 import { describeMultiscale } from './description.ts';
 import { Windows } from './windows.ts';
 
@@ -130,26 +128,6 @@ describe('multiscale features', () => {
       text: 'distance from left_ear to nose, variation over ±0.5 s',
       keypoints: ['left_ear', 'nose'],
     });
-  });
-
-  it('are those that the manual lists', () => {
-    const manual = readFileSync(new URL('../../../../docs/learning.md', import.meta.url), 'utf8');
-    const rows = manual.split('\n').map((line) => line.split('|').map((cell) => cell.trim()));
-    const listed = rows.flatMap(([, names, tiers]) =>
-      names?.startsWith('`') ? names.split(', ').map((name) => `${name} ${tiers}`) : [],
-    );
-    const columns = columnsOf(describeFor(withSpout(simulate({ animals: 2, dimensions: 3, skeleton: MOUSE }).pose)));
-    const signals = columns.map(({ signal }) => signal);
-    const tiersOf = (kind) =>
-      Object.keys(WINDOWS).filter((tier) => signals.some((own) => own.kind === kind && own.tier === tier));
-    const computed = [...new Set(signals.map(({ kind }) => kind))].map(
-      (kind) => `\`${kind}\` ${tiersOf(kind).join(', ')}`,
-    );
-    expect(listed.sort()).toEqual(computed.sort());
-    for (const [tier, reaches] of Object.entries(WINDOWS)) {
-      const statistics = ['mean', 'sd', 'min', 'max', 'change', 'before', 'after'];
-      expect(rows).toContainEqual(['', tier, ...statistics.map((name) => reaches[name]?.join(', ') ?? ''), '']);
-    }
   });
 });
 

@@ -1,0 +1,3 @@
+sample_interval_min: 1
+fecal_boli_counts:
+  - 4
