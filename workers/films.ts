@@ -1,4 +1,5 @@
-import { expose, transfer } from 'comlink';
+import { transfer } from 'comlink';
+import { serve } from '../src/app/session/life-lock.ts';
 import { theme } from '../src/app/ui/theme.ts';
 import { drawable } from '../src/app/video/drawable.ts';
 import type { ByteSource } from '../src/core/bytes.ts';
@@ -57,4 +58,4 @@ const api = {
 
 export type FilmWorker = typeof api;
 
-expose(api);
+serve(api);

@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { holdLifeLock } from '../src/app/learning/life-lock.ts';
+import { holdLifeLock } from '../src/app/session/life-lock.ts';
 import { taskServer } from '../src/project/learning/task-server.ts';
 import { openBrowserFolder } from '../src/storage/browser-folder.ts';
 

@@ -1,4 +1,4 @@
-import { expose } from 'comlink';
+import { serve } from '../src/app/session/life-lock.ts';
 import { type LabelDisk, labelDisk } from '../src/project/labels/label-disk.ts';
 import { openBrowserFolder } from '../src/storage/browser-folder.ts';
 import type { BrowserFolderRef } from '../src/storage/folder.ts';
@@ -18,4 +18,4 @@ const api = {
 
 export type LabelWorker = typeof api;
 
-expose(api);
+serve(api);

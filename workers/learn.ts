@@ -1,5 +1,5 @@
-import { expose, proxy, wrap } from 'comlink';
-import { holdLifeLock, whenGone } from '../src/app/learning/life-lock.ts';
+import { proxy, wrap } from 'comlink';
+import { serve, whenGone } from '../src/app/session/life-lock.ts';
 import { Pool } from '../src/project/learning/pool.ts';
 import {
   type ServiceContext,
@@ -52,8 +52,6 @@ function startPool(ref: BrowserFolderRef): Pool {
 }
 
 const api = {
-  holdLifeLock,
-
   async call({ id, ref, index, name, input }: Call, emit: (event: LearnEvent) => Promise<void>): Promise<unknown> {
     workshop ??= new Workshop(startPool(ref));
     api.setPlaying(playing);
@@ -87,4 +85,4 @@ const api = {
 
 export type LearnWorker = typeof api;
 
-expose(api);
+serve(api);

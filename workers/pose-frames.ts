@@ -1,3 +1,4 @@
+import { holdLifeLock } from '../src/app/session/life-lock.ts';
 import { type Post, relayFrames } from '../src/media/frames-relay.ts';
 import { batchLength, type FrameChoice, readFrames } from '../src/media/frames.ts';
 import { openTrack } from '../src/media/open-track.ts';
@@ -33,6 +34,12 @@ const decode = ({ ref, video, known, choice }: DecodingOrder) =>
       }
     }),
   );
+
+// Where locks are not allowed, it works unwatched.
+holdLifeLock().then(
+  (lock) => postMessage({ lock }),
+  () => undefined,
+);
 
 addEventListener('message', ({ data }: MessageEvent<DecodingOrder | 'taken'>) => {
   if (data !== 'taken') return void decode(data);

@@ -1,4 +1,4 @@
-import { expose } from 'comlink';
+import { serve, whenGone } from '../src/app/session/life-lock.ts';
 import type { NetworkTask } from '../src/core/heatmaps/network.ts';
 import type { DeviceChoice, NetworkSource } from '../src/formats/onnx/heatmap-network.ts';
 import { receiveFrames, stopped } from '../src/media/frames-relay.ts';
@@ -21,7 +21,8 @@ function workerFrames(ref: BrowserFolderRef, video: string): FrameReader {
   return (track, choice) =>
     receiveFrames((hear) => {
       const worker = new Worker(new URL('./pose-frames.ts', import.meta.url), { type: 'module' });
-      worker.onmessage = ({ data }) => hear(data);
+      worker.onmessage = ({ data }) =>
+        'lock' in data ? whenGone(Promise.resolve(data.lock), () => hear(stopped('it was ended'))) : hear(data);
       worker.onerror = (event) => {
         event.preventDefault();
         hear(stopped(event.message ?? 'it did not load'));
@@ -63,4 +64,4 @@ const api = {
 
 export type PoseWorker = typeof api;
 
-expose(api);
+serve(api);

@@ -1,4 +1,5 @@
-import { expose, transfer } from 'comlink';
+import { transfer } from 'comlink';
+import { serve } from '../src/app/session/life-lock.ts';
 import { fileError } from '../src/core/errors.ts';
 import type { Job } from '../src/core/job.ts';
 import type { Behavior } from '../src/core/labels/behavior.ts';
@@ -18,6 +19,8 @@ import { openBrowserFolder } from '../src/storage/browser-folder.ts';
 import type { BrowserFolderRef } from '../src/storage/folder.ts';
 
 const projectOf = (ref: BrowserFolderRef, index: ProjectIndex) => ({ ...index, folder: openBrowserFolder(ref) });
+
+let exporting: AbortController | undefined;
 
 const api = {
   async prepare(forPoses: boolean): Promise<void> {
@@ -78,9 +81,15 @@ const api = {
   predictions: async (ref: BrowserFolderRef, index: ProjectIndex, id: string) =>
     (await import('../src/project/predictions/read.ts')).readPredictions(projectOf(ref, index), id),
 
+  outdated: async (ref: BrowserFolderRef, index: ProjectIndex, behavior: string) =>
+    (await import('../src/project/predictions/outdated.ts')).outdatedRecordings(projectOf(ref, index), behavior),
+
+  stopExport: () => exporting?.abort(),
+
   async exportLabels(ref: BrowserFolderRef, index: ProjectIndex, options: ExportOptions, progress: Job['progress']) {
+    const { signal } = (exporting = new AbortController());
     const { exportLabels } = await import('../src/project/export-labels.ts');
-    const { labels, warnings } = await exportLabels(projectOf(ref, index), options, { progress });
+    const { labels, warnings } = await exportLabels(projectOf(ref, index), options, { progress, signal });
     const bouts = labels.recordings.reduce((sum, recording) => sum + recording.bouts.length, 0);
     return { bytes: encodeJson(labels), bouts, warnings };
   },
@@ -88,4 +97,4 @@ const api = {
 
 export type ProjectWorker = typeof api;
 
-expose(api);
+serve(api);

@@ -1,4 +1,4 @@
-import { expose } from 'comlink';
+import { serve } from '../src/app/session/life-lock.ts';
 import type { Job } from '../src/core/job.ts';
 import type { Project, ProjectIndex } from '../src/project/project.ts';
 import { type TaskName, TASKS } from '../src/project/tasks.ts';
@@ -32,4 +32,4 @@ const api = {
 
 export type TaskWorker = typeof api;
 
-expose(api);
+serve(api);

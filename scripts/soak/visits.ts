@@ -13,7 +13,6 @@ const DIALOGS = [
   'Archived behaviors',
   'Add behavior',
   'Classifier settings',
-  'Save as clip',
 ];
 
 async function rename(user: User): Promise<void> {

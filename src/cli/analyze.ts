@@ -96,6 +96,7 @@ export async function analyze(
       perFrameFiles(project, input, partOf(job, 0.9, 1)),
     ]) {
       for await (const { path: name, bytes } of outputs) {
+        job.signal?.throwIfAborted();
         const file = path.join(outDir, name);
         if (kept.has(path.resolve(file)))
           throw fileError(file, 'a result would replace this input. Give another --out-dir.');

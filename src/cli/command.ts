@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import cliProgress from 'cli-progress';
 import { isCancellation, isInputError, messageOf } from '../core/errors.ts';
 import type { Job } from '../core/job.ts';
+import { abruptly, onInterrupt } from './interrupts.ts';
 
 /** What a command has to say: `json` with --json, else `text`. */
 export interface Outcome {
@@ -18,6 +19,8 @@ interface CommandSpec<Options> {
   /** What follows "boutline " in the help's example. */
   example: string;
   options?: (command: Command) => void;
+  /** It only reads, computes and calls `writeOutputs`, and takes no job: Ctrl+C ends it at once. */
+  abrupt?: boolean;
   /** Import what does the work in here, so that --help and the other commands start quickly. */
   run: (args: string[], options: Options, job: Job) => Promise<Outcome>;
 }
@@ -37,7 +40,8 @@ export function addCommand<Options>(parent: Command, spec: CommandSpec<Options>)
       const { json, debug } = command.opts<{ json?: boolean; debug?: boolean }>();
       const { job, finish } = terminalJob();
       try {
-        const outcome = await spec.run(command.args, command.opts() as Options, job).finally(finish);
+        const run = () => spec.run(command.args, command.opts() as Options, job);
+        const outcome = await (spec.abrupt ? abruptly(run) : run()).finally(finish);
         process.stdout.write(`${json ? JSON.stringify(outcome.json) : outcome.text}\n`);
         process.exitCode = outcome.exitCode ?? 0;
       } catch (error) {
@@ -64,10 +68,14 @@ function reportFailure(error: unknown, debug = false): void {
 
 function terminalJob(): { job: Job; finish: () => void } {
   const controller = new AbortController();
-  const cancel = () => controller.abort();
-  // `once`: a second Ctrl+C ends the process at once.
-  process.once('SIGINT', cancel).once('SIGTERM', cancel);
-  const bar = new cliProgress.SingleBar({ format: '{bar} {percentage}% {stage}', clearOnComplete: true, barsize: 24 });
+  const stopListening = onInterrupt(() => controller.abort());
+  // With `linewrap` it cuts long lines itself, and leaves no terminal setting changed if the process ends at once.
+  const bar = new cliProgress.SingleBar({
+    format: '{bar} {percentage}% {stage}',
+    clearOnComplete: true,
+    barsize: 24,
+    linewrap: true,
+  });
   let shownStage: string | undefined;
   const progress = (fraction: number, stage: string) => {
     if (!process.stderr.isTTY) {
@@ -78,7 +86,7 @@ function terminalJob(): { job: Job; finish: () => void } {
   };
   const finish = () => {
     bar.stop();
-    process.off('SIGINT', cancel).off('SIGTERM', cancel);
+    stopListening();
   };
   return { job: { signal: controller.signal, progress }, finish };
 }

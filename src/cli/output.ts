@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { fileError } from '../core/errors.ts';
 import { writeFileAtomic } from '../storage/atomic-write.node.ts';
+import { uninterrupted } from './interrupts.ts';
 
 export interface Output {
   path: string;
@@ -23,7 +24,7 @@ export function refuseInputs(out: string | undefined, inputs: readonly string[])
 /** Each file appears whole or not at all. Returns their paths, for the `files` of --json. */
 export async function writeOutputs(outputs: readonly Output[]): Promise<string[]> {
   for (const { path, bytes } of outputs) {
-    await writeFileAtomic(path, bytes);
+    await uninterrupted(() => writeFileAtomic(path, bytes));
   }
   return outputs.map(({ path }) => path);
 }

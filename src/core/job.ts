@@ -12,3 +12,9 @@ export function partOf(job: Job, from: number, to: number): Job {
     progress: (fraction, stage) => job.progress?.(from + (to - from) * fraction, stage),
   };
 }
+
+/** For long computing: lets a worker's messages and a terminal's signals in, and throws if one of them cancelled. */
+export async function hearCancel(signal?: AbortSignal): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve));
+  signal?.throwIfAborted();
+}

@@ -6,7 +6,7 @@ import { useProject } from '../state/project.ts';
 import { runTask } from '../tasks/run-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { download } from '../ui/download.ts';
-import { reportError } from '../ui/toasts.ts';
+import { reportError, withProgress } from '../ui/toasts.ts';
 
 const MAX_DOWNLOAD_BYTES = 1e9;
 const MAX_MESSAGES = 5;
@@ -43,7 +43,12 @@ export function SavedClips({ saved }: { saved: Saved }) {
           <Button
             icon={<Download size={14} />}
             blocked={bytes > MAX_DOWNLOAD_BYTES ? 'This is over 1 GB. Copy it from the project’s folder.' : undefined}
-            onClick={() => runTask('packClips', saved).then((packed) => download(name, packed), reportError)}
+            onClick={() =>
+              withProgress('Packing the clips', (job) => runTask('packClips', saved, job)).then(
+                (packed) => download(name, packed),
+                reportError,
+              )
+            }
           >
             Download
           </Button>

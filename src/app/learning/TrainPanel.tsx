@@ -8,6 +8,7 @@ import { useLive } from '../ui/live.ts';
 import { Change } from './Change.tsx';
 import { JobProgress } from './JobProgress.tsx';
 import { useFeatureLanes } from './lanes.ts';
+import { Outdated } from './Outdated.tsx';
 import { useLacks, useWarmWorkers } from './readiness.ts';
 import { useRetraining } from './retraining.ts';
 import { useLearningSettings } from './settings.ts';
@@ -69,6 +70,7 @@ export function TrainPanel() {
   const hasPoses = useProject(({ index }) => index.recordings.some(({ pose }) => pose));
   const blocking = hasPoses ? lacks?.find((lack) => lack.blocking)?.message : NO_POSES;
   const why = useLearning((state) => state.why);
+  const isBusy = useLearning((state) => state.job !== undefined);
   const { retrain } = useLearningSettings();
   useWarmWorkers(behavior?.name);
   useRetraining(retrain && lacks && !blocking ? behavior?.name : undefined);
@@ -103,6 +105,7 @@ export function TrainPanel() {
         </div>
       )}
       <JobProgress />
+      {current && behavior && !isBusy && <Outdated version={current.version} behavior={behavior.name} />}
       <SuggestionNote behavior={behavior?.name} />
       {why && current && behavior && subject && <WhyPanel model={current} behavior={behavior} subject={subject} />}
     </section>

@@ -4,7 +4,6 @@ import type { ServiceInput, ServiceName, ServiceResult } from '../../project/lea
 import { type WorkerClient, workerClient } from '../session/worker-client.ts';
 import { usePlayback } from '../state/playback.ts';
 import { currentSession, type Session, useProject } from '../state/project.ts';
-import { whenGone } from './life-lock.ts';
 
 interface Connection {
   client: WorkerClient<LearnWorker>;
@@ -13,7 +12,6 @@ interface Connection {
 }
 
 const connections = new WeakMap<Session, Connection>();
-const deaths = new WeakMap<Remote<LearnWorker>, Error>();
 let nextId = 0;
 
 /** The worker stays until the project closes, so that what it has read and computed stays too. */
@@ -37,12 +35,6 @@ function greet(connection: Connection, api: Remote<LearnWorker>): void {
   if (connection.api === api) return;
   connection.api = api;
   void api.setPlaying(usePlayback.getState().playing);
-  whenGone(api.holdLifeLock(), (error) => {
-    if (connection.api !== api) return;
-    deaths.set(api, error);
-    // The next call starts a new worker.
-    connection.client.stop();
-  });
 }
 
 interface AskOptions {
@@ -64,15 +56,12 @@ export async function ask<Name extends ServiceName>(
   const emit = async (event: LearnEvent) => {
     if (!over.signal.aborted && !session.signal.aborted) onEvent?.(event);
   };
-  let used: Remote<LearnWorker> | undefined;
   try {
     return (await connection.client.call((api) => {
-      greet(connection, (used = api));
+      greet(connection, api);
       signal?.addEventListener('abort', () => void api.cancel(call.id), { signal: over.signal });
       return api.call(call, proxy(emit));
     })) as ServiceResult<Name>;
-  } catch (error) {
-    throw (used && !session.signal.aborted && deaths.get(used)) || error;
   } finally {
     over.abort();
   }

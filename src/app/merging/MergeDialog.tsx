@@ -1,13 +1,14 @@
 import './merge.css';
 import { useMutation, useQuery } from '@tanstack/react-query';
-import { useId, useState } from 'react';
-import { messageOf } from '../../core/errors.ts';
+import { useId, useRef, useState } from 'react';
+import { isCancellation, messageOf } from '../../core/errors.ts';
 import { describeAdditions, describeConflicts, describeLeftOut } from '../../project/merge/describe.ts';
 import type { MergeStrategy } from '../../project/merge/strategy.ts';
 import { closeDialog, showDialog } from '../state/dialogs.ts';
+import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { reportError } from '../ui/toasts.ts';
+import { announce, reportError } from '../ui/toasts.ts';
 import { Conflicts } from './Conflicts.tsx';
 import { mergeProject } from './merge.ts';
 import type { MergeSource } from './sources.ts';
@@ -27,9 +28,10 @@ function Lines({ title, lines }: { title: string; lines: string[] }) {
 }
 
 function MergeDialog({ source }: { source: MergeSource }) {
-  const [stage, setStage] = useState('Comparing');
+  const [shown, setShown] = useState({ fraction: 0, stage: 'Comparing' });
+  const running = useRef<AbortController>(undefined);
   const [strategy, setStrategy] = useState<MergeStrategy>();
-  const progress = (fraction: number, name: string) => setStage(`${name}: ${Math.round(100 * fraction)}%`);
+  const progress = (fraction: number, stage: string) => setShown({ fraction, stage });
   const { data: plan, error } = useQuery({
     queryKey: ['merge', useId()],
     gcTime: 0,
@@ -37,8 +39,12 @@ function MergeDialog({ source }: { source: MergeSource }) {
   });
   // A failure is a toast, since the dialog may have been closed by then.
   const merging = useMutation({
-    mutationFn: (merge: Parameters<typeof mergeProject>[0]) => mergeProject(merge, { progress }),
-    onError: reportError,
+    mutationFn: (merge: Parameters<typeof mergeProject>[0]) =>
+      mergeProject(merge, { progress, signal: (running.current = new AbortController()).signal }),
+    onError: (error) =>
+      isCancellation(error)
+        ? announce('Cancelled. Undo takes back what was merged, and merging again adds the rest.')
+        : reportError(error),
   });
   const conflicts = plan ? describeConflicts(plan) : [];
   const needsChoice = conflicts.some(({ isOpen }) => isOpen);
@@ -49,6 +55,11 @@ function MergeDialog({ source }: { source: MergeSource }) {
     if (isEmpty) return 'There is nothing to add.';
     if (merging.isPending) return 'Merging…';
     return needsChoice && !strategy ? 'Choose which label to keep.' : undefined;
+  }
+
+  function cancel(): void {
+    running.current?.abort();
+    closeDialog();
   }
 
   function merge(): void {
@@ -63,9 +74,13 @@ function MergeDialog({ source }: { source: MergeSource }) {
       onSubmit={merge}
       actions={
         <>
-          <span className="muted grow">
-            {!error && (!plan || merging.isPending) ? stage : 'The other project is not changed.'}
-          </span>
+          <div className="muted grow">
+            {!error && (!plan || merging.isPending) ? (
+              <TaskStatus work={{ progress: shown, cancel }} />
+            ) : (
+              'The other project is not changed.'
+            )}
+          </div>
           <Button look="primary" type="submit" blocked={obstacle()}>
             Merge
           </Button>

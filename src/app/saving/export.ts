@@ -4,16 +4,22 @@ import type { ExportOptions } from '../../project/export-labels.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { download } from '../ui/download.ts';
-import { announce, warn } from '../ui/toasts.ts';
+import { announce, warn, withProgress } from '../ui/toasts.ts';
 
 /** Downloads label JSON. It is read from disk, so it holds exactly what is saved. */
 export async function downloadLabels(options: ExportOptions): Promise<void> {
   const { labels, surveyor, ref, name, annotator, hasTeam } = currentSession();
   endOpenBouts();
   await labels.saved();
-  const progress = proxy((fraction: number, stage: string) => announce(`${stage}: ${Math.round(100 * fraction)}%`));
   const { index } = useProject.getState();
-  const { bytes, bouts, warnings } = await surveyor.call((api) => api.exportLabels(ref, index, options, progress));
+  const { bytes, bouts, warnings } = await withProgress('Collecting labels', ({ signal, progress }) =>
+    surveyor.call(async (api) => {
+      signal.addEventListener('abort', () => void api.stopExport());
+      const exported = await api.exportLabels(ref, index, options, proxy(progress));
+      signal.throwIfAborted();
+      return exported;
+    }),
+  );
   const file = `${name} labels${annotator ? ` by ${annotator.name}` : ''}.json`;
   const whose = hasTeam && !annotator ? ' of the project’s own labels' : '';
   download(file, bytes);

@@ -1,4 +1,5 @@
 import { type Remote, wrap } from 'comlink';
+import { type holdLifeLock, whenGone } from './life-lock.ts';
 
 export interface WorkerClient<Api> {
   /** Starts the worker if need be. If it dies, the calls under way fail and the next one gets a new worker. */
@@ -9,7 +10,7 @@ export interface WorkerClient<Api> {
 
 /**
  * With `idleMs`, a worker that nobody has called for that long is ended, which gives back all its memory. While
- * `isKept`, it is given that long again.
+ * `isKept`, it is given that long again. The worker must `serve` its functions, so that its death is noticed.
  */
 export function workerClient<Api>(start: () => Worker, idleMs?: number, isKept?: () => boolean): WorkerClient<Api> {
   let idle: ReturnType<typeof setTimeout> | undefined;
@@ -43,7 +44,10 @@ export function workerClient<Api>(start: () => Worker, idleMs?: number, isKept?:
           event.preventDefault();
           end(new Error(`A background task stopped (${event.message || 'it could not be loaded'}). Try again.`));
         };
-        running = { worker, api: wrap<Api>(worker) };
+        const api = wrap<Api>(worker);
+        running = { worker, api };
+        const lock = (api as unknown as { holdLifeLock: typeof holdLifeLock }).holdLifeLock();
+        whenGone(lock, (error) => running?.worker === worker && end(error));
       }
       const { api } = running;
       return new Promise((resolve, reject) => {

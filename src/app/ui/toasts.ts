@@ -1,10 +1,12 @@
 import { create } from 'zustand';
 import { isCancellation, isInputError, messageOf } from '../../core/errors.ts';
+import type { Job } from '../../core/job.ts';
 
 export interface Toast {
   id: number;
-  tone: 'info' | 'warning' | 'error';
+  tone: 'info' | 'working' | 'warning' | 'error';
   message: string;
+  cancel?: () => void;
 }
 
 export const useToasts = create<{ toasts: readonly Toast[] }>(() => ({ toasts: [] }));
@@ -45,4 +47,24 @@ export function reportError(error: unknown): void {
   if (isCancellation(error)) return;
   const id = show('error', isInputError(error) ? error.message : `That did not work: ${messageOf(error)}`);
   setTimeout(() => dismiss(id), ERROR_MS);
+}
+
+/** Work that is over sooner shows nothing. */
+const QUICK_MS = 300;
+
+/** For work that has no place of its own on screen: a toast shows its progress, and can cancel it. */
+export async function withProgress<T>(what: string, work: (job: Required<Job>) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const toast: Toast = { id: nextId++, tone: 'working', message: what, cancel: () => controller.abort() };
+  const timer = setTimeout(() => useToasts.setState(({ toasts }) => ({ toasts: [...toasts, toast] })), QUICK_MS);
+  const progress = (fraction: number, stage: string) => {
+    toast.message = `${stage}: ${Math.round(100 * fraction)}%`;
+    useToasts.setState(({ toasts }) => ({ toasts: [...toasts] }));
+  };
+  try {
+    return await work({ signal: controller.signal, progress });
+  } finally {
+    clearTimeout(timer);
+    dismiss(toast.id);
+  }
 }

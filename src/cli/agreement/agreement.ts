@@ -17,6 +17,7 @@ import { type PersonOptions, reportAgreement, reportPerson } from '../../project
 import { UsageError } from '../command.ts';
 import { openFolder } from '../open-folder.ts';
 import { agreementJson, agreementLines, personJson, personLines } from './describe.ts';
+import { abruptly } from '../interrupts.ts';
 import { findFiles, mayHoldLabels, projectAmong, readFiles, type StudyFlags } from './inputs.ts';
 import { figureFiles, tableFile, writeInto } from './outputs.ts';
 
@@ -103,7 +104,9 @@ export async function runAgreement(paths: readonly string[], flags: AgreementFla
   const options = optionsOf(flags);
   const { read, inputs } = await readInputs(paths, flags, { ...options, measure, fps }, partOf(job, 0, 0.6));
   const judged = modelRater === undefined ? read : judgeRater(read, modelRater, { ...options, measure });
-  const { agreement, study, notices, problems } = reportAgreement(judged, options, partOf(job, 0.6, 0.8));
+  const { agreement, study, notices, problems } = await abruptly(() =>
+    reportAgreement(judged, options, partOf(job, 0.6, 0.8)),
+  );
   if (!agreement || agreement.recordings.length === 0) {
     const why = agreement
       ? 'no frame was labeled by two raters. Recordings are matched by name.'

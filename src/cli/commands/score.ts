@@ -25,6 +25,7 @@ export function addScore(program: Command): void {
       command
         .option('--beta <b>', 'how many times as much recall counts as precision (default: 1)', positiveNumber)
         .option('--out <table.csv>', 'also save the table of labs and actions'),
+    abrupt: true,
     async run([solutionPath, submissionPath], { beta, out }) {
       const { scoreSubmission, scoreTable } = await import('../../core/social/metric.ts');
       const { readSolution, readSubmission } = await import('../../formats/mabe/tables.ts');

@@ -41,6 +41,7 @@ export function addStats(program: Command): void {
         .option('--unit <unit>', 'of the values, for the axis')
         .option('--headroom <share>', 'extend the y axis upward by this share', share)
         .option('--seed <n>', 'for the jitter of dots', wholeNumber),
+    abrupt: true,
     run: async ([table], options) => (await import('../stats/stats.ts')).runStats(table, options),
   });
 }

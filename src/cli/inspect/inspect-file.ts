@@ -6,9 +6,9 @@ import { isHdf5 } from '../../formats/hdf5/signature.ts';
 import { readPoseFile, sniffPoseFormat } from '../../formats/registry.ts';
 import { looksLikeVideo } from '../../media/sniff.ts';
 import { isVideoName } from '../../project/pairing.ts';
-import { writeFileAtomic } from '../../storage/atomic-write.node.ts';
 import { openFileSource } from '../../storage/file-source.node.ts';
 import { type Outcome, UsageError } from '../command.ts';
+import { writeOutputs } from '../output.ts';
 import type { InspectOptions } from '../commands/inspect.ts';
 import { inspectLabels } from './inspect-labels.ts';
 import { factLines } from './fact-lines.ts';
@@ -36,7 +36,7 @@ async function inspectVideo(source: ByteSource, { frame, image }: InspectOptions
   checkFrame(source, frame, info.frames);
   if (image) {
     const { width, height, rgba } = await (await import('../../media/frame.node.ts')).readFrame(source, frame ?? 0);
-    await writeFileAtomic(image, encode({ width, height, data: rgba, channels: 4 }));
+    await writeOutputs([{ path: image, bytes: encode({ width, height, data: rgba, channels: 4 }) }]);
   }
   return {
     json: { kind: 'video', format: container, ...info, image },

@@ -112,7 +112,10 @@ export async function map(planFile: string, flags: MapFlags, job: Job = {}): Pro
         if (kept.has(path.resolve(file)))
           throw fileError(file, 'a result would replace this input. Give another --out-dir.');
         await writeFileAtomic(file, async (handle) => {
-          for await (const piece of pieces) await handle.writeFile(piece);
+          for await (const piece of pieces) {
+            job.signal?.throwIfAborted();
+            await handle.writeFile(piece);
+          }
         });
         files.push(file);
       }

@@ -40,6 +40,7 @@ export function addReworkCommands(postprocess: Command): void {
         .option('--bin-size <minutes>', 'the length of a bin', binMinutes, 60)
         .option('--fps <rate>', "frames per second (default: the table's, else 30)", positiveNumber)
         .option('--overwrite', 'replace the summary table if it exists'),
+    abrupt: true,
     run: async ([file], options) => (await load()).binFile(file, options),
   });
   addCommand<StatisticsOptions>(postprocess, {
@@ -51,6 +52,7 @@ export function addReworkCommands(postprocess: Command): void {
         .requiredOption('--input-tables <files...>', 'bout tables; repeatable')
         .option('--output-suffix <suffix>', 'added to the name of each', '_with_stats')
         .option('--overwrite', 'rewrite the tables in place'),
+    abrupt: true,
     run: async (_, options) => (await load()).addStatisticsToFiles(options),
   });
   addCommand<MergeOptions>(postprocess, {
@@ -62,6 +64,7 @@ export function addReworkCommands(postprocess: Command): void {
         .requiredOption('--input-tables <files...>', 'bout tables or summary tables; repeatable')
         .option('--output-prefix <prefix>', 'begins the path of the merged table', 'merged_behavior')
         .option('--overwrite', 'replace the merged table if it exists'),
+    abrupt: true,
     run: async (_, options) => (await load()).mergeFiles(options),
   });
   addCommand<FolderMergeOptions>(postprocess, {
@@ -75,6 +78,7 @@ export function addReworkCommands(postprocess: Command): void {
         .option('--table-pattern <glob>', 'the files to take; **/*.csv includes subfolders', '*.csv')
         .option('--output-prefix <prefix>', 'begins the path of each merged table')
         .option('--overwrite', 'replace merged tables that exist'),
+    abrupt: true,
     run: async (_, options) => (await load()).mergeFolder(options),
   });
 }

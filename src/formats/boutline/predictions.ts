@@ -9,8 +9,8 @@ import { checkLimit, limits } from '../limits.ts';
 import { FORMAT_VERSION } from './versioned.ts';
 
 // Predictions for pairs of animals, which JABS's layout cannot hold. Under `behaviors/`, each numbered group has the
-// attributes `behavior` and `threshold`, and the datasets `pairs` [P, 2] (agent, target), `predicted_class` [P, F] and
-// `probability` [P, F], which is of the behavior.
+// attributes `behavior`, `threshold` and `classifier_hash`, and the datasets `pairs` [P, 2] (agent, target),
+// `predicted_class` [P, F] and `probability` [P, F], which is of the behavior.
 
 function readBehavior(group: Hdf5Group): Map<Subject, Prediction> {
   const [count, frames] = group.requireDataset('predicted_class').expectShape(null, null).shape;
@@ -40,7 +40,20 @@ export function readPairPredictions(source: ByteSource): Promise<Predictions> {
   });
 }
 
-export function writePairPredictions(predictions: Predictions): Promise<Uint8Array> {
+/** By behavior, the hash of the model that predicted it, where the file says. */
+export function readPairClassifiers(source: ByteSource): Promise<Map<string, string | undefined>> {
+  return readHdf5(source, (root) => {
+    const groups = root.group('behaviors')?.groups() ?? [];
+    return new Map(
+      groups.map((group) => [group.textAttribute('behavior') ?? group.name, group.textAttribute('classifier_hash')]),
+    );
+  });
+}
+
+export function writePairPredictions(
+  predictions: Predictions,
+  classifiers?: ReadonlyMap<string, string | undefined>,
+): Promise<Uint8Array> {
   return writeHdf5((root) => {
     const behaviors = root.attribute('formatVersion', { type: 'int64', values: FORMAT_VERSION }).group('behaviors');
     [...predictions].forEach(([behavior, byPair], index) => {
@@ -54,6 +67,7 @@ export function writePairPredictions(predictions: Predictions): Promise<Uint8Arr
         probability.set(row.probability, i * shape[1]);
       });
       const group = behaviors.group(String(index)).attribute('behavior', behavior);
+      group.attribute('classifier_hash', classifiers?.get(behavior));
       if (threshold !== undefined) group.attribute('threshold', { type: 'float64', values: threshold });
       group.dataset('pairs', { type: 'int32', values: [...byPair.keys()].flatMap(animalsOf), shape: [rows.length, 2] });
       group.dataset('predicted_class', { type: 'int8', values: states, shape });

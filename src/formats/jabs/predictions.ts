@@ -116,6 +116,14 @@ export function readJabsPredictions(source: ByteSource, classesOnly = false): Pr
   });
 }
 
+/** By behavior, the hash of the classifier that predicted it, where the file says. No frame is read. */
+export function readJabsClassifiers(source: ByteSource): Promise<Map<string, string | undefined>> {
+  return readHdf5(source, (root) => {
+    const groups = behaviorGroups(predictionsGroup(root));
+    return new Map(groups.map(([name, group]) => [name, group.textAttribute('classifier_hash')]));
+  });
+}
+
 type Size = Pick<PredictionHeader, 'animals' | 'frames'>;
 type Arrays = Omit<BehaviorPrediction, 'appVersion' | 'date'>;
 

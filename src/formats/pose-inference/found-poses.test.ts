@@ -79,3 +79,20 @@ it('reads corner files, and refuses those that would give a wrong scale', () => 
   expect(() => read('[10, 90, 90, 10]', '[5, 5, 95, 95]')).toThrow('in that order');
   expect(() => parseCorners(toBytes('a: 1'), 'a.yaml')).toThrow('no list called xs');
 });
+
+it('keeps tracks across the pieces of a long video, and hears a cancel between them', async () => {
+  const frames = Array.from({ length: 2100 }, (_, frame) => [animalAt(10 + (frame % 7), 20), animalAt(300, 200)]);
+  const { pose } = await writeAndRead(cardOf('multi'), frames);
+  expect(pose.animals).toHaveLength(2);
+  for (const frame of [999, 1000, 2099]) expect(pointsAt(pose, 0, frame)[0]).toEqual([10 + (frame % 7), 20]);
+
+  const controller = new AbortController();
+  setTimeout(() => controller.abort());
+  const writing = writeFoundPoses(
+    cardOf('multi', ['a', 'b']),
+    [packFrames(frames.map(() => []))],
+    {},
+    controller.signal,
+  );
+  await expect(writing).rejects.toMatchObject({ name: 'AbortError' });
+});

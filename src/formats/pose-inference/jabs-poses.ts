@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.ts';
 import { CONFIDENCE, EMBEDDING, type FoundPose, POINT_SIZE } from '../../core/heatmaps/found-pose.ts';
 import type { TrackedPose } from '../../core/heatmaps/tracks.ts';
+import { hearCancel } from '../../core/job.ts';
 import { writeHdf5 } from '../hdf5/write.ts';
 import { JABS_KEYPOINTS } from '../jabs/pose-skeleton.ts';
 
@@ -42,7 +43,7 @@ export function writePoseV2(frameCount: number, frames: Iterable<FoundPose[]>): 
 }
 
 /** `<video>_pose_est_v3.h5`: tracks, as (y, x). `frames` is gone through twice, first to size the arrays. */
-export function writePoseV3(frames: () => Iterable<TrackedPose[]>): Promise<Uint8Array> {
+export function writePoseV3(frames: () => Iterable<TrackedPose[]>, signal?: AbortSignal): Promise<Uint8Array> {
   let [frameCount, slots] = [0, 0];
   for (const poses of frames()) {
     frameCount++;
@@ -65,10 +66,12 @@ export function writePoseV3(frames: () => Iterable<TrackedPose[]>): Promise<Uint
     counts[frame++] = poses.length;
   }
   const shape = [frameCount, slots, KEYPOINTS];
-  return writeHdf5((root) => {
+  return writeHdf5(async (root) => {
     const group = root.group('poseest').attribute('version', { type: 'uint16', values: [3, 0] });
     group.dataset('points', { type: 'uint16', values: points, shape: [...shape, 2] }, PACKED);
+    await hearCancel(signal);
     group.dataset('confidence', { type: 'float32', values: confidence, shape }, PACKED);
+    await hearCancel(signal);
     group.dataset('instance_count', { type: 'uint8', values: counts }, PACKED);
     group.dataset('instance_embedding', { type: 'float32', values: embedding, shape }, PACKED);
     group.dataset('instance_track_id', { type: 'uint32', values: tracks, shape: [frameCount, slots] }, PACKED);

@@ -60,9 +60,11 @@ export async function saveClips(project: Project, request: SaveRequest, job: Job
 }
 
 /** Saved clips as one download: the file itself, or a zip of several. */
-export async function packClips({ folder }: Project, { directory, files }: Saved): Promise<Uint8Array> {
+export async function packClips({ folder }: Project, { directory, files }: Saved, job: Job = {}): Promise<Uint8Array> {
   const entries: [string, Uint8Array][] = [];
   for (const file of files) {
+    job.signal?.throwIfAborted();
+    job.progress?.(entries.length / files.length, 'Packing the clips');
     const bytes = await folder.read(`${directory}/${file}`);
     if (!bytes) throw fileError(`${directory}/${file}`, 'it is no longer there. Save the clips again.');
     entries.push([file, bytes]);

@@ -13,12 +13,13 @@ import { nodeFolder } from '../../storage/node-folder.node.ts';
 import { tempDirectory } from '../../storage/temp-directory.fixtures.ts';
 import { putBehavior } from '../behaviors.ts';
 import { listFiles } from '../files.ts';
+import { outdatedRecordings } from '../predictions/outdated.ts';
 import { readPredictions } from '../predictions/read.ts';
 import { renameModelsAndPredictions } from '../predictions/rename.ts';
 import { openProject, updateJabsProject, updateSettings } from '../project.ts';
 import { classifyPoseFile } from './classify-file.ts';
 import { classifyRecordings } from './classify.ts';
-import { currentVersion, listVersions } from './model-index.ts';
+import { currentVersion, listVersions, updateVersions, withCurrent } from './model-index.ts';
 import { localPool } from './pool.ts';
 import { DEFAULTS, simulatedProject, writeLabels } from './project.fixtures.ts';
 import { reportsOf } from './reports.ts';
@@ -162,6 +163,14 @@ describe('predictions', () => {
     ]);
     const { bytes } = await readVersion(folder, (await listVersions(folder))[0]);
     expect(parseModel(bytes, '').behaviors.map(({ name }) => name)).toEqual(['Walk / run', '__proto__']);
+
+    // They are of the model in use until another takes its place.
+    const names = ['Walk / run', '__proto__'];
+    const outdated = () => Promise.all(names.map((name) => outdatedRecordings(project, name)));
+    await updateVersions(folder, (versions) => withCurrent(versions, version.number, names));
+    expect(await outdated()).toEqual([[], []]);
+    await updateVersions(folder, (versions) => versions.map((own) => ({ ...own, hash: 'f'.repeat(own.hash.length) })));
+    expect(await outdated()).toEqual([['cage-1'], ['cage-1']]);
   });
 
   test("are stored under the pose file's identities, whatever was swapped", async () => {

@@ -1,5 +1,6 @@
 import { type FoundPose, packFrames } from '../../core/heatmaps/found-pose.ts';
 import type { MultiOptions } from '../../core/heatmaps/multi-options.ts';
+import { hearCancel } from '../../core/job.ts';
 import type { Network } from '../../formats/onnx/heatmap-network.ts';
 import { type Frame, type FrameReader, readFrames } from '../../media/frames.ts';
 import type { VideoTrack } from '../../media/track.ts';
@@ -19,9 +20,6 @@ export interface Means {
 const REPORT_MS = 200;
 /** A crash costs a tenth of the time spent so far, within these bounds. */
 const SAVE_MS = { least: 1000, most: 60_000 };
-
-/** Lets a worker's messages and a terminal's signals in. */
-const pause = () => new Promise((resolve) => setTimeout(resolve));
 
 async function* inGroups(frames: AsyncIterable<Frame>, size: number): AsyncGenerator<Frame[]> {
   const group: Frame[] = [];
@@ -83,7 +81,7 @@ export async function findPoses(
         const [{ frame, picture }] = group;
         if (picture) onEvent?.({ kind: 'preview', ...previewOf(frame, picture, poses[0], device) });
         report();
-        await pause();
+        await hearCancel(signal);
       }
       signal?.throwIfAborted();
     }

@@ -3,6 +3,7 @@ import { fileError } from '../../core/errors.ts';
 import { CONFIDENCE, type FoundPose, POINT_SIZE, unpackFrames } from '../../core/heatmaps/found-pose.ts';
 import type { MultiOptions } from '../../core/heatmaps/multi-options.ts';
 import type { NetworkCard } from '../../core/heatmaps/network.ts';
+import { hearCancel } from '../../core/job.ts';
 import { formatCount, plural } from '../../core/words.ts';
 import { CONFIDENCE_THRESHOLD } from '../../formats/jabs/pose-skeleton.ts';
 import type { Network, NetworkSource } from '../../formats/onnx/heatmap-network.ts';
@@ -100,7 +101,7 @@ export async function trackVideo(run: Run, network: Network, to: Destination, me
     await checkpoint.remove();
     throw fileError(video.name, 'none of its frames can be decoded. Copy it again from the original.');
   }
-  const bytes = await writeFoundPoses(card, packed, options);
+  const bytes = await writeFoundPoses(card, packed, options, means.signal);
   const tracked = {
     file: to.file,
     frames,
@@ -110,7 +111,7 @@ export async function trackVideo(run: Run, network: Network, to: Destination, me
     device,
     notices: [...track.info.notices, ...notices],
   };
-  means.signal?.throwIfAborted();
+  await hearCancel(means.signal);
   await to.beforeWriting?.(bytes, tracked);
   await folder.write(to.file, bytes, to.replace ? {} : { expected: null }).catch((error: unknown) => {
     throw isChangedOnDisk(error) ? inTheWay() : error;

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../core/bytes.ts';
-import { readPairPredictions, writePairPredictions } from '../../formats/boutline/predictions.ts';
+import { readPairClassifiers, readPairPredictions, writePairPredictions } from '../../formats/boutline/predictions.ts';
 import { type BehaviorPrediction, readJabsPredictions, updateJabsPredictions } from '../../formats/jabs/predictions.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';
 import { importedPath, renameImported } from '../exchange/imported.ts';
@@ -32,12 +32,20 @@ async function renameInJabsFile(existing: ByteSource, { from, to, hashes }: Rena
   return changed.size > 0 ? updateJabsPredictions(existing, file, changed, [safeName(from)]) : undefined;
 }
 
-async function renameInPairFile(existing: ByteSource, { from, to }: Renaming) {
+async function renameInPairFile(existing: ByteSource, { from, to, hashes }: Renaming) {
   const predictions = new Map(await readPairPredictions(existing));
+  const stored = await readPairClassifiers(existing);
   const own = predictions.get(from);
-  if (!own) return undefined;
-  predictions.delete(from);
-  return writePairPredictions(predictions.set(to, own));
+  if (!own && ![...stored.values()].some((hash = '') => hashes.has(hash))) return undefined;
+  if (own) {
+    predictions.delete(from);
+    predictions.set(to, own);
+    stored.set(to, stored.get(from));
+  }
+  return writePairPredictions(
+    predictions,
+    new Map([...stored].map(([name, hash]) => [name, hashes.get(hash ?? '') ?? hash])),
+  );
 }
 
 /** Files a behavior's models and predictions under its new name. Returns a warning for each file left as it was. */

@@ -4,7 +4,7 @@ import { fileError } from '../../core/errors.ts';
 import type { Pose } from '../../core/pose/pose.ts';
 import type { Predictions } from '../../core/tracks/prediction.ts';
 import { kindOf, type SubjectKind } from '../../core/tracks/subject.ts';
-import { readPairPredictions, writePairPredictions } from '../../formats/boutline/predictions.ts';
+import { readPairClassifiers, readPairPredictions, writePairPredictions } from '../../formats/boutline/predictions.ts';
 import { predictionDate, updateJabsPredictions } from '../../formats/jabs/predictions.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';
 import type { Folder } from '../../storage/folder.ts';
@@ -82,9 +82,12 @@ export async function writePredictions(
     await rewrite(folder, files.animals, (existing) => updateJabsPredictions(existing, header, set));
   }
   if (pairs.length > 0) {
-    await rewrite(folder, files.pairs, async (existing) =>
-      writePairPredictions(new Map([...(existing ? await readPairPredictions(existing) : []), ...pairs])),
-    );
+    await rewrite(folder, files.pairs, async (existing) => {
+      const kept = existing ? await readPairPredictions(existing) : [];
+      const classifiers = new Map(existing ? await readPairClassifiers(existing) : []);
+      for (const [name] of pairs) classifiers.set(name, classifier.classifierHash);
+      return writePairPredictions(new Map([...kept, ...pairs]), classifiers);
+    });
   }
   return [...(animals.length > 0 ? [files.animals] : []), ...(pairs.length > 0 ? [files.pairs] : [])];
 }
