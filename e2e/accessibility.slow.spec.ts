@@ -56,7 +56,7 @@ test('a model’s views have no serious issue', async ({ page, tempProject }) =>
   await press(page, 'c');
   await visitDialog(page, 'Change to', check);
   for (const name of ['Gallery', 'Blind audit', 'Start the audit']) {
-    await button(page, name).press('Enter');
+    await activate(button(page, name));
     await check(name);
   }
 });

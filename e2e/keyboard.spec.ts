@@ -87,7 +87,7 @@ test('points are placed and moved without a mouse', { tag: '@slow' }, async ({ p
     await activate(button(page, 'Rectangle'));
     await tabTo(picture);
     await press(page, 'Enter', ...times(5, 'ArrowRight'), ...times(5, 'ArrowDown'), 'Enter');
-    await button(page, 'Remove zone').waitFor();
+    await button(page, 'Remove zone_1').waitFor();
     const [first, second, [x, y], fourth] = await corners();
     await press(page, 'm', 'ArrowRight', 'Enter');
     await expect.poll(async () => (await corners())[2][0]).toBeGreaterThan(x + 5);

@@ -1,5 +1,6 @@
 import { Autocomplete, Dialog, Input, Menu, MenuItem, Modal, ModalOverlay, TextField } from 'react-aria-components';
 import { closeDialog } from '../state/dialogs.ts';
+import { makeTabStop } from '../ui/tab-stop.ts';
 import { allCommands } from './bindings.ts';
 import { runCommand } from './command.ts';
 import { Key } from './CommandButton.tsx';
@@ -20,7 +21,11 @@ export function Palette() {
             <TextField aria-label="Find a command" autoFocus>
               <Input placeholder="Find a command…" />
             </TextField>
-            <Menu className="menu" renderEmptyState={() => <p className="empty">No command has these words.</p>}>
+            <Menu
+              ref={makeTabStop}
+              className="menu"
+              renderEmptyState={() => <p className="empty">No command has these words.</p>}
+            >
               {commands.map((command) => (
                 <MenuItem
                   key={command.id}

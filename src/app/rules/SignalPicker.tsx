@@ -1,5 +1,6 @@
 import { ChevronDown } from 'lucide-react';
 import { createContext, useContext, useState } from 'react';
+import { makeTabStop } from '../ui/tab-stop.ts';
 import {
   Autocomplete,
   Button,
@@ -52,7 +53,7 @@ function SignalSearch({ onPick }: { onPick: (name: string) => void }) {
       <TextField aria-label="Search the signals" autoFocus>
         <Input placeholder="Search: speed, distance, a keypoint…" />
       </TextField>
-      <Menu className="menu" aria-label="Signals" onAction={(name) => onPick(String(name))}>
+      <Menu ref={makeTabStop} className="menu" aria-label="Signals" onAction={(name) => onPick(String(name))}>
         {found.slice(0, MAX_SHOWN).map((signal) => (
           <MenuItem key={signal.name} id={signal.name} className="menu-item" textValue={signalTitle(signal)}>
             <span className="grow">{signalTitle(signal)}</span>
