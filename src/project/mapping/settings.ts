@@ -64,6 +64,9 @@ function bastyDefaults({
   };
 }
 
+/** In spreads. A sleeper's movements form islands, whose dense knots would otherwise each pass for a cluster. */
+const ISLAND_GAP = 0.3;
+
 /** The plan's values over those that suit the recordings. */
 export function settingsFor(plan: MapPlan, suited: SpectraSettings) {
   const isBasty = plan.defaults === 'basty';
@@ -95,6 +98,7 @@ export function settingsFor(plan: MapPlan, suited: SpectraSettings) {
     clustering: {
       method: 'hdbscan' as const,
       ...DEFAULT_HDBSCAN,
+      ...(sleeps && !isBasty && { epsilon: ISLAND_GAP * (plan.embedding?.spread ?? DEFAULT_UMAP.spread) }),
       ...(isBasty && { minClusterSize: 500, selection: 'eom' as const }),
       ...camels(plan.clustering),
     },

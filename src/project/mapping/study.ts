@@ -56,6 +56,9 @@ export interface Study {
 
 const POSE_BYTES = 256 * 2 ** 20;
 
+/** Raise it when the automatic settings choose otherwise, which leaves the other results good. */
+const AUTOMATIC_VERSION = 2;
+
 /** The automatic settings of the last whole study, which a look at one recording shares, and with them its cache. */
 const LATEST: Slot = { name: 'automatic-latest', key: keyOf() };
 
@@ -154,7 +157,7 @@ export async function openStudy(project: Project, plan: MapPlan, job: Job, only?
     .sort((a, b) => b.length - a.length)[0]
     .sort((a, b) => b.frames - a.frames);
   const lowestFps = outlines.reduce((lowest, { fps }) => Math.min(lowest, fps), Infinity);
-  const fit = keyOf(skeletonOf(reference), partsIn(plan), project.settings.skeletons);
+  const fit = keyOf(AUTOMATIC_VERSION, skeletonOf(reference), partsIn(plan), project.settings.skeletons);
   const latest = await store.read<{ fit: string; automatic: SpectraSettings }>(LATEST);
   const slot = {
     name: only === undefined ? 'automatic' : `recordings/${only}/automatic`,
