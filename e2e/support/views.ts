@@ -6,12 +6,14 @@ export type Visit = (name: string) => Promise<void>;
 
 export const SCREENS = ['Label', 'Models', 'Review', 'Results', 'Discover', 'Pose'];
 
-/** Until no job runs and the page has stopped changing. */
+/** Until no job runs and the page has stopped changing. A team's bars show people's progress, not a job's. */
 export async function settled(page: Page): Promise<void> {
   let before = '';
   const isStill = async () => {
     const now = await page.evaluate(() =>
-      document.querySelector('progress, [role=progressbar], [aria-busy=true]')
+      document.querySelector(
+        ':is(progress, [role=progressbar]):not(table *, [aria-label=Adjudication] *), [aria-busy=true]',
+      )
         ? ''
         : `${document.querySelectorAll('*').length}`,
     );
