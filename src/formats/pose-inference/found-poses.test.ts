@@ -69,6 +69,17 @@ it("writes other skeletons as DeepLabCut's CSV, with fractions and likelihoods",
   ]);
 });
 
+it('reads the frames in which a network saw no animal as missing, but not those of other trackers', async () => {
+  const withConfidence = (snout, tail) => [Float32Array.of(10, 20, snout, 0, 30, 40, tail, 0)];
+  const frames = [withConfidence(0.9, 0.1), withConfidence(0.2, 0.1)];
+  const { bytes, pose, notices } = await writeAndRead(cardOf('single', ['snout', 'tail']), frames);
+  expect([...pose.animals[0].present]).toEqual([1, 0]);
+  expect([0, 1].map((frame) => pointsAt(pose, 0, frame)[1])).toEqual([[30, 40], null]);
+  expect(notices).toEqual(['No pose in 1 frame, where the network saw no animal.']);
+  const other = new TextDecoder().decode(bytes).replaceAll('Boutline_single', 'DLC_resnet50');
+  expect(pointsAt((await readContent('cage.csv', toBytes(other))).pose, 0, 1)[1]).toEqual([30, 40]);
+});
+
 it('reads corner files, and refuses those that would give a wrong scale', () => {
   const read = (xs, ys = '[5, 95, 6, 96]') => parseCorners(toBytes(`corner_coords: {xs: ${xs}, ys: ${ys}}`), 'a.yaml');
   const corners = read('[10, 11, "90", 91.5]');

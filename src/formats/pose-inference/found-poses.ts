@@ -8,6 +8,7 @@ import type { PoseShape } from '../../core/pose/pose.ts';
 import { writeDeepLabCutCsv } from '../deeplabcut/csv-writer.ts';
 import { JABS_KEYPOINTS } from '../jabs/pose-skeleton.ts';
 import { writePoseV2, writePoseV3 } from './jabs-poses.ts';
+import { ONE_ANIMAL_SCORER } from './unseen.ts';
 
 type Card = Pick<NetworkCard, 'task' | 'keypoints' | 'edges'>;
 
@@ -64,5 +65,6 @@ export async function writeFoundPoses(
   for (const counting = found(); !counting.next().done;) frames++;
   if (isJabs) return writePoseV2(frames, found());
   const shape: PoseShape = { frames, dimensions: 2, keypoints };
-  return writeDeepLabCutCsv({ ...shape, edges, animals: animalsOfTracks(shape, tracked()), landmarks: [] });
+  const pose = { ...shape, edges, animals: animalsOfTracks(shape, tracked()), landmarks: [] };
+  return writeDeepLabCutCsv(pose, card.task === 'multi' ? undefined : ONE_ANIMAL_SCORER);
 }
