@@ -11,9 +11,7 @@ export async function settled(page: Page): Promise<void> {
   let before = '';
   const isStill = async () => {
     const now = await page.evaluate(() =>
-      document.querySelector(
-        ':is(progress, [role=progressbar]):not(table *, [aria-label=Adjudication] *), [aria-busy=true]',
-      )
+      document.querySelector(':is(progress, [role=progressbar]):not(table *), [aria-busy=true]')
         ? ''
         : `${document.querySelectorAll('*').length}`,
     );
