@@ -56,10 +56,9 @@ async function reportFiles(tested: TestedFrame[], errors: number[], isCount: boo
     [isCount ? 'missed_or_false' : 'error_px', ({ error }) => Number(error.toFixed(3))],
   ]);
   const outputs: Output[] = [{ path: join(folder, 'errors.csv'), bytes: encodeCsv(table) }];
-  const shown = rows
-    .filter(({ error }) => error > 0)
-    .sort((a, b) => b.error - a.error)
-    .slice(0, worst);
+  const ranked = rows.toSorted((a, b) => (b.error || 0) - (a.error || 0));
+  // With no mistake one frame is drawn all the same, or an earlier run's picture would stay in the folder.
+  const shown = ranked.filter(({ error }, i) => error > 0 || i === 0).slice(0, worst);
   if (shown.length === 0) return outputs;
   const { worstFramesFigure } = await import('../../plots/worst-frames.ts');
   const { encodeFigure } = await import('../../plots/figure-file.node.ts');
