@@ -4,7 +4,7 @@ import type { Shard } from '../batch/inputs.ts';
 import { addCommand, positiveNumber, UsageError } from '../command.ts';
 import { ARENA_TASKS, arenaFlags } from '../pose/arena-flags.ts';
 import { addPoseFlags, poseArguments } from '../pose/infer-flags.ts';
-import { namePairs } from './train.ts';
+import { namePairs } from '../method-flags.ts';
 
 function shard(text: string): Shard {
   const [number, count] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).slice(1).map(Number);

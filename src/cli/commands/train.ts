@@ -9,8 +9,6 @@ import { chosenLearner } from '../learner-flags.ts';
 import { withMethodFlags } from '../method-flags.ts';
 import { addTrainFlags, refusePoseFlags, type TrainOptions, tuningOf, withFlags } from '../train-flags.ts';
 
-export { namePairs } from '../method-flags.ts';
-
 async function fromProject(folder: string, options: TrainOptions, job: Job) {
   const { openFolder } = await import('../open-folder.ts');
   const { learningSettings } = await import('../../formats/boutline/models-settings.ts');
