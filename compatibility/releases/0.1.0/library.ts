@@ -42,6 +42,7 @@ type LabelJson = {
       present: boolean;
       source: string;
       target?: number;
+      predictedBy?: string;
       confidence?: number;
       review?: string;
       reviewedBy?: string;
