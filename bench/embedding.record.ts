@@ -6,7 +6,10 @@ import { DEFAULT_HDBSCAN } from '../src/core/hdbscan/hdbscan.ts';
 import { REFERENCE_CASES } from '../src/core/hdbscan/points.fixtures.ts';
 
 const recorded = Object.entries(REFERENCE_CASES).map(([name, [points, settings]]) => {
-  const args = [join(import.meta.dirname, 'embedding.py'), JSON.stringify({ ...DEFAULT_HDBSCAN, selection: "eom", ...settings })];
+  const args = [
+    join(import.meta.dirname, 'embedding.py'),
+    JSON.stringify({ ...DEFAULT_HDBSCAN, selection: 'eom', ...settings }),
+  ];
   const output = execFileSync(process.argv[2] ?? 'python3', args, { input: points.values, encoding: 'utf8' });
   const { labels, ...rest } = JSON.parse(output) as { labels: number[] };
   // A letter per point: "@" is noise, and "A" the first cluster.

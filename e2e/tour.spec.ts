@@ -45,7 +45,7 @@ test('a first visit: take the tour, choose the appearance, and see only labeling
 
   await test.step('it starts again on request, with the keys as they are now', async () => {
     await press(page, 'h');
-    await page.getByRole('button', { name: /^Key for Play or pause/ }).click();
+    await page.getByRole('button', { name: /^Key for Play or pause:/ }).click();
     await press(page, 'q');
     await button(page, 'Take the tour').click();
     await expect(tour).toContainText('Q plays and pauses');

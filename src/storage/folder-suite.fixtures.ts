@@ -5,7 +5,7 @@ import { temporaryName } from './paths.ts';
 export const bytes = (text: string) => new TextEncoder().encode(text);
 export const text = (data: Uint8Array | null) => data && new TextDecoder().decode(data);
 
-function same(actual: unknown, expected: unknown): void {
+export function same(actual: unknown, expected: unknown): void {
   const [got, wanted] = [JSON.stringify(actual), JSON.stringify(expected)];
   if (got !== wanted) throw new Error(`Expected ${wanted}, got ${got}`);
 }

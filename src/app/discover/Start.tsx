@@ -1,3 +1,4 @@
+import { GoTo } from '../ui/GoTo.tsx';
 import { randomNormal, seededRandom } from '../../core/random.ts';
 import { plural } from '../../core/words.ts';
 import { useProject } from '../state/project.ts';
@@ -39,13 +40,10 @@ export function Start({ problem }: { problem?: Error | null }) {
         A map puts frames that move alike side by side, with no labels needed. Watch what each cluster holds, and name
         those that matter to you.
       </p>
-      {!work.progress && (
+      {posed === 0 && <GoTo screen="pose" />}
+      {posed > 0 && !work.progress && (
         <div className="row">
-          <Button
-            look="primary"
-            blocked={posed > 0 ? undefined : 'A map is made from poses, and the project has no pose file.'}
-            onClick={() => void makeMap()}
-          >
+          <Button look="primary" onClick={() => void makeMap()}>
             Make a map
           </Button>
           <Button look="quiet" onClick={showSettings}>

@@ -24,7 +24,10 @@ let embedding;
 beforeAll(async () => void (embedding = await embed(vectors, { sampleSize: 1000, epochs: 200 })));
 
 test('distances between vectors are Hellinger distances, whatever the spectra sum to', () => {
-  const [p, q] = [[1, 2, 3, 0], [40, 0, 10, 50]];
+  const [p, q] = [
+    [1, 2, 3, 0],
+    [40, 0, 10, 50],
+  ];
   const own = rowsOf([p, q, [0, 0, 0, 0], [1, NaN, 1, 1]]);
   const projected = project(fitProjection(own), own);
   expect(gap(projected, 0, 1)).toBeCloseTo(Math.sqrt(1 - (Math.sqrt(40) + Math.sqrt(30)) / Math.sqrt(600)), 6);
@@ -50,7 +53,10 @@ test('the curve has the parameters that umap-learn publishes', () => {
 test('a row links fully to its nearest neighbor, and its links sum to log2 of the neighbors', async () => {
   const { from, to, weights } = await neighborGraph(rowsOf([[0], [1], [3], [100]]), 3, {});
   const far = range(from.length).filter((link) => from[link] === 3 || to[link] === 3);
-  expect(far.map((link) => [to[link], weights[link]])).toEqual([[2, 1], [1, expect.closeTo(Math.log2(3) - 1, 2)]]);
+  expect(far.map((link) => [to[link], weights[link]])).toEqual([
+    [2, 1],
+    [1, expect.closeTo(Math.log2(3) - 1, 2)],
+  ]);
 });
 
 test('labels weaken links, after which every row has a full link again', () => {
@@ -88,7 +94,9 @@ test('labels part frames that their spectra do not', async () => {
   const arbitrary = range(few.count).map((row) => row % 2);
   const agreement = async (labels) => {
     const { points } = await embed(few, { labels, neighbors: 15, sampleSize: 150, epochs: 200 });
-    const voted = bestLabels(vote([{ annotated: points, labels: arbitrary, target: points }], 2, { weights: 'uniform' }));
+    const voted = bestLabels(
+      vote([{ annotated: points, labels: arbitrary, target: points }], 2, { weights: 'uniform' }),
+    );
     return voted.filter((label, row) => label === arbitrary[row]).length / few.count;
   };
   expect(await agreement(undefined)).toBeLessThan(0.75);

@@ -29,7 +29,15 @@ test('recovers planted clusters, largest first, and puts further points into the
   const stored = structuredClone(clustering);
   expect(adjustedRand(assignClusters(stored, further.points).labels, further.labels)).toBeGreaterThan(0.95);
   expect(assignClusters(stored, own.points)).toEqual({ labels: clustering.labels, strengths: clustering.strengths });
-  expect([...assignClusters(stored, pointsOf([[90, 90], [NaN, NaN]])).labels]).toEqual([-1, -1]);
+  expect([
+    ...assignClusters(
+      stored,
+      pointsOf([
+        [90, 90],
+        [NaN, NaN],
+      ]),
+    ).labels,
+  ]).toEqual([-1, -1]);
 });
 
 test('soft membership peaks at the own cluster, sums to the strength, and leans noise toward what is near', async () => {
@@ -37,9 +45,17 @@ test('soft membership peaks at the own cluster, sums to the strength, and leans 
   const membership = softMembership(clustering);
   const { labels, strengths } = clustering;
   expect(bestLabels(membership).map((best, row) => (labels[row] < 0 ? -1 : best))).toEqual(labels);
-  expect(labels.some((label, row) => label >= 0 && Math.abs(sumOf(rowAt(membership, row)) - strengths[row]) > 1e-5)).toBe(false);
+  expect(
+    labels.some((label, row) => label >= 0 && Math.abs(sumOf(rowAt(membership, row)) - strengths[row]) > 1e-5),
+  ).toBe(false);
 
-  const outside = softMembership(clustering, pointsOf([[40, 0], [NaN, 0]]));
+  const outside = softMembership(
+    clustering,
+    pointsOf([
+      [40, 0],
+      [NaN, 0],
+    ]),
+  );
   expect(sumOf(rowAt(outside, 0))).toBeLessThan(0.05);
   expect(bestLabels(outside)[0]).toBe(assignClusters(clustering, pointsOf([[11, 0]])).labels[0]);
   expect(rowAt(outside, 1).every(Number.isNaN)).toBe(true);
@@ -57,7 +73,12 @@ test('the order of tied points decides nothing', async () => {
   const order = shuffle([...Array(points.count).keys()], seededRandom(1));
   const fine = { ...settings, minClusterSize: 8 };
   const [plain, shuffled] = [await findClusters(points, fine), await findClusters(pickRows(points, order), fine)];
-  expect(adjustedRand(order.map((row) => plain.labels[row]), shuffled.labels)).toBe(1);
+  expect(
+    adjustedRand(
+      order.map((row) => plain.labels[row]),
+      shuffled.labels,
+    ),
+  ).toBe(1);
 });
 
 test('piles of equal points stay whole, and points without a place are in no cluster', async () => {

@@ -6,7 +6,9 @@ import { frameScores, vote } from './voting.ts';
 const pointsOf = (list) => ({ count: list.length, width: 2, values: Float32Array.from(list.flat()) });
 
 test.skipIf(!hasSharedData)('votes as basty does, with each of its weightings', () => {
-  const { labels, pairs, dormant, active, cases } = JSON.parse(readFileSync(sharedPath('methods/mapping/knn.json'), 'utf8'));
+  const { labels, pairs, dormant, active, cases } = JSON.parse(
+    readFileSync(sharedPath('methods/mapping/knn.json'), 'utf8'),
+  );
   const voters = pairs.map((pair) => ({
     annotated: pointsOf(pair.annotated_xy),
     labels: pair.annotated_label,
