@@ -1,10 +1,26 @@
+import { usePlayback } from '../state/playback.ts';
+import { useProject } from '../state/project.ts';
 import { warn } from '../ui/toasts.ts';
 import { useOpening } from './opening.ts';
 
-/** Opening a project comes first. */
-const REGISTER_AFTER_MS = 3000;
+/** Storing the app takes both cores for a moment, so it waits for a pause this long in the user's work. */
+const PAUSE_SECONDS = { atWelcome: 3, inProject: 10 };
 /** The video decoder and the network runtime are 60 MB, which a short look at the app should not cost. */
-const LARGE_FILES_AFTER_MS = 60_000;
+const LARGE_FILES_PAUSE_SECONDS = 60;
+
+function afterPause(seconds: () => number, then: () => void): void {
+  const watching = new AbortController();
+  let idleSeconds = 0;
+  for (const type of ['keydown', 'pointerdown', 'wheel'])
+    addEventListener(type, () => (idleSeconds = 0), { capture: true, passive: true, signal: watching.signal });
+  const timer = setInterval(() => {
+    idleSeconds = useOpening.getState().busy || usePlayback.getState().playing ? 0 : idleSeconds + 1;
+    if (idleSeconds < seconds()) return;
+    clearInterval(timer);
+    watching.abort();
+    then();
+  }, 1000);
+}
 
 function tellOfUpdates(registration: ServiceWorkerRegistration): void {
   // The first version also waits for an instant, but with none before it.
@@ -24,17 +40,16 @@ async function register(): Promise<void> {
   const fetchLargeFiles = () => active?.postMessage('fetch the large files');
   addEventListener('appinstalled', fetchLargeFiles);
   const { connection } = navigator as { connection?: { saveData?: boolean } };
-  if (!connection?.saveData) setTimeout(fetchLargeFiles, LARGE_FILES_AFTER_MS);
+  if (!connection?.saveData) afterPause(() => LARGE_FILES_PAUSE_SECONDS, fetchLargeFiles);
 }
 
 /** Has the browser keep the built site, so that it works without a network. */
 export function keepForOffline(): void {
   const hasOwnServer = new URLSearchParams(location.search).has('token');
   if (import.meta.env.DEV || hasOwnServer || !('serviceWorker' in navigator)) return;
-  const timer = setInterval(() => {
-    if (useOpening.getState().busy) return;
-    clearInterval(timer);
+  afterPause(
+    () => PAUSE_SECONDS[useProject.getState().session ? 'inProject' : 'atWelcome'],
     // Where the browser refuses, as in a private window, the app works from the network as before.
-    register().catch(() => undefined);
-  }, REGISTER_AFTER_MS);
+    () => void register().catch(() => undefined),
+  );
 }

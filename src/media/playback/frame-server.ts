@@ -13,6 +13,8 @@ const maxWebFailures = 3;
 const retryMs = 2000;
 /** After a seek, the page gets the processor for this long to draw the picture, before its neighbors are fetched. */
 const drawingMs = 15;
+/** A move of up to this many frames is a step, not a seek. */
+const nearFrames = 30;
 
 /** Lets waiting messages in. A timer would do, but is slowed to 4 ms, and to 1 s in a hidden tab. */
 function nextTask(): Promise<void> {
@@ -58,7 +60,7 @@ export async function serveFrames(
       const late = plan.wish.stride > 0 && frame < plan.wish.frame && frame > lateAfter;
       if (!plan.keeps(frame) && !((frame === target || late) && plan.lacks(frame))) return;
       lateAfter = frame + 4 * Math.max(1, plan.wish.stride);
-      send(frame, await pictures.fromDecoded(decoded, frame === plan.wish.frame));
+      send(frame, await pictures.fromDecoded(decoded, seeking && frame === plan.wish.frame));
       webWorks = true;
     });
 
@@ -127,7 +129,7 @@ export async function serveFrames(
 
   return (wish) => {
     if (wish.stride <= 0 || Math.abs(wish.frame - plan.wish.frame) > 8 * Math.max(1, wish.stride)) lateAfter = Infinity;
-    seeking = wish.stride === 0 && plan.lacks(wish.frame) && Math.abs(wish.frame - plan.wish.frame) > 1;
+    seeking = wish.stride === 0 && plan.lacks(wish.frame) && Math.abs(wish.frame - plan.wish.frame) > nearFrames;
     plan.wish = wish;
     resume();
     if (!working) void work();
