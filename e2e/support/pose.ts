@@ -29,7 +29,15 @@ export async function addNetwork(page: Page, folder: string, files: Record<strin
 }
 
 export async function runToTheEnd(page: Page, name: string | RegExp): Promise<void> {
-  await Promise.all([page.getByRole('progressbar').waitFor(), button(page, name).click()]);
+  // A short job's progress comes and goes between two of a locator's looks.
+  const progress = await page.evaluateHandle(() => {
+    const progress = { wasShown: false };
+    const note = () => (progress.wasShown ||= document.querySelector('progress, [role=progressbar]') !== null);
+    new MutationObserver(note).observe(document.body, { childList: true, subtree: true });
+    return progress;
+  });
+  await button(page, name).click();
+  await page.waitForFunction(({ wasShown }) => wasShown, progress);
   await expect(page.getByRole('progressbar')).toBeHidden({ timeout: 180_000 });
 }
 
