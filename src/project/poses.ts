@@ -1,10 +1,10 @@
+import { digestOfText } from '../core/digest.ts';
 import { isInputError } from '../core/errors.ts';
 import { encodeLinks, parseLinks } from '../formats/boutline/links.ts';
 import type { PoseFile } from '../formats/pose-file.ts';
 import { readPoseFile } from '../formats/registry.ts';
 import { type Folder, isChangedOnDisk } from '../storage/folder.ts';
 import { withSource } from './files.ts';
-import { digest } from './labels/recovery.ts';
 import type { RecordingFiles } from './pairing.ts';
 import { baseName, paths } from './paths.ts';
 
@@ -28,7 +28,7 @@ export async function readPose(folder: Folder, recording: RecordingFiles & { pos
   if (stored && parseLinks(stored, path).poseFile !== poseFile) {
     // Those are another pose file's, and are kept for when it is chosen again. They still fit if it was only renamed.
     first = parseLinks(stored, path).links;
-    path = paths.links(`${recording.id}.${digest([new TextEncoder().encode(poseFile)])}`);
+    path = paths.links(`${recording.id}.${digestOfText(poseFile)}`);
     stored = await folder.read(path);
   }
   const links = stored ? parseLinks(stored, path).links : first;

@@ -1,7 +1,7 @@
-import { useLayoutEffect } from 'react';
 import type { BoutRef } from '../../core/bouts/bout.ts';
+import { offeredActions } from '../commands/offered-actions.ts';
 
-/** What the Discover screen's keys do. The views offer them, so the commands can be listed without loading any. */
+/** What the Discover screen's keys do. */
 export interface DiscoverActions {
   stepCluster?(direction: 1 | -1): void;
   zoom?(factor: number): void;
@@ -12,14 +12,4 @@ export interface DiscoverActions {
   bout?(): BoutRef | undefined;
 }
 
-const offered = new Set<DiscoverActions>();
-
-export const discoverActions = (): DiscoverActions => Object.assign({}, ...offered);
-
-/** Offers actions for as long as a view is on screen. */
-export function useDiscoverActions(actions: DiscoverActions): void {
-  useLayoutEffect(() => {
-    offered.add(actions);
-    return () => void offered.delete(actions);
-  }, [actions]);
-}
+export const { current: discoverActions, useOffer: useDiscoverActions } = offeredActions<DiscoverActions>();

@@ -1,6 +1,7 @@
 import { queryOptions } from '@tanstack/react-query';
 import { proxy } from 'comlink';
 import type { NetworkCard } from '../../core/heatmaps/network.ts';
+import { roughDuration } from '../../core/time-left.ts';
 import { formatCount } from '../../core/words.ts';
 import type { PoseEvent, PoseProgress } from '../../project/pose-inference/events.ts';
 import { factsQuery } from '../recordings/facts.ts';
@@ -18,17 +19,11 @@ import type { Errand, Progress } from './state.ts';
 /** A worker that has not saved its checkpoint this long after a cancel is stuck or dead, and is ended. */
 const CANCEL_MS = 30_000;
 
-function timeLeft(seconds: number): string {
-  const minutes = Math.round(seconds / 60);
-  if (seconds < 90) return `${Math.ceil(seconds)} s left`;
-  return minutes < 90 ? `${minutes} min left` : `${Math.floor(minutes / 60)} h ${minutes % 60} min left`;
-}
-
 function progressOf({ done, total, framesPerSecond, secondsLeft }: PoseProgress): Progress {
   const parts = [
     `${formatCount(done)} of ${formatCount(total)}`,
     framesPerSecond && `${framesPerSecond.toFixed(framesPerSecond < 10 ? 1 : 0)} frames/s`,
-    secondsLeft && timeLeft(secondsLeft),
+    secondsLeft && `${roughDuration(secondsLeft)} left`,
   ];
   const stage = done < total ? 'Tracking' : 'Writing the poses of';
   return { stage, fraction: done / total, detail: parts.filter(Boolean).join(' · ') };

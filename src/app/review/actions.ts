@@ -1,8 +1,8 @@
-import { useLayoutEffect } from 'react';
 import type { BoutRef } from '../../core/bouts/bout.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
+import { offeredActions } from '../commands/offered-actions.ts';
 
-/** What the Review screen's keys do. Each view has its own, so the commands can be listed without loading any. */
+/** What the Review screen's keys do. */
 export interface ReviewActions {
   accept?(): unknown;
   reject?(): unknown;
@@ -26,17 +26,7 @@ export interface ReviewActions {
   view?(view: 'gallery' | 'audit'): unknown;
 }
 
-const offered = new Set<ReviewActions>();
-
-export const reviewActions = (): ReviewActions => Object.assign({}, ...offered);
+export const { current: reviewActions, useOffer: useReviewActions } = offeredActions<ReviewActions>();
 
 export const reviewBlocked = (action: keyof ReviewActions): string | undefined =>
   reviewActions()[action] ? undefined : 'That does nothing in this view.';
-
-/** Offers actions for as long as a view is on screen. */
-export function useReviewActions(actions: ReviewActions): void {
-  useLayoutEffect(() => {
-    offered.add(actions);
-    return () => void offered.delete(actions);
-  }, [actions]);
-}

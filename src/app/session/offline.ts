@@ -1,3 +1,4 @@
+import { servedToken } from '../../storage/served-folder.ts';
 import { usePlayback } from '../state/playback.ts';
 import { useProject } from '../state/project.ts';
 import { warn } from '../ui/toasts.ts';
@@ -45,8 +46,7 @@ async function register(): Promise<void> {
 
 /** Has the browser keep the built site, so that it works without a network. */
 export function keepForOffline(): void {
-  const hasOwnServer = new URLSearchParams(location.search).has('token');
-  if (import.meta.env.DEV || hasOwnServer || !('serviceWorker' in navigator)) return;
+  if (import.meta.env.DEV || servedToken() || !('serviceWorker' in navigator)) return;
   afterPause(
     () => PAUSE_SECONDS[useProject.getState().session ? 'inProject' : 'atWelcome'],
     // Where the browser refuses, as in a private window, the app works from the network as before.

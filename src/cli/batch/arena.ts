@@ -19,7 +19,8 @@ import type { Outcome, Work } from './batch.ts';
 import type { Input } from './inputs.ts';
 import { openLedger, SUMMARY } from './ledger.ts';
 import { estimateTracking } from './tracking-estimate.ts';
-import { prefixFor, stampOf, videoInputs } from './tracking.ts';
+import { videoStampOf } from './stamps.ts';
+import { prefixFor, videoInputs } from './tracking.ts';
 
 /** A batch that finds corners, boli or objects in videos. */
 export interface ArenaBatch {
@@ -50,7 +51,7 @@ export function arenaWork({ finds, source, flags, recipe, outDir }: ArenaBatch):
 
   async function finished({ path }: Input) {
     const note = await notes.read(path);
-    if (!note?.result || note.recipe !== recipe || note.videoStamp !== (await stampOf(path))) return null;
+    if (!note?.result || note.recipe !== recipe || note.videoStamp !== (await videoStampOf(path))) return null;
     const files = await Promise.all(note.result.files.map((file) => ledger.folder.stat(file)));
     return files.every(Boolean) ? note.result : null;
   }
@@ -59,7 +60,7 @@ export function arenaWork({ finds, source, flags, recipe, outDir }: ArenaBatch):
     const video = input.path;
     const earlier = await finished(input);
     if (earlier) return { input, status: 'skipped', result: earlier };
-    const [videoStamp, last] = [await stampOf(video), await notes.read(video)];
+    const [videoStamp, last] = [await videoStampOf(video), await notes.read(video)];
     const { frames, fps } = await withFile(video, probeVideo);
     const own = {
       ...flags,

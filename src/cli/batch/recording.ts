@@ -1,4 +1,3 @@
-import { stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { ByteSource } from '../../core/bytes.ts';
 import { fileError, isInputError, messageOf } from '../../core/errors.ts';
@@ -16,23 +15,14 @@ import { threadPool } from '../../project/learning/threads.node.ts';
 import { poseStem } from '../../project/pairing.ts';
 import { type FileSetup, setupAround } from '../../project/setup/setup-around.node.ts';
 import { withFile } from '../../storage/file-source.node.ts';
-import { explainSystemError } from '../../storage/system-errors.node.ts';
 import { type ClassifyingBatch, type Outcome, recipeOf } from './batch.ts';
 import { type Input, nameKey } from './inputs.ts';
 import { digest, type Finished, type Ledger, openLedger, ownDirectory, SUMMARY } from './ledger.ts';
+import { poseStampOf, videoStampOf } from './stamps.ts';
 
-/** The time of the last change cannot be set back, as the time of the last write can. */
-async function stampOf(path: string): Promise<string> {
-  const { size, mtimeNs, ctimeNs } = await stat(path, { bigint: true }).catch((error: unknown) => {
-    throw explainSystemError(path, error);
-  });
-  return `${size} ${mtimeNs} ${ctimeNs}`;
-}
-
-async function videoStampOf({ path, pose }: Input): Promise<string | undefined> {
-  const video = path === pose ? null : await stat(path).catch(() => null);
-  return video ? `${video.size} ${Math.floor(video.mtimeMs)}` : undefined;
-}
+/** A listed video need not be there: on a cluster, often only the poses are. */
+const listedVideoStamp = async ({ path, pose }: Input) =>
+  path === pose ? undefined : videoStampOf(path).catch(() => undefined);
 
 function outputsOf(pose: string, directory: string) {
   const start = `${directory && `${directory}/`}${poseStem(basename(pose))}`;
@@ -67,9 +57,12 @@ export async function finishedResult(batch: ClassifyingBatch, input: Input): Pro
   if (!pose) return null;
   const ledger = openLedger(batch.outDir);
   const note = await ledger.finished.read(pose);
-  if (note?.recipe !== recipeWith(batch, await setupAround(pose)) || note.videoStamp !== (await videoStampOf(input)))
+  if (
+    note?.recipe !== recipeWith(batch, await setupAround(pose)) ||
+    note.videoStamp !== (await listedVideoStamp(input))
+  )
     return null;
-  if (note.poseStamp !== (await stampOf(pose)) && note.poseHash !== (await withFile(pose, poseHash))) return null;
+  if (note.poseStamp !== (await poseStampOf(pose)) && note.poseHash !== (await withFile(pose, poseHash))) return null;
   return (await outputsHold(ledger, pose, batch.classifier, note)) ? note.result : null;
 }
 
@@ -117,7 +110,7 @@ export async function processRecording(
   if (finished) return { input, status: 'skipped', result: finished };
 
   const ledger = openLedger(batch.outDir);
-  const [poseStamp, videoStamp] = [await stampOf(pose), await videoStampOf(input)];
+  const [poseStamp, videoStamp] = [await poseStampOf(pose), await listedVideoStamp(input)];
   const video = videoStamp ? await videoRate(input.path) : { notices: [] };
   const hash = await withFile(pose, poseHash);
   let directory = '';

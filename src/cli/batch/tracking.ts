@@ -1,4 +1,3 @@
-import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { memorySource } from '../../core/bytes.ts';
 import { isInputError } from '../../core/errors.ts';
@@ -16,13 +15,13 @@ import { describeNetwork } from '../../project/pose-inference/in-project.ts';
 import { optionsFor } from '../../project/pose-inference/frame-poses.ts';
 import { poseFileOf } from '../../project/pose-inference/pose-name.ts';
 import type { Tracked } from '../../project/pose-inference/track-video.ts';
-import { explainSystemError } from '../../storage/system-errors.node.ts';
 import { trackFile } from '../pose/infer-file.ts';
 import { multiOptionsIn, poseArguments, type PoseFlags } from '../pose/infer-flags.ts';
 import { threadsFor } from '../pose/infer-network.ts';
 import type { Outcome, Work } from './batch.ts';
 import type { Input } from './inputs.ts';
 import { type Ledger, NOTES, openLedger, ownDirectory, SUMMARY } from './ledger.ts';
+import { videoStampOf } from './stamps.ts';
 import { estimateTracking } from './tracking-estimate.ts';
 
 /** A batch that finds the poses in videos. */
@@ -51,13 +50,6 @@ export function videoInputs(paths: readonly string[]): Input[] {
   return paths.flatMap((path, position) =>
     positions.get(path) === position ? [{ path, position, contested: uses.get(nameOf(path)) !== 1 }] : [],
   );
-}
-
-export async function stampOf(video: string): Promise<string> {
-  const { size, mtimeMs } = await stat(video).catch((error: unknown) => {
-    throw explainSystemError(video, error);
-  });
-  return `${size} ${Math.floor(mtimeMs)}`;
 }
 
 /** A pose file that can be read counts even if it has changed, since arena corners may have given it a scale. */
@@ -95,14 +87,16 @@ export function tracking({ source, card, flags, recipe, outDir }: TrackingBatch)
 
   async function finished({ path }: Input) {
     const last = await lastResult(ledger, path);
-    return last?.isWhole && last.recipe === recipe && last.videoStamp === (await stampOf(path)) ? last.result : null;
+    return last?.isWhole && last.recipe === recipe && last.videoStamp === (await videoStampOf(path))
+      ? last.result
+      : null;
   }
 
   async function process(input: Input, cores: number, job: Job): Promise<Outcome> {
     const video = input.path;
     const earlier = await finished(input);
     if (earlier) return { input, status: 'skipped', result: earlier };
-    const videoStamp = await stampOf(video);
+    const videoStamp = await videoStampOf(video);
     const file = (await prefixFor(ledger, input)) + poseFileOf(basename(video), card);
     const last = await lastResult(ledger, video);
     const overwrite = flags.overwrite || (last?.isWhole === false && last.result.files[0] === file);

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { isCancellation } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
+import { roughDuration } from '../../core/time-left.ts';
 import { formatCount, plural } from '../../core/words.ts';
 import { withNetwork } from '../../formats/onnx/heatmap-network.ts';
 import { coreCount } from '../../project/learning/threads.node.ts';
@@ -19,19 +20,13 @@ export interface InferOptions extends PoseFlags {
 const LOG_MS = 15_000;
 const FIRST_LOG_MS = 1000;
 
-function roughTime(seconds: number): string {
-  const minutes = Math.round(seconds / 60);
-  if (seconds < 90) return `${Math.ceil(seconds)} s`;
-  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
 function progressText({ done, total, resumedFrom, framesPerSecond, secondsLeft }: PoseProgress): string {
   if (done === total) return 'Writing the pose file';
   if (!framesPerSecond || !secondsLeft) {
     return resumedFrom > 0 ? `Resuming at frame ${formatCount(resumedFrom)} of ${formatCount(total)}` : 'Finding poses';
   }
   const speed = framesPerSecond.toFixed(framesPerSecond < 10 ? 1 : 0);
-  return `${formatCount(done)} of ${plural(total, 'frame')}, ${speed} a second, about ${roughTime(secondsLeft)} left`;
+  return `${formatCount(done)} of ${plural(total, 'frame')}, ${speed} a second, about ${roughDuration(secondsLeft)} left`;
 }
 
 function progressTo(job: Job): (event: PoseEvent) => void {
@@ -70,7 +65,7 @@ export async function infer(video: string, options: InferOptions, job: Job): Pro
     const resumed = resumedFrom > 0 ? `, resumed at frame ${formatCount(resumedFrom)}` : '';
     return {
       json: { files: [path], ...tracked, file: undefined, task, keypoints, seconds },
-      text: `Wrote ${path}: ${plural(frames, 'frame')} of ${found}, in ${roughTime(seconds)}${resumed}`,
+      text: `Wrote ${path}: ${plural(frames, 'frame')} of ${found}, in ${roughDuration(seconds)}${resumed}`,
     };
   });
 }

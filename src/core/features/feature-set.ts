@@ -56,13 +56,33 @@ export function readColumns(table: FeatureTable, columns: ArrayLike<number>, fra
   return values;
 }
 
-/** `readColumns` a piece at a time. Each piece's values are overwritten by the next, since fresh memory is slow. */
-export function* readChunks(table: FeatureTable, columns: ArrayLike<number>, frames: Int32Array) {
+interface Sharing {
+  /** Whether a column is the same in every table. It is then read once for each piece. */
+  isShared?: (column: number) => boolean;
+  /** Whether the table at `index` has anything at these frames. It is passed over if not. */
+  isWanted?: (index: number, frames: Int32Array) => boolean;
+}
+
+/**
+ * `readColumns` a piece at a time, from each table in turn. Each piece's values are overwritten by the next, since
+ * fresh memory is slow.
+ */
+export function* readChunks(
+  tables: readonly FeatureTable[],
+  columns: ArrayLike<number>,
+  frames: Int32Array,
+  { isShared, isWanted }: Sharing = {},
+) {
   const buffer = new Float32Array(columns.length * Math.min(CHUNK_ROWS, frames.length));
   for (const chunk of chunksOf(frames)) {
     const rows = chunk.frames.length;
-    for (let i = 0; i < columns.length; i++)
-      table.read(columns[i], chunk.frames, buffer.subarray(i * rows, (i + 1) * rows));
-    yield { ...chunk, values: buffer.subarray(0, columns.length * rows) };
+    const wanted = [...tables.keys()].filter((index) => isWanted?.(index, chunk.frames) ?? true);
+    for (const index of wanted) {
+      for (let i = 0; i < columns.length; i++) {
+        if (index === wanted[0] || !isShared?.(columns[i]))
+          tables[index].read(columns[i], chunk.frames, buffer.subarray(i * rows, (i + 1) * rows));
+      }
+      yield { ...chunk, index, values: buffer.subarray(0, columns.length * rows) };
+    }
   }
 }

@@ -87,13 +87,3 @@ export function flowTable(comparisons: readonly FlowComparison[], name = 'behavi
     ['right_tail_p', ({ rightTailP }) => rightTailP],
   ]);
 }
-
-/** The contents of two JSON files, in py3r.behaviour's layout. */
-export function flowFiles(comparisons: readonly FlowComparison[]) {
-  const byKey = <T>(entry: (comparison: FlowComparison) => T) =>
-    Object.fromEntries(comparisons.map((comparison) => [comparison.key, entry(comparison)]));
-  return {
-    'bfa_results.json': byKey(({ observed, surrogates }) => ({ observed, surrogates })),
-    'bfa_stats.json': byKey(({ percentile, zscore, rightTailP }) => ({ percentile, zscore, right_tail_p: rightTailP })),
-  };
-}

@@ -34,8 +34,11 @@ export function joinLabs(tag: string, models: readonly { lab: string; model: Mod
   return { formatVersion: 1, features, keypoints: [], dimensions, fps: labs[0].fps, units, behaviors };
 }
 
-/** One lab's model, as if it had been trained alone. Any other model is returned as it is. */
-export function modelOfLab(model: Model, lab: string | undefined): Model {
+/**
+ * One lab's model, as if it had been trained alone. Any other model is returned as it is. `advice` ends the error for
+ * a lab that the model lacks.
+ */
+export function modelOfLab(model: Model, lab: string | undefined, advice?: string): Model {
   const joined = labsOf(model);
   if (!joined) return model;
   const index = joined.labs.findIndex((own) => own.lab === lab);
@@ -43,7 +46,7 @@ export function modelOfLab(model: Model, lab: string | undefined): Model {
     const known = joined.labs.map((own) => own.lab).join(', ');
     const which =
       lab === undefined ? `it has no tag "${joined.tag}"` : `there is no model for the ${joined.tag} "${lab}"`;
-    throw new InputError(`${which}. The file holds a model for each of: ${known}.`);
+    throw new InputError(`${which}. The file holds a model for each of: ${known}.${advice ? ` ${advice}` : ''}`);
   }
   const { features, fps, keypoints } = joined.labs[index];
   const move = columnMover(model, lab, 'own');

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.ts';
-import { chunksOf, type FeatureTable, readColumns } from '../features/feature-set.ts';
+import { type FeatureSet, type FeatureTable, readChunks, readColumns } from '../features/feature-set.ts';
 import { featureSetOf } from '../features/registry.ts';
 import type { Job } from '../job.ts';
 import type { Pose } from '../pose/pose.ts';
@@ -51,11 +51,11 @@ export function sourceOf(columns: readonly number[], values: Float32Array, rows:
   };
 }
 
-function tableOf(model: Model, pose: Pose, fps: number, subject: Subject, range: Interval): FeatureTable {
+function tableOf(features: FeatureSet, pose: Pose, fps: number, subject: Subject, range: Interval): FeatureTable {
   const absent = animalsOf(subject).find((animal) => animal >= pose.animals.length);
   if (absent !== undefined)
     throw new InputError(`There is no animal ${absent}: the poses have ${pose.animals.length}, counted from 0.`);
-  return featureSetOf(model.features).table(pose, fps, featureSubjectOf(subject), range);
+  return features.table(pose, fps, featureSubjectOf(subject), range);
 }
 
 type Behaviors = Model['behaviors'];
@@ -73,38 +73,28 @@ async function marginsOf(
   const features = featureSetOf(model.features);
   const longestGap = Math.max(...behaviors.map((own) => own.maxGapSeconds));
   const presence = (subject: Subject, seconds: number) => presenceOf(pose, subject, Math.floor(seconds * fps));
-  const each = subjects.map((subject) => ({
-    subject,
-    table: tableOf(model, pose, fps, subject, range),
-    isFound: presence(subject, longestGap),
-    all: behaviors.map(() => new Float32Array(Math.max(0, range.end - range.start)).fill(NaN)),
-  }));
-  const found = framesOf([range]).filter((frame) => each.some(({ isFound }) => isFound(frame)));
+  const tables = subjects.map((subject) => tableOf(features, pose, fps, subject, range));
+  const isFound = subjects.map((subject) => presence(subject, longestGap));
+  const all = subjects.map(() => behaviors.map(() => new Float32Array(Math.max(0, range.end - range.start)).fill(NaN)));
+  const found = framesOf([range]).filter((frame) => isFound.some((own) => own(frame)));
   const predictors = behaviors.map(({ predictor }) => predictor);
   const pace = pacer(job, 'Predicting');
-  // Fresh memory is slow, so each chunk overwrites the last.
-  let buffer = new Float32Array(0);
-  for (const { offset, frames } of chunksOf(found)) {
-    const rows = frames.length;
-    if (buffer.length < columns.length * rows) buffer = new Float32Array(columns.length * rows);
-    const values = buffer.subarray(0, columns.length * rows);
-    for (const [turn, { subject, table, all }] of each.filter(({ isFound }) => frames.some(isFound)).entries()) {
-      await pace(offset / found.length);
-      columns.forEach((column, i) => {
-        if (turn === 0 || !features.ignoresTarget?.(column))
-          table.read(column, frames, values.subarray(i * rows, (i + 1) * rows));
-      });
-      const stepped = await step?.(values, rows);
-      const parts = stepped
-        ? behaviors.map((behavior) => stepped[model.behaviors.indexOf(behavior)])
-        : marginsOfAll(predictors, sourceOf(columns, values, rows));
-      behaviors.forEach((behavior, i) => {
-        const answered = presence(subject, behavior.maxGapSeconds);
-        frames.forEach((frame, row) => (all[i][frame - range.start] = answered(frame) ? parts[i][row] : NaN));
-      });
-    }
+  const chunks = readChunks(tables, columns, found, {
+    isShared: (column) => features.ignoresTarget?.(column) ?? false,
+    isWanted: (index, frames) => frames.some(isFound[index]),
+  });
+  for (const { index, offset, frames, values } of chunks) {
+    await pace(offset / found.length);
+    const stepped = await step?.(values, frames.length);
+    const parts = stepped
+      ? behaviors.map((behavior) => stepped[model.behaviors.indexOf(behavior)])
+      : marginsOfAll(predictors, sourceOf(columns, values, frames.length));
+    behaviors.forEach((behavior, i) => {
+      const answered = presence(subjects[index], behavior.maxGapSeconds);
+      frames.forEach((frame, row) => (all[index][i][frame - range.start] = answered(frame) ? parts[i][row] : NaN));
+    });
   }
-  return each.map(({ all }) => all);
+  return all;
 }
 
 /**
@@ -165,6 +155,7 @@ export function featureRow(
   frame: number,
   mapping?: KeypointMapping,
 ): Float32Array {
-  const table = tableOf(model, fittedPose(model, pose, mapping), fps, subject, { start: frame, end: frame + 1 });
-  return readColumns(table, [...featureSetOf(model.features).columns.keys()], Int32Array.of(frame));
+  const features = featureSetOf(model.features);
+  const table = tableOf(features, fittedPose(model, pose, mapping), fps, subject, { start: frame, end: frame + 1 });
+  return readColumns(table, [...features.columns.keys()], Int32Array.of(frame));
 }

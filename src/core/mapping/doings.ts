@@ -47,7 +47,7 @@ const framesWithPose = ({ pose, fps, animal }: Animal) =>
 function* readSignals(description: MultiscaleDescription, { pose, fps, animal }: Animal, all: Int32Array) {
   const columns = signalsOf(description).map(({ index }) => index);
   const table = multiscaleFeatures(description).table(pose, fps, { animal });
-  for (const { offset, frames, values } of readChunks(table, columns, all)) {
+  for (const { offset, frames, values } of readChunks([table], columns, all)) {
     const rows = emptyRows(frames.length, columns.length);
     for (let column = 0, at = 0; column < rows.width; column++)
       for (let row = 0; row < rows.count; row++) rows.values[row * rows.width + column] = values[at++];

@@ -220,6 +220,7 @@ it('keeps a file of predictions for review, on the body that they were made on, 
   await store.saved();
   const [{ bouts: judged }] = (await exportLabels(project, { source: 'imported' })).labels.recordings;
   expect(judged.map(({ review }) => review)).toEqual(['rejected', undefined]);
+  expect(judged.filter((bout) => 'predictedBy' in bout)).toEqual([]);
   expect(await bouts(folder, 'imported:reviewed')).toEqual([
     [0, 0, 1, false],
     [0, 10, 20, false],

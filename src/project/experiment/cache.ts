@@ -1,9 +1,9 @@
+import { digestOfJson } from '../../core/digest.ts';
 import { settingsOf } from '../../formats/boutline/settings.ts';
 import { ByteCache } from '../learning/byte-cache.ts';
 import { paths } from '../paths.ts';
 import { findRecording, type Project } from '../project.ts';
 import type { Recording } from '../recording.ts';
-import { keyOf } from './catalog.ts';
 
 const POSE_BYTES = 256 * 2 ** 20;
 
@@ -34,5 +34,5 @@ export async function stampOf(project: Project, id: string, fps?: number): Promi
   const stats = await Promise.all(
     [files.pose, files.video, paths.swaps(id)].map(async (path) => path && folder.stat(path)),
   );
-  return keyOf([folder.name, files, stats, { ...settingsOf(settings, id), tags: null }, settings.fps, fps]);
+  return digestOfJson([folder.name, files, stats, { ...settingsOf(settings, id), tags: null }, settings.fps, fps]);
 }

@@ -3,11 +3,11 @@ import { call, type Formula, parseFormula } from '../../core/arena/formula.ts';
 import { NO_STATE } from '../../core/arena/names.ts';
 import type { SeriesKind } from '../../core/arena/series.ts';
 import { DEFAULT_CLUSTERING } from '../../core/clustering/model.ts';
+import { digestOfJson } from '../../core/digest.ts';
 import { InputError } from '../../core/errors.ts';
 import { suggestName } from '../../core/expressions/nearest-name.ts';
 import { at, PlanMistake, type PlanPath } from '../../formats/plan/mistake.ts';
 import type { BoundaryPlan, FeaturePlan, Plan, StatePlan } from '../../formats/plan/schema.ts';
-import { digest } from '../labels/recovery.ts';
 import { clustersOf, expandPlan, type FullPlan, zonesOf } from './expand.ts';
 import { lengthUnit, type Survey } from './survey.ts';
 
@@ -27,10 +27,8 @@ export type Definition = SeriesType &
 const MAX_CHAIN = 100;
 const KINDS: Record<SeriesKind, string> = { number: 'a number', boolean: 'true or false', state: 'a state' };
 
-export const keyOf = (value: unknown): string => digest([new TextEncoder().encode(JSON.stringify(value))]);
-
 export const restingOn = (own: unknown, others: readonly Dependency[]): Dependency => ({
-  key: keyOf([own, others.map(({ key }) => key)]),
+  key: digestOfJson([own, others.map(({ key }) => key)]),
   external: others.some(({ external }) => external),
 });
 
@@ -64,7 +62,7 @@ export class Catalog {
     const outside = (own: unknown, type: SeriesType) => (): Definition => ({
       ...type,
       from: 'outside',
-      key: keyOf(own),
+      key: digestOfJson(own),
       external: true,
     });
     for (const name of new Set(zonesOf(plan)))

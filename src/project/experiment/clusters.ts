@@ -1,14 +1,13 @@
 import { numbersOf } from '../../core/arena/series.ts';
 import { fitClusters, labelFrames } from '../../core/clustering/kmeans.ts';
 import { type ClusterModel, type ClusterOptions, DEFAULT_CLUSTERING } from '../../core/clustering/model.ts';
+import { digest, digestOfJson } from '../../core/digest.ts';
 import { isInputError } from '../../core/errors.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import { encodeCentroids, parseCentroids } from '../../formats/boutline/centroids.ts';
 import { PlanMistake } from '../../formats/plan/mistake.ts';
 import type { Plan } from '../../formats/plan/schema.ts';
-import { digest } from '../labels/recovery.ts';
 import { kept } from './cache.ts';
-import { keyOf } from './catalog.ts';
 import { clustersOf, featureName } from './expand.ts';
 import type { Member, Study } from './study.ts';
 import type { Trial } from './trial.ts';
@@ -77,7 +76,7 @@ export async function clustersFor(study: Study, job: Job, mayFit = true): Promis
     name,
     bytes,
     model: parseCentroids(bytes, file),
-    key: keyOf([digest([bytes]), featureKeys]),
+    key: digestOfJson([digest([bytes]), featureKeys]),
   });
 
   if (centroids) {
@@ -92,7 +91,7 @@ export async function clustersFor(study: Study, job: Job, mayFit = true): Promis
 
   const members: Member[] = [];
   for await (const member of study.members(partOf(job, 0, 0.2), 'Reading recordings')) members.push(member);
-  const path = `boutline/cache/analyses/${keyOf([members.map(({ key }) => key), names, featureKeys, options])}.json`;
+  const path = `boutline/cache/analyses/${digestOfJson([members.map(({ key }) => key), names, featureKeys, options])}.json`;
   // The cache is only a shortcut, so neither a bad entry nor a read-only folder is worth a message.
   const cached = await project.folder
     .read(path)

@@ -1,5 +1,6 @@
 import { groupBy } from '../../core/collections.ts';
 import { statesOf } from '../../core/arena/summarize.ts';
+import { digestOfJson } from '../../core/digest.ts';
 import { embedRecordings } from '../../core/flow/embedding.ts';
 import { analyzeFlow } from '../../core/flow/permutation.ts';
 import { sumMatrices } from '../../core/flow/transitions.ts';
@@ -8,7 +9,7 @@ import { listed } from '../../core/stats/groups.ts';
 import { at, PlanMistake } from '../../formats/plan/mistake.ts';
 import type { Plan } from '../../formats/plan/schema.ts';
 import { kept } from './cache.ts';
-import { type Catalog, keyOf } from './catalog.ts';
+import type { Catalog } from './catalog.ts';
 import { type CheckedSummary, checkName, flowStateOf } from './check.ts';
 import type { Measured } from './measure.ts';
 import type { AnimalObservation, AnimalResult, FlowResult, SummaryResult } from './result.ts';
@@ -104,7 +105,7 @@ export async function compareFlow(
     return { handle, group: own[0].result.group, matrix: total.map((row) => row.map((count) => count / own.length)) };
   });
   const options = { groups, pairs, shuffles, seed, scaleByTransitions };
-  const data = keyOf(recordings);
+  const data = digestOfJson(recordings);
   return {
     of,
     states: statesOf(catalog.series(of)),

@@ -1,8 +1,9 @@
 import { equalBins, statesOf, summarize, timedBins } from '../../core/arena/summarize.ts';
 import { type Diagnosis, diagnoseClusters } from '../../core/clustering/diagnostics.ts';
+import { digestOfJson } from '../../core/digest.ts';
 import { type Matrix, transitionMatrix } from '../../core/flow/transitions.ts';
 import { kept } from './cache.ts';
-import { type Dependency, keyOf, restingOn } from './catalog.ts';
+import { type Dependency, restingOn } from './catalog.ts';
 import { type CheckedSummary, flowStateOf } from './check.ts';
 import { type Clusters, labelsOf } from './clusters.ts';
 import type { AnimalResult } from './result.ts';
@@ -59,7 +60,7 @@ export async function measureMember(
   let opened: Trial | undefined;
   const open = async () => (opened ??= await study.trialOf(member, tracks));
   const labels = clusters && (await kept([member.key, clusters.key], async () => labelsOf(clusters, await open())));
-  const outside = keyOf([tracks, clusters?.key]);
+  const outside = digestOfJson([tracks, clusters?.key]);
   const result = <T>(stage: string, { key, external }: Dependency, make: (trial: Trial) => T) =>
     kept([member.key, stage, key, external && outside], async () => {
       const trial = await open();

@@ -1,6 +1,5 @@
-import { flowFiles } from '../../core/flow/permutation.ts';
 import type { Job } from '../../core/job.ts';
-import { encodeJson } from '../../formats/json.ts';
+import { flowFiles } from '../../formats/boutline/flow.ts';
 import { planYaml } from '../../formats/plan/write.ts';
 import { encodeCsv } from '../../formats/tables/write-csv.ts';
 import { encodeXlsx } from '../../formats/tables/write-xlsx.ts';
@@ -31,8 +30,7 @@ export async function* planOutputs(result: PlanResult, drawing?: Drawing, job: J
   yield textFile('plan_as_run.yaml', planYaml(plan));
   yield textFile('methods.txt', `${methodsText(result)}\n`);
   if (clusters) yield { path: 'centroids.json', bytes: clusters.centroids };
-  if (flow)
-    for (const [path, value] of Object.entries(flowFiles(flow.comparisons))) yield { path, bytes: encodeJson(value) };
+  if (flow) yield* flowFiles(flow.comparisons);
   if (!drawing) return;
 
   const { checksums, document, png } = drawing;

@@ -1,3 +1,4 @@
+import { digestOfJson } from '../../core/digest.ts';
 import { InputError, isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { animalSubject } from '../../core/tracks/subject.ts';
@@ -11,7 +12,7 @@ import { loadRecording, type Recording } from '../recording.ts';
 import { recordingFinder } from '../setup/find-recordings.ts';
 import { describeRecording, listSources, readSource } from '../sources/sources.ts';
 import { kept, recordings, stampOf } from './cache.ts';
-import { type Catalog, keyOf } from './catalog.ts';
+import type { Catalog } from './catalog.ts';
 import { checkedCatalog, checkName } from './check.ts';
 import { type Survey, surveyOf } from './survey.ts';
 import { Trial } from './trial.ts';
@@ -114,7 +115,7 @@ export class Study {
   async membersOf(id: string): Promise<Member[]> {
     const { stamp, survey } = await this.#survey(id);
     const { animals, preprocess, unit } = this.catalog.plan;
-    const key = keyOf([stamp, preprocess, unit]);
+    const key = digestOfJson([stamp, preprocess, unit]);
     const members = survey.animals.flatMap((name, animal) => {
       const handle = survey.animals.length > 1 ? `${id}:${name}` : id;
       return (animals?.includes(name) ?? true)

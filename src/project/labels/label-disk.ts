@@ -1,3 +1,4 @@
+import { digest } from '../../core/digest.ts';
 import { applyChanges, diffLabels, invertChanges } from '../../core/labels/changes.ts';
 import { type Conflict, findConflicts } from '../../core/labels/conflicts.ts';
 import { bound, type Edit, type History, NO_HISTORY, record } from '../../core/labels/history.ts';
@@ -9,7 +10,7 @@ import { retryOnChange } from '../files.ts';
 import { paths } from '../paths.ts';
 import { damagedFiles, FILE_ROLES, joinLabels, type LabelFile, type LabelFiles } from './label-files.ts';
 import { readLabelFile, readLabelFiles, type SaveContext, splitLabels } from './label-files.ts';
-import { digest, keepAside, labeledIds, mendFrom, readLabels } from './recovery.ts';
+import { keepAside, labeledIds, mendFrom, readLabels } from './recovery.ts';
 import { renamedEdits, renamedHistory } from './renames.ts';
 
 export interface DiskState {

@@ -1,3 +1,4 @@
+import { digest } from '../../core/digest.ts';
 import { fileError } from '../../core/errors.ts';
 import { type Labels, toTracks } from '../../core/labels/labels.ts';
 import { type HistoryFile, parseHistory } from '../../formats/boutline/history.ts';
@@ -7,19 +8,6 @@ import { listFiles } from '../files.ts';
 import { paths } from '../paths.ts';
 import { damagedFiles, joinLabels, type LabelFile, type LabelFiles, noLabelFiles } from './label-files.ts';
 import { readLabelFile, readLabelFiles, type SaveContext, splitLabels } from './label-files.ts';
-
-/** FNV-1a, twice over: enough to tell versions of one file apart. */
-export function digest(parts: readonly (Uint8Array | null)[]): string {
-  let [a, b] = [0x811c9dc5, 0x9e3779b9];
-  for (const bytes of parts) {
-    for (let i = 0; bytes && i < bytes.length; i++) {
-      a = Math.imul(a ^ bytes[i], 0x01000193);
-      b = Math.imul(b ^ bytes[i], 0x85ebca6b) ^ (b >>> 15);
-    }
-    a = Math.imul(a ^ (bytes?.length ?? -1), 0x01000193);
-  }
-  return [a, b].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
-}
 
 /** Copies a damaged file to `boutline/damaged/`, named by its content, and returns the copy's path. */
 export async function keepAside(folder: Folder, { path, bytes }: LabelFile<unknown>): Promise<string> {

@@ -64,10 +64,7 @@ export async function classifyPoseFile(
   const pose = withSetup(stored, setup ?? {});
   const tagged = setup?.tags?.get(labsOf(given.info)?.tag ?? '');
   const ownLab = lab ?? tagged ?? labByKeypoints(given.info, pose);
-  const labs = labsOf(given.info)?.labs.map((own) => own.lab);
-  if (labs && ownLab === undefined)
-    throw fileError(source.name, `the model has a part for each of ${labs.join(', ')}. Choose one with --lab.`);
-  const classifier = classifierFor(given, ownLab, source.name);
+  const classifier = classifierFor(given, ownLab, source.name, 'Choose one with boutline classify --lab.');
   const { file, info, mapping = new Map<string, string>() } = classifier;
   if (setup) notices.push('The pose file lies in a project, whose rate, scale and landmarks for it are used.');
   const places = multiscaleOf(info.features)?.landmarks ?? [];

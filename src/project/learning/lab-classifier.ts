@@ -10,21 +10,26 @@ type Part = Pick<Classifier, 'file' | 'info'>;
 
 const parts = new WeakMap<ModelFile, Map<string | undefined, Part>>();
 
-function partOf(file: ModelFile, lab: string | undefined): Part {
+function partOf(file: ModelFile, lab: string | undefined, advice?: string): Part {
   const known = parts.get(file) ?? new Map<string | undefined, Part>();
   parts.set(file, known);
   if (!known.has(lab)) {
-    const model = modelOfLab(parseModel(file.bytes, file.name), lab);
+    const model = modelOfLab(parseModel(file.bytes, file.name), lab, advice);
     known.set(lab, { info: infoOf(model), file: { ...file, bytes: encodeModel(model), hash: `${file.hash} ${lab}` } });
   }
   return known.get(lab)!;
 }
 
 /** Of a file with a model for each lab, the one for a recording, which `name` names in an error. */
-export function classifierFor(classifier: Classifier, lab: string | undefined, name: string): Classifier {
+export function classifierFor(
+  classifier: Classifier,
+  lab: string | undefined,
+  name: string,
+  advice?: string,
+): Classifier {
   if (!labsOf(classifier.info)) return classifier;
   try {
-    const { file, info } = partOf(classifier.file, lab);
+    const { file, info } = partOf(classifier.file, lab, advice);
     const behaviors = info.behaviors.filter((own) => classifier.info.behaviors.some(({ name }) => name === own.name));
     return { ...classifier, file, info: { ...info, behaviors } };
   } catch (error) {

@@ -1,10 +1,10 @@
+import { digest } from '../../core/digest.ts';
 import type { Job } from '../../core/job.ts';
 import type { Correction } from '../../core/labels/corrections.ts';
 import type { Labels } from '../../core/labels/labels.ts';
 import type { ModelInfo } from '../../core/learn/model.ts';
 import type { RowRequest, Rows } from '../../core/learn/training/rows.ts';
 import { settingsOf } from '../../formats/boutline/settings.ts';
-import { digest } from '../labels/recovery.ts';
 import type { RecordingFiles } from '../pairing.ts';
 import type { Project } from '../project.ts';
 import { ByteCache } from './byte-cache.ts';

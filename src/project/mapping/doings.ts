@@ -4,15 +4,15 @@ import { doingVectors, fitDoingSpace, sampleSignals } from '../../core/mapping/d
 import type { Rows } from '../../core/mapping/rows.ts';
 import { combineSurveys, surveyPose } from '../../core/pose/anatomy-survey.ts';
 import { keyOf } from './store.ts';
-import { type Series, slotOf, type Study } from './study.ts';
+import { type Series, skeletonOf, slotOf, type Study } from './study.ts';
 import { joinRows } from './vectors.ts';
 
 const SAMPLE = { animals: 8, frames: 5000 };
 
 /** Reads any animal's vectors, in a space fitted on a few animals that have the skeleton of `example`. */
 export function doingReader(study: Study, example: Series): (series: Series, job: Job) => Promise<Rows> {
-  const skeletonOf = ({ keypoints }: Series) => keyOf(keypoints.toSorted());
-  const alike = study.series.filter((series) => skeletonOf(series) === skeletonOf(example));
+  const skeleton = skeletonOf(example);
+  const alike = study.series.filter((series) => skeletonOf(series) === skeleton);
   const chosen = alike.filter((_, i) => i % Math.ceil(alike.length / SAMPLE.animals) === 0);
   const key = keyOf(chosen.map(({ stamp, animal }) => [stamp, animal]));
   const read = async (series: Series) => ({ ...series, pose: (await study.readPose(series)).pose });

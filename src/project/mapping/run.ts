@@ -69,14 +69,23 @@ async function dropEmptySleep(study: AnnotatedStudy, job: Job): Promise<void> {
   study.notices.push('The animals keep still, and no small movements stand out, so every frame is mapped.');
 }
 
-export async function runStages(
-  project: Project,
-  { plan, stage, readFile }: MapInput,
-  job: Job = {},
+/** The share of a run's progress that opening the study takes. */
+export const OPENING = 0.08;
+
+export async function runStages(project: Project, { plan, ...rest }: MapInput, job: Job = {}): Promise<MapResult> {
+  return runStagesOn(await openStudy(project, plan, partOf(job, 0, OPENING)), rest, job);
+}
+
+/** `runStages` for a study that is open. Its progress goes on from `OPENING`. */
+export async function runStagesOn(
+  opened: Study,
+  { stage, readFile }: Omit<MapInput, 'plan'>,
+  job: Job,
 ): Promise<MapResult> {
   const reached = (own: Stage) => STAGES.indexOf(own) <= STAGES.indexOf(stage ?? 'votes');
-  const opened = await openStudy(project, plan, partOf(job, 0, 0.08));
-  const study = Object.assign(opened, { annotations: await readAnnotations(opened, partOf(job, 0.08, 0.1), readFile) });
+  const study = Object.assign(opened, {
+    annotations: await readAnnotations(opened, partOf(job, OPENING, 0.1), readFile),
+  });
   const result: MapResult = { study, views: [], reached, scores: () => Promise.resolve(undefined) };
   const { dormancy, activity, clustering } = study.settings;
 

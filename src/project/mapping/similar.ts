@@ -5,7 +5,7 @@ import { animalsOf, animalSubject } from '../../core/tracks/subject.ts';
 import type { MapPlan } from '../../formats/map-plan/schema.ts';
 import type { Project } from '../project.ts';
 import { doingReader } from './doings.ts';
-import { runStages } from './run.ts';
+import { OPENING, runStagesOn } from './run.ts';
 import { withSavedPlan } from './saved-plan.ts';
 import { eachSeries, openStudy, type Series, seriesOf } from './study.ts';
 import { basisOf, selectAll, vectorsOf } from './vectors.ts';
@@ -15,10 +15,10 @@ const LIMIT = 60;
 
 /** A sleeping animal's small movements differ in their rhythm, so they are compared by the map's spectra. */
 async function openSearch(project: Project, plan: MapPlan, recording: string, animal: number, job: Job) {
-  const opened = await openStudy(project, plan, job);
+  const opened = await openStudy(project, plan, partOf(job, 0, OPENING));
   if (opened.settings.dormancy.method === 'off')
     return { study: opened, read: doingReader(opened, seriesOf(opened, recording, animal)) };
-  const { study } = await runStages(project, { plan, stage: 'activity' }, job);
+  const { study } = await runStagesOn(opened, { stage: 'activity' }, job);
   const basis = await basisOf(study, { signal: job.signal });
   return { study, read: (series: Series, part: Job) => vectorsOf(study, basis, selectAll(study, basis, series), part) };
 }

@@ -1,9 +1,9 @@
 import { type ByteSource, sameBytes } from '../../core/bytes.ts';
+import { digest, digestOfJson } from '../../core/digest.ts';
 import { messageOf } from '../../core/errors.ts';
 import { arraysHead, encodeArrays, parseArrays } from '../../formats/boutline/map-arrays.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { withSource } from '../files.ts';
-import { digest } from '../labels/recovery.ts';
 import { ByteCache } from '../learning/byte-cache.ts';
 
 export const MAP_CACHE = 'boutline/cache/map';
@@ -11,8 +11,7 @@ export const MAP_CACHE = 'boutline/cache/map';
 /** Raise it when a stage computes something else from the same inputs. */
 const METHOD_VERSION = 1;
 
-export const keyOf = (...inputs: unknown[]): string =>
-  digest([new TextEncoder().encode(JSON.stringify([METHOD_VERSION, inputs]))]);
+export const keyOf = (...inputs: unknown[]): string => digestOfJson([METHOD_VERSION, inputs]);
 
 export const keyOfArray = ({ buffer, byteOffset, byteLength }: ArrayBufferView): string =>
   digest([new Uint8Array(buffer, byteOffset, byteLength)]);

@@ -4,7 +4,6 @@ import { suggestName } from '../../core/expressions/nearest-name.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import type { Correction } from '../../core/labels/corrections.ts';
 import type { SpectraSettings } from '../../core/mapping/settings.ts';
-
 import { animalName, plural } from '../../core/words.ts';
 import type { MapPlan } from '../../formats/map-plan/schema.ts';
 import { PlanMistake } from '../../formats/plan/mistake.ts';
@@ -119,7 +118,8 @@ export async function eachSeries(study: Study, job: Job, stage: string, work: Wo
   if (study.series.length === 0) throw nothingToMap(study.problems);
 }
 
-const skeletonOf = ({ keypoints, dimensions }: Outline) => JSON.stringify([dimensions, keypoints.toSorted()]);
+export const skeletonOf = ({ keypoints, dimensions }: Outline): string =>
+  JSON.stringify([dimensions, keypoints.toSorted()]);
 
 /** Finds the animals and settles the settings. With `only`, no other recording is read. */
 export async function openStudy(project: Project, plan: MapPlan, job: Job, only?: string): Promise<Study> {

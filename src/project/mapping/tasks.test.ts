@@ -6,6 +6,7 @@ import { clip, totalFrames } from '../../core/tracks/interval.ts';
 import { boutsOf, toTrack } from '../../core/tracks/track.ts';
 import { MAP_PLAN_PATH } from '../../formats/map-plan/schema.ts';
 import { memoryFolder } from '../../storage/memory-folder.ts';
+import { exportLabels } from '../export-labels.ts';
 import { simulatedProject, writeLabels } from '../learning/project.fixtures.ts';
 import { renameModelsAndPredictions } from '../predictions/rename.ts';
 import { openProject } from '../project.ts';
@@ -59,6 +60,8 @@ it('takes bouts like one bout to Review, without labeling them', async () => {
   );
   await proposeBouts(night, { behavior: 'Wipe', bouts: bouts.slice(0, 1), origin: 'similar' });
   const { source } = await proposeBouts(night, { behavior: 'Wipe', bouts: bouts.slice(1), origin: 'similar' });
+  const [exported] = (await exportLabels(night, { source })).labels.recordings;
+  expect(exported.bouts.map((own) => [own.source, own.predictedBy])).toEqual(bouts.map(() => ['model', source]));
   await renameModelsAndPredictions(night, 'Wipe', '__proto__');
   const queue = await reviewQueue(night, { source, offer: 'bouts', order: 'time' });
   expect(queue.bouts).toMatchObject(

@@ -1,6 +1,7 @@
 import { type FoundPose, packFrames } from '../../core/heatmaps/found-pose.ts';
 import type { MultiOptions } from '../../core/heatmaps/multi-options.ts';
 import { hearCancel } from '../../core/job.ts';
+import { speedometer } from '../../core/time-left.ts';
 import type { Network } from '../../formats/onnx/heatmap-network.ts';
 import { type Frame, type FrameReader, readFrames } from '../../media/frames.ts';
 import type { VideoTrack } from '../../media/track.ts';
@@ -44,8 +45,7 @@ export async function findPoses(
   let [done, lost] = [resumedFrom, 0];
   const began = now();
   let [savedAt, reportedAt] = [began, -Infinity];
-  // Timed from the first result, which includes starting the decoder and compiling the network.
-  let first: { time: number; done: number } | undefined;
+  const speedAt = speedometer(total, now);
 
   async function save(): Promise<void> {
     if (unsaved.length === 0) return;
@@ -57,9 +57,8 @@ export async function findPoses(
   }
 
   function report(): void {
-    const framesPerSecond =
-      first && done > first.done ? (1000 * (done - first.done)) / (now() - first.time) : undefined;
-    const secondsLeft = framesPerSecond && (total - done) / framesPerSecond;
+    // Timed from the first result, which includes starting the decoder and compiling the network.
+    const { perSecond: framesPerSecond, secondsLeft } = (done > resumedFrom && speedAt(done)) || {};
     onEvent?.({ kind: 'progress', done, total, resumedFrom, framesPerSecond, secondsLeft, device });
   }
 
@@ -74,7 +73,6 @@ export async function findPoses(
       done += group.length;
       lost += group.filter(({ picture }) => !picture).length;
       const time = now();
-      first ??= { time, done };
       if (time - savedAt >= Math.min(SAVE_MS.most, Math.max(SAVE_MS.least, (time - began) / 10))) await save();
       if (time - reportedAt >= REPORT_MS) {
         reportedAt = time;

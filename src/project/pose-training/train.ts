@@ -5,6 +5,7 @@ import { fitStage } from '../../core/posenet/fit.ts';
 import type { LabeledFrames } from '../../core/posenet/labeled.ts';
 import { planFor, type PlanOptions, type Stage } from '../../core/posenet/plan.ts';
 import type { Shard } from '../../core/posenet/shard.ts';
+import { speedometer } from '../../core/time-left.ts';
 import { withCard } from '../../formats/onnx/heatmap-file.ts';
 import { writePosenet } from '../../formats/onnx/posenet-graph.ts';
 import { trainedOnEntry } from '../../formats/onnx/posenet-trained-on.ts';
@@ -32,11 +33,12 @@ const MOST_KEYPOINTS = 200;
 /** Follows a run's progress, and says how long it will take yet. The words change only when the figure falls. */
 function timeLeft(): (done: number) => string {
   const started = performance.now();
+  const speedAt = speedometer(1);
   let shown = Infinity;
   return (done) => {
-    const spent = (performance.now() - started) / 60_000;
-    if (done < 0.02 || spent < 0.1) return '';
-    const minutes = Math.ceil((spent * (1 - done)) / done);
+    const speed = speedAt(done);
+    if (!speed || done < 0.02 || performance.now() - started < 6000) return '';
+    const minutes = Math.ceil(speed.secondsLeft / 60);
     if (minutes < shown || minutes > shown + 1) shown = minutes;
     return shown <= 1 ? ', under a minute left' : `, about ${shown} minutes left`;
   };

@@ -18,6 +18,7 @@ import { evaluatePart } from '../evaluation/evaluate-model.ts';
 import { partsOf } from '../evaluation/held-out.ts';
 import { withSource } from '../files.ts';
 import { readLabels } from '../labels/recovery.ts';
+import { classifyPoseFile } from '../learning/classify-file.ts';
 import { readProjectLabels } from '../learning/labeled.ts';
 import { trainingLogs } from '../learning/logs.ts';
 import { localPool } from '../learning/pool.ts';
@@ -116,7 +117,7 @@ describe('a folder in the MABe layout', () => {
 });
 
 describe('three simulated labs, from Parquet files to a scored submission', () => {
-  let project, settings, trained, solution, submission;
+  let project, settings, trained, classifier, solution, submission;
 
   beforeAll(async () => {
     const folder = memoryFolder('labs');
@@ -126,7 +127,7 @@ describe('three simulated labs, from Parquet files to a scored submission', () =
     const workshop = new Workshop(localPool(folder));
     trained = await trainProject(project, { settings }, workshop);
     const file = await modelFile('social.onnx', encodeModel(trained.model));
-    const classifier = { file, info: infoOf(parseModel(file.bytes, file.name)), backend: 'cpu' as const };
+    classifier = { file, info: infoOf(parseModel(file.bytes, file.name)), backend: 'cpu' as const };
     const { bouts } = await predictSubmission(project, classifier, workshop);
     submission = await readSubmission(memorySource('submission.csv', encodeCsv(submissionTable(bouts))));
     solution = await withSource(folder, 'solution.csv', readSolution);
@@ -159,6 +160,17 @@ describe('three simulated labs, from Parquet files to a scored submission', () =
       [15, 4],
       [25, 4],
     ]);
+  });
+
+  it('says how to choose a lab for poses that fit none', async () => {
+    const poses = memorySource(
+      'cage.csv',
+      text('scorer,s,s,s', 'bodyparts,horn,horn,horn', 'coords,x,y,likelihood', '0,1,2,1'),
+    );
+    const options = { out: async () => memoryFolder(), pool: localPool(project.folder) };
+    await expect(classifyPoseFile(poses, classifier, options)).rejects.toThrow(
+      /^cage.csv: .* each of: LabA, LabB, LabC. Choose one with boutline classify --lab/,
+    );
   });
 
   it("evaluates a lab's part on that lab's recordings", async () => {

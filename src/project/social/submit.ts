@@ -1,6 +1,7 @@
 import { groupBy } from '../../core/collections.ts';
 import { InputError, isCancellation } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
+import { agentKey } from '../../core/learn/predict.ts';
 import { sharesOf } from '../../core/learn/training/fitting.ts';
 import { type ActionBout } from '../../core/social/metric.ts';
 import { runsOf } from '../../core/tracks/interval.ts';
@@ -33,8 +34,7 @@ async function predictVideo(
   // The whitelist and the metric go by the file's own identities.
   const { opened, application, info } = await applyTo(project, id, classifier, workshop, job, []);
   const pairs = [...groupBy(whitelist, ({ agent, target }) => `${agent},${target}`).values()];
-  const jobs = sharesOf(job, pairs.length);
-  const found = pairs.map(async (triples, i) => {
+  const asked = pairs.flatMap((triples) => {
     const subject = subjectIn(opened.names, triples[0]);
     if (!subject) return [];
     const actions = new Map(
@@ -46,19 +46,26 @@ async function predictVideo(
         return head ? [[head.name, action] as const] : [];
       }),
     );
+    return [{ triple: triples[0], subject, actions, oneOf: [...actions.keys()].sort(), bouts: [] as ActionBout[] }];
+  });
+  const groups = [...groupBy(asked, ({ subject, oneOf }) => JSON.stringify([agentKey(subject), oneOf])).values()];
+  const jobs = sharesOf(job, groups.length);
+  const predicted = groups.map(async (group, i) => {
     const input = {
-      subjects: [subject],
+      subjects: group.map(({ subject }) => subject),
       range: { start: 0, end: opened.frames },
       backend: classifier.backend,
-      oneOf: [...actions.keys()],
+      oneOf: group[0].oneOf,
     };
     const { bySubject } = await workshop.pool.run('predict', { ...application, ...input }, { job: jobs[i], near: id });
-    const bouts = bySubject[0].flatMap(({ behavior, states }) =>
-      runsOf(states, 1).map((run) => ({ video, ...triples[0], action: actions.get(behavior)!, ...run })),
-    );
-    return bouts.sort((a, b) => a.start - b.start);
+    group.forEach((pair, index) => {
+      pair.bouts = bySubject[index].flatMap(({ behavior, states }) =>
+        runsOf(states, 1).map((run) => ({ video, ...pair.triple, action: pair.actions.get(behavior)!, ...run })),
+      );
+    });
   });
-  return (await Promise.all(found)).flat();
+  await Promise.all(predicted);
+  return asked.flatMap(({ bouts }) => bouts.sort((a, b) => a.start - b.start));
 }
 
 /** Predicts the videos of test.csv. One that fails, fails alone. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { digestOfText } from '../../core/digest.ts';
 import { InputError } from '../../core/errors.ts';
 import { fileNamePart } from '../../core/words.ts';
 import { formatVersion } from '../../formats/boutline/schemas.ts';
@@ -6,7 +7,6 @@ import { FORMAT_VERSION, parseVersioned } from '../../formats/boutline/versioned
 import { encodeJson } from '../../formats/json.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { labelSet } from '../labels/label-set.ts';
-import { digest } from '../labels/recovery.ts';
 
 const ANNOTATORS = 'boutline/annotators';
 const PROFILE = 'annotator.json';
@@ -16,7 +16,7 @@ const profile = z.looseObject({ formatVersion, name: z.string() });
 
 /** The digest keeps apart names that a disk would take for one, such as "Ann" and "ann". */
 export function annotatorDirectory(name: string): string {
-  return `${ANNOTATORS}/${fileNamePart(name).slice(0, 40)}-${digest([new TextEncoder().encode(name)]).slice(0, 6)}`;
+  return `${ANNOTATORS}/${fileNamePart(name).slice(0, 40)}-${digestOfText(name).slice(0, 6)}`;
 }
 
 /** The project's folder with this annotator's label files in place of the project's. */

@@ -47,7 +47,7 @@ export function heldOutMargins(pose: Pose, fps: number, request: MarginRequest):
     const table = frames.some(presenceOf(pose, subject))
       ? set.table(pose, fps, featureSubjectOf(subject), range)
       : undefined;
-    for (const chunk of table ? readChunks(table, columns, frames) : []) {
+    for (const chunk of table ? readChunks([table], columns, frames) : []) {
       const source = sourceOf(columns, chunk.values, chunk.frames.length);
       laid.forEach((own, i) => {
         if (!own) return;
