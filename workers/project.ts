@@ -7,7 +7,7 @@ import type { Interval } from '../src/core/tracks/interval.ts';
 import { loadRuntime } from '../src/formats/hdf5/runtime.ts';
 import { encodeJson } from '../src/formats/json.ts';
 import type { ExportOptions } from '../src/project/export-labels.ts';
-import { poseFacts, readFacts } from '../src/project/facts.ts';
+import { poseFacts, readFacts, readOutline } from '../src/project/facts.ts';
 import { withSource } from '../src/project/files.ts';
 import { readPose } from '../src/project/poses.ts';
 import { skeletonOf } from '../src/project/skeleton.ts';
@@ -72,6 +72,8 @@ const api = {
   },
 
   facts: (ref: BrowserFolderRef, files: RecordingFiles) => readFacts(openBrowserFolder(ref), files),
+
+  outline: (ref: BrowserFolderRef, files: RecordingFiles) => readOutline(openBrowserFolder(ref), files),
 
   labeledLength: (ref: BrowserFolderRef, id: string) => labeledLength(openBrowserFolder(ref), id),
 

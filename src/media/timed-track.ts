@@ -3,6 +3,7 @@ import {
   type EncodedPacket,
   EncodedPacketSink,
   Input,
+  type InputVideoTrack,
   Logging,
   LogLevel,
   MATROSKA,
@@ -18,6 +19,7 @@ import { h264Syntax } from './codecs/h264.ts';
 import { codecName } from './codecs/names.ts';
 import { withRunUp } from './codecs/syntax.ts';
 import { bitmapInfoOf } from './ffmpeg/track.ts';
+import { listMp4Packets } from './mp4-packets.ts';
 import { rateOf } from './rate.ts';
 import { numberByTime } from './timed-order.ts';
 import { lastAtMost, type PacketList, type VideoTrack } from './track.ts';
@@ -27,9 +29,9 @@ Logging.level = LogLevel.Silent;
 
 const fourccs = new Map(Object.entries({ avc: 'H264', hevc: 'hvc1', vp8: 'VP80', vp9: 'VP90', av1: 'AV01' }));
 
-/** Whether an MP4 has its index whole, and whether its last box runs past the end of the file. */
-async function surveyBoxes(source: ByteSource): Promise<{ indexed: boolean; cutOff: boolean }> {
-  let indexed = false;
+/** Where the contents of an MP4's index lie if it is whole, and whether its last box runs past the end of the file. */
+async function surveyBoxes(source: ByteSource): Promise<{ index?: [start: number, end: number]; cutOff: boolean }> {
+  let index: [number, number] | undefined;
   for (let at = 0; at + 16 <= source.size;) {
     const head = await source.read(at, at + 16);
     if (textAt(head, 4) === 'moof') break;
@@ -37,10 +39,10 @@ async function surveyBoxes(source: ByteSource): Promise<{ indexed: boolean; cutO
     const size = stated === 1 ? Number(viewOf(head).getBigUint64(8)) : stated || source.size - at;
     if (size < 8) break;
     at += size;
-    if (at > source.size) return { indexed, cutOff: textAt(head, 4) === 'mdat' };
-    indexed ||= textAt(head, 4) === 'moov';
+    if (at > source.size) return { index, cutOff: textAt(head, 4) === 'mdat' };
+    if (textAt(head, 4) === 'moov') index ??= [at - size + (stated === 1 ? 16 : 8), at];
   }
-  return { indexed, cutOff: false };
+  return { index, cutOff: false };
 }
 
 const STAMP_BYTES = 1 << 14;
@@ -51,7 +53,7 @@ async function stampOf(source: ByteSource): Promise<Uint8Array> {
   return Uint8Array.from([...new TextEncoder().encode(String(size)), ...ends[0], ...ends[1]]);
 }
 
-async function listPackets(sink: EncodedPacketSink): Promise<Omit<PacketList, 'stamp'>> {
+export async function listPackets(sink: EncodedPacketSink): Promise<Omit<PacketList, 'stamp'>> {
   const [times, keys, keyIds]: number[][] = [[], [], []];
   const listing = { metadataOnly: true };
   for (let packet = await sink.getFirstPacket(listing); packet; packet = await sink.getNextPacket(packet, listing)) {
@@ -65,9 +67,18 @@ async function listPackets(sink: EncodedPacketSink): Promise<Omit<PacketList, 's
 }
 
 /** A list that can be kept for the next opening: `known` itself, if the file is still the same. */
-async function stampedList(source: ByteSource, sink: EncodedPacketSink, known?: PacketList): Promise<PacketList> {
+async function stampedList(
+  source: ByteSource,
+  track: InputVideoTrack,
+  index: [start: number, end: number],
+  known?: PacketList,
+): Promise<PacketList> {
   const stamp = await stampOf(source);
-  return known && sameBytes(known.stamp, stamp) ? known : { stamp, ...(await listPackets(sink)) };
+  if (known && sameBytes(known.stamp, stamp)) return known;
+  const sink = new EncodedPacketSink(track);
+  const ticksPerSecond = await track.getTimeResolution();
+  const mp4 = { index: await source.read(...index), id: track.id, ticksPerSecond, fileSize: source.size };
+  return { stamp, ...((await listMp4Packets(mp4, sink)) ?? (await listPackets(sink))) };
 }
 
 /** MP4, MOV, Matroska and WebM, in which every packet says when it is shown. */
@@ -78,7 +89,7 @@ export async function openTimedTrack(
 ): Promise<VideoTrack> {
   const notices: string[] = [];
   const boxes = container === 'MP4' ? await surveyBoxes(source) : undefined;
-  if (boxes && !boxes.indexed) {
+  if (boxes && !boxes.index) {
     throw fileError(
       source.name,
       'this MP4 file is cut off: its index (the "moov" box) is missing, so the recording or the copy did not finish. ' +
@@ -96,7 +107,7 @@ export async function openTimedTrack(
   if (!track) throw fileError(source.name, 'the file holds no video track. Replace it with the video.');
 
   const sink = new EncodedPacketSink(track);
-  const packetList = container === 'MP4' ? await stampedList(source, sink, known) : undefined;
+  const packetList = boxes?.index && (await stampedList(source, track, boxes.index, known));
   const { times, keys, keyIds } = packetList ?? (await listPackets(sink));
   const order = numberByTime(times, keys);
   const ticksPerSecond = await track.getTimeResolution();

@@ -73,15 +73,21 @@ async function readRecording(id: string) {
   const files = useProject.getState().index.recordings.find((recording) => recording.id === id);
   if (!files) throw new InputError(`The recording “${id}” is no longer in the project.`);
   const open = useRecording.getState().id === id ? useRecording.getState().recording : undefined;
-  const [facts, { corrections }] = await Promise.all([
-    open?.facts ?? queryClient.fetchQuery(factsQuery(files)),
+  const { queryKey } = factsQuery(files);
+  const known = open?.facts ?? queryClient.getQueryData(queryKey);
+  // Finding all the facts would read the pose file a second time.
+  const [outline, { corrections }] = await Promise.all([
+    known ?? reader.call((api) => api.outline(ref, files)),
     labels.get(id) ?? disk.peek(id),
   ]);
-  let [pose, problem] = [open?.filePose, facts.videoProblem ?? facts.poseProblem];
+  let [facts, pose, problem] = [outline, open?.filePose, outline.videoProblem ?? outline.poseProblem];
   const path = files.pose;
   try {
-    if (!pose && path && !facts.poseProblem)
-      ({ pose } = await reader.call((api) => api.pose(ref, { ...files, pose: path })));
+    if (!pose && path && !outline.poseProblem) {
+      const read = await reader.call((api) => api.pose(ref, { ...files, pose: path }));
+      [pose, facts] = [read.pose, { ...outline, pose: read.facts }];
+      if (!known) queryClient.setQueryData(queryKey, facts);
+    }
   } catch (error) {
     if (isCancellation(error)) throw error;
     problem = fileProblem(path ?? id, error);
