@@ -15,7 +15,7 @@ test('compare annotators, play what they dispute, and compare dropped files', as
   await openInApp(page, path);
   await page.keyboard.press('Alt+4');
   await button(page, 'Agreement').click();
-  await expect(page.getByText('Agreement takes two raters')).toBeVisible();
+  await expect(page.getByText('Agreement takes two annotators')).toBeVisible();
 
   await test.step('the numbers are those of the command line', async () => {
     const { tracks } = await readLabels(folder, 'simulated-1');
@@ -24,7 +24,7 @@ test('compare annotators, play what they dispute, and compare dropped files', as
     await page.keyboard.press('Alt+4');
     const { krippendorffAlpha } = JSON.parse((await runCli(['agreement', path, '--json'])).stdout);
     await expect(card('Overall agreement')).toContainText(`Krippendorff's alpha${krippendorffAlpha.toFixed(2)}`);
-    await expect(card('Each pair of raters')).toContainText('Rater B and Rater C');
+    await expect(card('Each pair of annotators')).toContainText('Rater B and Rater C');
   });
 
   await test.step("a number plays its frames, under each rater's lane", async () => {

@@ -87,5 +87,5 @@ test("importing raters' labels starts a team, and they follow a renamed behavior
   await expect(page.getByRole('dialog')).toBeHidden();
   await button(page, 'Results').click();
   await button(page, 'Agreement').click();
-  await expect(page.getByRole('region', { name: 'Each pair of raters' })).toContainText('Washing');
+  await expect(page.getByRole('region', { name: 'Each pair of annotators' })).toContainText('Washing');
 });

@@ -45,8 +45,8 @@ test('draw a zone, compare the groups in it, and save what the command line writ
     await editor.fill(text.replace('figures:', 'figures:\n  formats: [svg]'));
     await button(page, 'Apply').click();
     await step('Measures');
-    await page.getByLabel('Time bins, s').fill('20');
-    await page.getByLabel('Time bins, s').press('Enter');
+    await page.getByLabel('Time bins (s)').fill('20');
+    await page.getByLabel('Time bins (s)').press('Enter');
     await button(page, 'Add the measure').click();
     await step('Groups');
     await page.getByRole('combobox', { name: 'Test' }).selectOption('t-test_welch');

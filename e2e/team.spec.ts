@@ -96,7 +96,8 @@ test('two annotators label blind, then their labels are compared and adjudicated
       await expect(tab.getByRole('region', { name: 'Your list' })).toContainText('1 of 1 done');
       await expect(lanes(tab)).not.toContainText(/predicted|Rater/);
       await user.press(tab, 'g', 'Alt+4');
-      await expect(tab.getByRole('heading', { name: 'Results is hidden in blind mode' })).toBeVisible();
+      await expect(tab.getByRole('navigation', { name: 'Screens' })).toBeHidden();
+      await expect(tab.getByRole('region', { name: 'Your list' })).toBeVisible();
     });
     expect(written.length).toBeGreaterThan(3);
     expect(written.filter((path) => !path.startsWith(`${annotatorDirectory(name)}/`))).toEqual([]);
@@ -125,7 +126,7 @@ test('two annotators label blind, then their labels are compared and adjudicated
     await switchTo(page, 'The project’s labels');
     await button(page, 'Results').click();
     await button(page, 'Agreement').click();
-    await expect(page.getByRole('region', { name: 'Each pair of raters' })).toContainText(/Rater A.*Rater B/s);
+    await expect(page.getByRole('region', { name: 'Each pair of annotators' })).toContainText(/Rater A.*Rater B/s);
     await expect(page.getByRole('region', { name: 'Overall agreement' })).toContainText('0.52');
   });
 

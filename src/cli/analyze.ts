@@ -38,7 +38,7 @@ async function drawingFor(project: Project, plan: Plan, found: Found, job: Job):
     import('../plots/figure-file.node.ts'),
   ]);
   const named = await Promise.all([...found].map(([name, { bytes }]) => checksumOf(memorySource(name, bytes))));
-  const own = (await checksumsOf(project, plan, job)).filter(({ file }) => !found.has(file));
+  const own = await checksumsOf(project, { ...plan, tags: undefined, clustering: undefined }, job);
   return {
     checksums: [...own, ...named],
     document: parseHTML('<html></html>').document,

@@ -59,7 +59,7 @@ export function scanFigure(
           hasRoom ? Plot.text(cells, { ...inert, text: ({ f1 }) => twoPlaces(f1), fill: ink }) : null,
           chosen && Plot.cell([chosen], { ...inert, stroke: 'currentColor', strokeWidth: 2 }),
           best.f1 > 0
-            ? Plot.dot([best], { ...inert, symbol: 'star', r: 3, fill: '#000', dx: hasRoom ? -18 : 0 })
+            ? Plot.dot([best], { ...inert, symbol: 'star', r: 3, fill: ink(best), dx: hasRoom ? -18 : 0 })
             : null,
         ],
       });

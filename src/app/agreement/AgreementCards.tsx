@@ -22,19 +22,24 @@ import { ScoreCard, type ScoreColumn } from './ScoreCard.tsx';
 
 const ALPHA = "Krippendorff's alpha";
 const FLEISS = "Fleiss' kappa";
-const ICC = 'ICC(2,1): whether raters reach the same total for each recording. 1 is the same totals.';
+const ICC = 'ICC(2,1): whether annotators reach the same total for each recording. 1 is the same totals.';
 
 const BEHAVIOR_COLUMNS: ScoreColumn<LabelScores & DisputeQuery>[] = [
   { name: 'Behavior', cell: ({ name }) => name },
-  { name: ALPHA, meaning: 'Over the frames that two or more raters answered', cell: ({ alpha }) => alpha, opens: true },
-  { name: FLEISS, meaning: 'Over the frames that every rater answered', cell: ({ kappa }) => kappa, opens: true },
+  {
+    name: ALPHA,
+    meaning: 'Over the frames that two or more annotators answered',
+    cell: ({ alpha }) => alpha,
+    opens: true,
+  },
+  { name: FLEISS, meaning: 'Over the frames that every annotator answered', cell: ({ kappa }) => kappa, opens: true },
   { name: 'ICC of totals', meaning: ICC, cell: ({ icc }) => icc, opens: true },
   { name: 'Frames compared', cell: ({ compared }) => compared },
   { name: 'Frames in dispute', cell: ({ disputed }) => disputed, opens: true },
 ];
 
 const PAIR_COLUMNS: ScoreColumn<PairScores & DisputeQuery & { pair: string; behavior: string; icc?: Estimate }>[] = [
-  { name: 'Raters', cell: ({ pair }) => pair },
+  { name: 'Annotators', cell: ({ pair }) => pair },
   { name: 'Behavior', cell: ({ behavior }) => behavior },
   {
     name: "Cohen's kappa",
@@ -93,7 +98,7 @@ function Pairs({ agreement, open }: Props) {
   const note = `Frame F1 is the share of the frames they marked that the other marked too. Bout F1 is the share of their bouts that overlap one of the other's or lie within ${options.tolerance} s of it; for edge F1, both the start and the end must be that close.`;
   return (
     <ScoreCard
-      title="Each pair of raters"
+      title="Each pair of annotators"
       note={note}
       rows={rows}
       columns={PAIR_COLUMNS}
@@ -119,14 +124,14 @@ function Totals({ agreement, open }: Props) {
       <SaveButton format="CSV" save={() => saveTable(totalsTable(agreement), 'csv')} />
     </>
   );
-  const note = `ICC ${scoreText(agreement.behaviors[label].icc.value)}. A rater who stays above the line marks more than the others.`;
+  const note = `ICC ${scoreText(agreement.behaviors[label].icc.value)}. An annotator who stays above the line marks more than the others.`;
   return <FigureCard title="Totals" note={note} controls={controls} figure={figure} />;
 }
 
 function Recordings({ agreement, open }: Props) {
   const columns: ScoreColumn<RecordingAgreement>[] = [
     { name: 'Recording', cell: ({ id }) => id },
-    { name: 'Raters', cell: ({ raters }) => raters.length },
+    { name: 'Annotators', cell: ({ raters }) => raters.length },
     { name: 'Alpha', cell: ({ alpha }) => alpha, opens: true },
   ];
   return (

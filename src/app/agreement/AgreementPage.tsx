@@ -26,7 +26,11 @@ function SaveFrames({ query }: { query: StudyQuery }) {
   return (
     <>
       <TaskStatus work={work} />
-      <Button icon={<Download size={14} />} title="A row for each frame, and a column for each rater" onClick={save}>
+      <Button
+        icon={<Download size={14} />}
+        title="A row for each frame, and a column for each annotator"
+        onClick={save}
+      >
         Save per-frame CSV
       </Button>
     </>
@@ -40,11 +44,11 @@ export default function AgreementPage() {
   const hasInput = Boolean(chosen ?? annotators?.length);
   const task = useTask('compareRaters', { ...query, ...useOptions() }, hasInput, true);
   useLabelDrop();
-  if (!hasInput && !annotators) return sources.error && <TaskStatus work={sources} />;
+  if (!hasInput && !annotators) return <TaskStatus work={sources} />;
   if (!hasInput) {
     return (
       <Empty
-        title="Agreement takes two raters"
+        title="Agreement takes two annotators"
         action={
           <>
             <CommandButton command="team" look="primary">
@@ -79,12 +83,12 @@ export default function AgreementPage() {
         {read?.agreement?.recordings.length ? (
           <AgreementCards read={read} agreement={read.agreement} />
         ) : read?.agreement ? (
-          <Empty title="Nothing in common yet">No frame has been labeled by two of these raters.</Empty>
+          <Empty title="Nothing in common yet">No frame has been labeled by two of these annotators.</Empty>
         ) : (
-          <Empty title="Agreement takes two raters">
+          <Empty title="Agreement takes two annotators">
             {chosen
-              ? "These labels are one rater's. Add another's files."
-              : "Choose another under Raters, such as the project's labels."}
+              ? "These labels are one annotator's. Add another's files."
+              : "Choose another under Annotators, such as the project's labels."}
           </Empty>
         )}
       </Report>

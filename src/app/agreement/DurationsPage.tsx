@@ -107,7 +107,7 @@ export default function DurationsPage() {
       <ChosenFiles />
       <div className="toolbar">
         {chosen ? (
-          <Field label="Rater">
+          <Field label="Annotator">
             <select value={raters.at(rater)} onChange={({ target }) => setName(target.value)}>
               {raters.map((one) => (
                 <option key={one}>{one}</option>

@@ -71,7 +71,7 @@ function Comparison({ report }: { report: PersonReport }) {
     <>
       <FigureCard
         title="The model among people"
-        note="The gray band spans the pairs of people. A model in it, or right of it, is like one more rater. Each recording is predicted by a fit that did not train on it. Click a mark to play the frames in dispute."
+        note="The gray band spans the pairs of people. A model in it, or right of it, is like one more annotator. Each recording is predicted by a fit that did not train on it. Click a mark to play the frames in dispute."
         figure={figure}
       />
       <Verdicts report={report} />
@@ -90,10 +90,10 @@ export default function PersonPage() {
   const { measure } = useChoices();
   const { sources, annotators, raters } = useRaters();
   const task = useTask('compareModel', { raters, measure, ...useOptions() }, raters.length > 1, true);
-  if (!annotators) return sources.error && <TaskStatus work={sources} />;
+  if (!annotators) return <TaskStatus work={sources} />;
   const lack = (
     <Empty
-      title="This takes two raters"
+      title="This takes two annotators"
       action={
         <CommandButton command="team" look="primary">
           Work as a team…
@@ -131,8 +131,8 @@ export default function PersonPage() {
             <Comparison report={task.data} />
           ) : (
             <Empty title="No model can be judged yet" action={<GoTo screen="models" />}>
-              It takes a model trained in this project, and recordings that two raters labeled and that it did not train
-              on.
+              It takes a model trained in this project, and recordings that two annotators labeled and that it did not
+              train on.
             </Empty>
           )}
         </Report>

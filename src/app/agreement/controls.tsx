@@ -57,14 +57,14 @@ export function RaterChoice() {
     useChoices.setState({ hidden: isOn ? hidden.filter((other) => other !== id) : [...hidden, id] });
   return (
     <DialogTrigger>
-      <Field label="Raters">
+      <Field label="Annotators">
         <AriaButton className="button behavior-choice">
-          <span className="grow clipped">{plural(raters.length, 'rater')}</span>
+          <span className="grow clipped">{plural(raters.length, 'annotator')}</span>
           <ChevronDown size={14} />
         </AriaButton>
       </Field>
       <Popover className="popover" placement="bottom start">
-        <Dialog className="flyout" aria-label="Raters">
+        <Dialog className="flyout" aria-label="Annotators">
           {annotators.map(({ id, name }) => (
             <Checkbox key={id} checked={raters.includes(id)} onChange={(isOn) => toggle(id, isOn)}>
               <span className="clipped">{name}</span>

@@ -16,7 +16,7 @@ function addFiles(files: readonly File[]): void {
   const earlier = useChoices.getState().chosen?.files ?? [];
   const kept = earlier.filter(({ path }) => added.every((one) => one.path !== path));
   if (kept.length < earlier.length)
-    warn("Files of the same name were replaced. If they are another rater's, add each rater's folder instead.");
+    warn("Files of the same name were replaced. If they are another annotator's, add each annotator's folder instead.");
   useChoices.setState({ chosen: { files: [...kept, ...added], stamp: Date.now() } });
 }
 

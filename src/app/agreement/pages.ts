@@ -1,7 +1,7 @@
 import { lazy } from 'react';
 import type { ResultsPage } from '../results/page.ts';
 
-const group = 'Raters';
+const group = 'Annotators';
 
 export const PERSON_PAGE = 'model-and-people';
 
@@ -17,7 +17,7 @@ export const agreementPages: ResultsPage[] = [
     id: PERSON_PAGE,
     name: 'As good as a person?',
     group,
-    about: 'Whether the model agrees with each rater as well as they agree with each other.',
+    about: 'Whether the model agrees with each annotator as well as they agree with each other.',
     Page: lazy(() => import('./PersonPage.tsx')),
   },
   {

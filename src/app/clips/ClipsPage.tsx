@@ -92,7 +92,7 @@ function Sampler({ query }: { query: SamplingQuery }) {
       {(clips.length > 0 || work.progress) && (
         <Card
           title="Save as MP4"
-          note={`They go to a new folder in ${CLIP_FOLDER}. Canceling, or leaving this page, keeps those that are finished.`}
+          note={`They go to a new folder in ${CLIP_FOLDER}. Cancelling, or leaving this page, keeps those that are finished.`}
         >
           <div className="row clip-choices">
             <Button

@@ -52,11 +52,11 @@ function Bar({ points }: { points?: MapPoints | null }) {
   }
   return (
     <div className="discover-bar row">
-      <div className="row" role="group" aria-label="Pages of Discover">
+      <div className="tabs" role="group" aria-label="Pages of Discover">
         {pages.map(([id, name]) => (
-          <Button key={id} look="quiet" aria-pressed={id === page} onClick={() => showPage(id)}>
+          <button key={id} aria-pressed={id === page} onClick={() => showPage(id)}>
             {name}
-          </Button>
+          </button>
         ))}
       </div>
       <span className="grow" />

@@ -33,7 +33,7 @@ export default function TablesEvaluation() {
           duration intervals (start, end) may come with them.
         </p>
         <Button look="primary" onClick={chooseTables}>
-          Choose tables
+          Choose tables…
         </Button>
       </div>
     );

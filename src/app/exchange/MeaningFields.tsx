@@ -27,7 +27,7 @@ export function DestinationFields({ plan }: { plan: ImportPlan }) {
     predictions: 'They become labels only when accepted in Review.',
   };
   const choose = (kind: Destination['kind']) =>
-    setOptions({ to: kind === 'annotator' ? { kind, name: plan.raters.at(0) ?? 'Rater A' } : { kind } });
+    setOptions({ to: kind === 'annotator' ? { kind, name: plan.raters.at(0) ?? 'Annotator A' } : { kind } });
   return (
     <div className="field">
       <Field label="Import as" hint={hints[to.kind]}>

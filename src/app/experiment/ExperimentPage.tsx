@@ -82,9 +82,9 @@ export default function ExperimentPage() {
   return (
     <Tabs className="setup experiment" selectedKey={step} onSelectionChange={(key) => showStep(key as Step)}>
       <div className="row experiment-bar">
-        <TabList className="setup-tabs grow" aria-label="Steps">
+        <TabList className="tabs grow" aria-label="Steps">
           {STEPS.map((own, i) => (
-            <Tab key={own} id={own} className="setup-tab" isDisabled={!plan && own !== 'YAML'}>
+            <Tab key={own} id={own} isDisabled={!plan && own !== 'YAML'}>
               {own !== 'YAML' && <span aria-hidden>{i + 1}</span>}
               {own}
             </Tab>

@@ -51,7 +51,7 @@ function Values({ plan, tag, all }: { plan: Plan; tag: string; all: Tags[] }) {
       order: { ...order, [tag]: values.toSpliced(i - 1, 2, values[i], values[i - 1]) },
     });
   return (
-    <ul className="plan-items tag-values" aria-label={`Values of ${tag}`}>
+    <ul className="plan-items group-values" aria-label={`Values of ${tag}`}>
       {values.map((value, i) => (
         <li key={value} className="row">
           <span className="grow clipped">
@@ -127,7 +127,7 @@ export function GroupsStep({ plan }: { plan: Plan }) {
         title="Groups"
         note={
           tags.length > 0
-            ? 'Tick the tags that make the groups. Figures keep this order.'
+            ? 'Choose the tags that make the groups. Figures keep this order.'
             : 'Groups are made from the recordings’ tags, such as genotype or treatment. There are none yet.'
         }
         controls={<CommandButton command="setup-tags">Edit or import tags</CommandButton>}

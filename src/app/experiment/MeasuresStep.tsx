@@ -15,7 +15,7 @@ import { changePlan } from './plan-store.ts';
 import { usePreview } from './use-preview.ts';
 
 const TITLES: Record<Measure, string> = {
-  total_distance: 'Distance traveled',
+  total_distance: 'Total distance',
   time_true: 'Time in',
   time_false: 'Time out of',
   count_onset: 'Entries into',
@@ -30,7 +30,7 @@ const TITLES: Record<Measure, string> = {
 };
 
 function titleOf({ measure, of, by, when, bins, bin_seconds: seconds }: SummaryPlan): string {
-  const what = [TITLES[measure], of && (measure === 'total_distance' ? `by ${of}` : of)].filter(Boolean).join(' ');
+  const what = [TITLES[measure], of && (measure === 'total_distance' ? `of ${of}` : of)].filter(Boolean).join(' ');
   const parts = [by && `by ${by}`, when && `when ${when}`, bins && `in ${bins} bins`, seconds && `per ${seconds} s`];
   return [what, ...parts].filter(Boolean).join(', ');
 }
@@ -78,7 +78,7 @@ function Measures({ plan, preview, series }: { plan: Plan; preview?: PlanPreview
           onChange={(by) => setTyped({ ...typed, by })}
         />
         <Amount
-          label="Time bins, s"
+          label="Time bins (s)"
           placeholder="None"
           min={0.01}
           step="any"

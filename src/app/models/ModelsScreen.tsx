@@ -17,6 +17,8 @@ import { formatDate } from '../ui/format.ts';
 import { GoTo } from '../ui/GoTo.tsx';
 import { VersionReport } from './VersionReport.tsx';
 import '../learning/learning.css';
+import '../results/cards.css';
+import '../results/report.css';
 import './models.css';
 
 const TablesEvaluation = lazy(() => import('../evaluation/TablesEvaluation.tsx'));
@@ -103,9 +105,9 @@ export function ModelsScreen() {
   const other = shown && (shown === current ? versions.at(versions.indexOf(shown) + 1) : current);
 
   return (
-    <main className="models-screen">
+    <main className="report-screen models-screen">
       <aside>
-        <div className="lists">
+        <div className="lists report-list">
           <section className="section">
             <h2 className="section-title">Behaviors</h2>
             <ul aria-label="Behaviors">
@@ -148,7 +150,7 @@ export function ModelsScreen() {
           </Button>
         </div>
       </aside>
-      <div className="model-report">
+      <div className="report-page">
         {error && <p className="problem">{error.message}</p>}
         {showsTables ? (
           <Suspense>

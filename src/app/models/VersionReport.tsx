@@ -96,7 +96,7 @@ export function VersionReport({ behavior: { name, color }, model, other, inUse, 
           {inUse ? 'Classify' : 'Use this version'}
         </Button>
       </header>
-      <div className="model-tabs" role="group" aria-label="View">
+      <div className="tabs" role="group" aria-label="View">
         {TABS.map(([id, title]) => (
           <button key={id} type="button" aria-pressed={id === tab} onClick={() => useEvaluation.setState({ tab: id })}>
             {title}

@@ -66,7 +66,7 @@ export default function PoseScreen() {
         {goal === 'objects' && <ObjectResults id={id} />}
       </Viewer>
       <div className="pose-side">
-        <nav className="pose-goals" aria-label="What to find">
+        <nav className="tabs filling" aria-label="What to find">
           {Object.entries(GOALS).map(([one, name]) => (
             <button
               key={one}

@@ -49,7 +49,7 @@ export default function FilesPage() {
     });
   return (
     <>
-      <div className="postprocess-toolbar">
+      <div className="toolbar">
         <Button icon={<FilePlus size={14} />} onClick={askForFiles}>
           Add tables…
         </Button>

@@ -23,7 +23,7 @@ export default function GroundTruthPage() {
   if (behavior === undefined) return <NoBehaviors />;
   return (
     <>
-      <div className="postprocess-toolbar">
+      <div className="toolbar">
         <BehaviorChoice value={behavior} onChange={() => set({})} />
         <SourceSelect
           label="Ground truth"

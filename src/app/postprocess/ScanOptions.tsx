@@ -40,7 +40,7 @@ export function ScanOptions() {
   return (
     <details className="scan-options">
       <summary>What the scan tries</summary>
-      <div className="postprocess-toolbar">
+      <div className="toolbar">
         <ListField label="Stitch gaps (frames)" name="stitches" />
         <ListField label="Minimum lengths (frames)" name="minBouts" />
         <ListField label="Overlaps (IoU); the middle one decides" name="thresholds" />

@@ -90,9 +90,9 @@ export default function TablesPage() {
   const all = behaviors.map(({ name }) => name);
   return (
     <>
-      <div className="postprocess-toolbar">
-        <BehaviorChoice value={behavior} />
+      <div className="toolbar">
         <SourceSelect value={choices.source ?? data?.source ?? ''} onChange={(source) => set({ source })} />
+        <BehaviorChoice value={behavior} />
         <BinField value={choices.binMinutes} onChange={(binMinutes) => set({ binMinutes })} />
         <Choice
           label="Distances"

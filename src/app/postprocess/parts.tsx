@@ -1,7 +1,7 @@
 import './postprocess.css';
 import { TriangleAlert } from 'lucide-react';
 import { type ComponentProps, type ReactNode, useMemo } from 'react';
-import type { Table } from '../../core/table.ts';
+import type { Cell, Table } from '../../core/table.ts';
 import { formatCount, plural } from '../../core/words.ts';
 import type { TablePreview } from '../../project/postprocess/preview.ts';
 import { TableCard } from '../results/TableCard.tsx';
@@ -80,10 +80,17 @@ export const NoBehaviors = () => (
 /** On screen these come first. A file has them last, where they would be out of sight. */
 const WHO = ['video_name', 'exp_prefix', 'longterm_idx', 'target_longterm_idx'];
 
+/** A file dates a video without a start to 1970, as its layout demands. On screen, its times count from its start. */
+function withoutEpoch(cell: Cell): Cell {
+  const [, day, hour, rest] = /^1970-01-(\d\d) (\d\d)(:.*)$/.exec(String(cell)) ?? [];
+  return day ? `+${24 * (Number(day) - 1) + Number(hour)}${rest}` : cell;
+}
+
 function whoFirst({ kind, columns, rows }: TablePreview): Table {
   const leads = (i: number) => Number(kind === 'summaries' ? WHO.includes(columns[i]) : columns[i] === WHO[0]);
   const order = [...columns.keys()].sort((a, b) => leads(b) - leads(a));
-  return { name: kind, columns: order.map((i) => columns[i]), rows: rows.map((row) => order.map((i) => row[i])) };
+  const shown = (row: readonly Cell[]) => order.map((i) => (columns[i] === 'time' ? withoutEpoch(row[i]) : row[i]));
+  return { name: kind, columns: order.map((i) => columns[i]), rows: rows.map(shown) };
 }
 
 type PreviewProps = Omit<ComponentProps<typeof TableCard>, 'table' | 'note'> & { preview: TablePreview; note: string };

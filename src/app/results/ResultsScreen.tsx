@@ -1,5 +1,5 @@
 import './cards.css';
-import './results.css';
+import './report.css';
 import { Suspense, useLayoutEffect, useRef } from 'react';
 import { useView } from '../state/view.ts';
 import { ErrorBoundary } from '../ui/ErrorBoundary.tsx';
@@ -13,8 +13,8 @@ export default function ResultsScreen() {
   const place = `scroll of ${page.id}`;
   useLayoutEffect(() => void scroller.current?.scrollTo(0, Number(places.get(place) ?? 0)), [place]);
   return (
-    <main className="results-screen">
-      <nav aria-label="Results">
+    <main className="report-screen">
+      <nav className="report-list" aria-label="Results">
         {[...new Set(RESULTS_PAGES.map(({ group }) => group))].map((group) => (
           <section key={group}>
             <h2 className="section-title">{group}</h2>
@@ -31,7 +31,7 @@ export default function ResultsScreen() {
         ))}
       </nav>
       <div
-        className="results-page"
+        className="report-page"
         key={page.id}
         ref={scroller}
         onScroll={({ currentTarget }) => places.set(place, currentTarget.scrollTop)}

@@ -84,17 +84,16 @@ export default function ReviewScreen() {
   return (
     <main className="review-screen">
       <aside>
-        <div className="review-tabs" role="group" aria-label="Way of reviewing">
+        <div className="tabs filling" role="group" aria-label="Way of reviewing">
           {VIEWS.map(([id, name]) => (
-            <Button
+            <button
               key={id}
-              look="quiet"
               title={id === 'single' ? undefined : keysOf(`review-${id}`).map(printedKey).join(' or ')}
               aria-pressed={id === view}
               onClick={() => useReview.setState({ view: id })}
             >
               {name}
-            </Button>
+            </button>
           ))}
         </div>
         {view === 'audit' ? (

@@ -78,9 +78,9 @@ export function SetupDialog({ tab }: { tab: SetupTab }) {
   return (
     <Dialog title="Set up the project" wide actions={<Actions />}>
       <Tabs className="setup" defaultSelectedKey={tab}>
-        <TabList className="setup-tabs" aria-label="Parts of the set-up">
+        <TabList className="tabs" aria-label="Parts of the set-up">
           {Object.keys(TABS).map((name) => (
-            <Tab key={name} id={name} className="setup-tab">
+            <Tab key={name} id={name}>
               {name}
             </Tab>
           ))}

@@ -35,7 +35,7 @@ const projectEntries = () =>
 function Screens() {
   const current = useView((state) => state.screen);
   return (
-    <nav className="screens" aria-label="Screens">
+    <nav className="tabs screens" aria-label="Screens">
       {SCREENS.map((screen) => (
         <button
           key={screen}
@@ -82,7 +82,7 @@ export function TopBar() {
           Simulated
         </span>
       )}
-      {labelingOnly ? <LabelingOnly /> : <Screens />}
+      {labelingOnly || session?.annotator ? <LabelingOnly /> : <Screens />}
       <span className="grow" />
       <SaveStatus />
       <CommandButton command="undo" look="quiet" icon={<Undo2 size={15} />} />

@@ -2,6 +2,7 @@ import { type Command, screensOf } from '../commands/command.ts';
 import { useDiscover } from '../discover/store.ts';
 import { closePanel } from '../rules/panel.ts';
 import { usePreferences } from '../state/preferences.ts';
+import { useProject } from '../state/project.ts';
 import { useView } from '../state/view.ts';
 import { useAdjudicating } from '../team/modes.ts';
 import { announce } from '../ui/toasts.ts';
@@ -16,6 +17,9 @@ const OF_THE_PROJECT = new Set([
 /** In the groups that labeling uses, those that lead to other screens or show what was computed. */
 const BEYOND_LABELING = /^screen-|-listed$|^leave-list$|predict|^lane-(spectrogram|dormancy)$/;
 
+/** What an annotator who is not blind can do with the model's predictions. */
+const WITH_PREDICTIONS = /predict|^(accept|reject|loop-reviews|export-all)$/;
+
 function isForLabeling(command: Command): boolean {
   const { id, group } = command;
   if (group === 'Labeling') return true;
@@ -25,8 +29,19 @@ function isForLabeling(command: Command): boolean {
 
 const isOn = () => usePreferences.getState().labelingOnly;
 
+/** An annotator always has this view, since the other screens work on the project's labels. */
+function isShown(command: Command): boolean {
+  const { id } = command;
+  const annotator = useProject.getState().session?.annotator;
+  if (!annotator) return !isOn() || isForLabeling(command);
+  if (id === 'labeling-only') return isOn();
+  // A dropped file can still lead away from the Label screen.
+  if (id === 'screen-label' || isForLabeling(command)) return true;
+  return !annotator.blind && !isOn() && WITH_PREDICTIONS.test(id);
+}
+
 export const forLabelingOnly = (all: Command[]): Command[] =>
-  isOn() ? all.map((command) => ({ ...command, hidden: !isForLabeling(command) })) : all;
+  all.map((command) => (isShown(command) ? command : { ...command, hidden: true }));
 
 export function onLabelingOnlyChange(relist: () => void): void {
   usePreferences.subscribe((now, before) => now.labelingOnly !== before.labelingOnly && relist());

@@ -40,13 +40,16 @@ function Body({ results: { recordings, tag, style } }: { results: Results }) {
   );
   if (typeof table === 'string') return <NoSlots problem={table} />;
   const { undated } = table;
+  const isUndated = undated.length === recordings.length;
   const actions = (
     <>
-      <Button onClick={() => showDialog(<TagDialog />)}>Set start times…</Button>
+      <Button look={isUndated ? 'primary' : undefined} onClick={() => showDialog(<TagDialog />)}>
+        Set start times…
+      </Button>
       <OpenSummaries />
     </>
   );
-  if (undated.length === recordings.length) {
+  if (isUndated) {
     return (
       <Empty title="When did the recordings start?" action={actions}>
         A name such as cage7_2024-03-05_18-00-00 says so, and recordings that share the text before the time follow one

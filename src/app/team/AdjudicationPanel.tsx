@@ -110,12 +110,12 @@ export default function AdjudicationPanel() {
       {found && (
         <p role="status" className="digits">
           {disputes.length === 0
-            ? 'No disagreements in the frames that several raters have covered.'
+            ? 'No disagreements in the frames that several annotators have covered.'
             : `${formatCount(settled)} of ${formatCount(disputes.length)} settled`}
         </p>
       )}
       {found && settled === disputes.length && (
-        <p className="muted">A consensus now adds the frames on which the raters agree to the project’s labels.</p>
+        <p className="muted">A consensus now adds the frames on which the annotators agree to the project’s labels.</p>
       )}
       <DisputeList disputes={disputes} at={at} />
       {found?.notes.map((note) => (

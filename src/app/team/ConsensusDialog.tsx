@@ -18,9 +18,9 @@ import { announce } from '../ui/toasts.ts';
 import { ComparisonFields, useComparison } from './comparison.tsx';
 
 const RULES: Record<ConsensusRule, [name: string, hint: string]> = {
-  majority: ['Majority', 'Most raters mark it. Ties stay undecided.'],
-  union: ['Union', 'Any rater marks it.'],
-  intersection: ['Intersection', 'No rater denies it.'],
+  majority: ['Majority', 'Most annotators mark it. Ties stay undecided.'],
+  union: ['Union', 'Any annotator marks it.'],
+  intersection: ['Intersection', 'No annotator denies it.'],
 };
 
 const MAX_NAMED = 5;
@@ -60,7 +60,7 @@ function Effects({ totals }: { totals: readonly Effect[] }) {
           <th title="They have no label in the project yet">New</th>
           <th title="The project labels them otherwise">Replaced</th>
           <th title="Ties, and frames given to behaviors that exclude each other. They stay unlabeled">Undecided</th>
-          <th title="Only one rater has covered them, and decides">One rater</th>
+          <th title="Only one annotator has covered them, and decides">One annotator</th>
         </tr>
       </thead>
       <tbody>

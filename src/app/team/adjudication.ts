@@ -110,7 +110,7 @@ async function settle(
     change(labels, targetOf(behavior, subject), dispute, origin),
   );
   if (current()?.settled) await showNextOpen();
-  else announce('That rater left some of these frames unlabeled. Label them, and keep your edit.');
+  else announce('That annotator left some of these frames unlabeled. Label them, and keep your edit.');
 }
 
 const MAX_KEYED = 9;

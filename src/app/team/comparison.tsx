@@ -72,7 +72,7 @@ export function ComparisonFields() {
           />
         </Field>
       </div>
-      <div className="row raters" role="group" aria-label="Raters">
+      <div className="row raters" role="group" aria-label="Annotators">
         {all.map((name) => (
           <Checkbox key={name} checked={!leftOut.includes(name)} onChange={(isIn) => include(name, isIn)}>
             {name}

@@ -49,7 +49,7 @@ function optionsOf(flags: AgreementFlags): AgreementOptions {
 function judgeRater(read: ReadStudy, name: string, options: PersonOptions): Judged {
   const { raters } = read.study;
   if (!raters.includes(name))
-    throw new InputError(`There is no rater “${name}”. The raters are: ${raters.join(', ')}.`);
+    throw new InputError(`There is no annotator “${name}”. The annotators are: ${raters.join(', ')}.`);
   const { study, model } = setModelApart(read.study, raters.indexOf(name), options.unlabeled);
   const notices = [
     ...read.notices,
@@ -109,8 +109,8 @@ export async function runAgreement(paths: readonly string[], flags: AgreementFla
   );
   if (!agreement || agreement.recordings.length === 0) {
     const why = agreement
-      ? 'no frame was labeled by two raters. Recordings are matched by name.'
-      : `agreement takes two or more raters, and there ${study.raters.length === 0 ? 'are none' : `is only “${study.raters[0]}”`}.`;
+      ? 'no frame was labeled by two annotators. Recordings are matched by name.'
+      : `agreement takes two or more annotators, and there ${study.raters.length === 0 ? 'are none' : `is only “${study.raters[0]}”`}.`;
     throw fileError(paths[0], [why, ...problems.slice(0, 3), ...(agreement ? notices.slice(0, 5) : [])].join(' '));
   }
   const { comparisons } = judged;

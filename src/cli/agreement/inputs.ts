@@ -62,7 +62,7 @@ function withRaters(read: ReadStudy, names: readonly string[]): ReadStudy {
   const { raters, recordings } = read.study;
   const unknown = names.find((name) => !raters.includes(name));
   if (unknown !== undefined)
-    throw new InputError(`These files have no rater “${unknown}”. They have: ${raters.join(', ')}.`);
+    throw new InputError(`These files have no annotator “${unknown}”. They have: ${raters.join(', ')}.`);
   const chosen = recordings.map((own) => ({ ...own, ratings: names.map((name) => own.ratings[raters.indexOf(name)]) }));
   return { ...read, study: { ...read.study, raters: names, recordings: chosen } };
 }

@@ -20,7 +20,7 @@ function resamples(text: string): number {
 export function addAgreement(program: Command): void {
   addCommand<AgreementFlags>(program, {
     usage: 'agreement <path...>',
-    summary: "measure how well raters agree, from a project's annotators or from label files",
+    summary: "measure how well annotators agree, from a project's annotators or from label files",
     example: 'agreement my-project --out-dir agreement --tolerance 0.5 --model',
     options: (command) =>
       addReadingFlags(command)
@@ -30,7 +30,12 @@ export function addAgreement(program: Command): void {
             .choices(['idle', 'missing'])
             .default(DEFAULT_OPTIONS.unlabeled),
         )
-        .option('--tolerance <seconds>', "how far apart two raters' bouts may be", seconds, DEFAULT_OPTIONS.tolerance)
+        .option(
+          '--tolerance <seconds>',
+          "how far apart two annotators' bouts may be",
+          seconds,
+          DEFAULT_OPTIONS.tolerance,
+        )
         .option(
           '--bootstrap <n>',
           'resamples of the recordings; 0 for no intervals',
@@ -41,9 +46,11 @@ export function addAgreement(program: Command): void {
         .option('--rater <name>', 'only this annotator, or a source such as manual; repeatable', repeatable(String))
         .option('--labels <csv>', "the behaviors' order and full names: the columns name and full_name")
         .option('--fps <rate>', 'frames per second where the files state none', positiveNumber)
-        .option('--per-frame', 'also write frames.csv, with a row per frame and a column per rater')
+        .option('--per-frame', 'also write frames.csv, with a row per frame and a column per annotator')
         .option('--model', "also ask whether the project's models are as good as a person")
-        .addOption(new Option('--model-rater <name>', 'ask the same of a rater that is a model').conflicts('model'))
+        .addOption(
+          new Option('--model-rater <name>', 'ask the same of an annotator that is a model').conflicts('model'),
+        )
         .addOption(
           new Option('--measure <score>', 'what a model is judged by')
             .choices(Object.keys(PERSON_MEASURES))

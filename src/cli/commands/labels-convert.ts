@@ -9,7 +9,7 @@ export function addLabelsConvert(labels: Command): void {
   addCommand<ConvertOptions>(labels, {
     usage: 'convert <files...>',
     summary: 'write label files, or folders of them, in another format, without a project',
-    example: 'labels convert raters/*.anvil --fps 1 --format annotators --out frames.csv',
+    example: 'labels convert anvil/*.anvil --fps 1 --format annotators --out frames.csv',
     options: (command) =>
       addReadingFlags(command)
         .requiredOption('--out <path>', 'the file to write, or a folder for a file per recording')

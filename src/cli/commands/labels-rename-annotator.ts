@@ -6,7 +6,7 @@ export function addLabelsRenameAnnotator(labels: Command): void {
   addCommand<RenameFlags>(labels, {
     usage: 'rename-annotator <path...>',
     summary: "rename the coder of Anvil files, or a project's annotator, and change nothing else",
-    example: 'labels rename-annotator my-project --from "Rater A" --to "Rater 1"',
+    example: 'labels rename-annotator my-project --from "Annotator A" --to "Annotator 1"',
     options: (command) =>
       command
         .option('--from <name>', 'the name to replace (default for Anvil files: every coder)')

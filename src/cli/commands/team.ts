@@ -46,7 +46,7 @@ export function addTeam(program: Command): void {
   addCommand<AssignFlags>(team, {
     usage: 'assign <folder>',
     summary: 'share out the recordings, or sampled stretches, that are not assigned yet',
-    example: 'team assign my-project --annotator "Rater A" --annotator "Rater B" --overlap 0.25',
+    example: 'team assign my-project --annotator "Annotator A" --annotator "Annotator B" --overlap 0.25',
     options: (command) =>
       scope(command)
         .requiredOption('--annotator <name>', 'who takes part; may be repeated', names)

@@ -131,7 +131,7 @@ export async function consensus(path: string, flags: ConsensusFlags, job: Job): 
     ...plan.totals.map(
       ({ behavior, added, replaced, undecided, alone }) =>
         `${behavior}: ${plural(added, 'frame')} newly labeled, ${formatCount(replaced)} replaced, ` +
-        `${formatCount(undecided)} left undecided, ${formatCount(alone)} seen by one rater only`,
+        `${formatCount(undecided)} left undecided, ${formatCount(alone)} seen by one annotator only`,
     ),
     ...plan.notes,
   ];

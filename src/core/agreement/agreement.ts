@@ -92,7 +92,7 @@ function tallyStudy(study: Study, { unlabeled, tolerance }: AgreementOptions, la
   const recordings: RecordingAgreement[] = [];
   for (const [i, recording] of study.recordings.entries()) {
     job.signal?.throwIfAborted();
-    job.progress?.((0.5 * i) / study.recordings.length, 'Comparing raters');
+    job.progress?.((0.5 * i) / study.recordings.length, 'Comparing annotators');
     const raters = ratersOf(recording);
     if (raters.length < 2) continue;
     const answers = read(recording);
@@ -133,7 +133,7 @@ export function measureAgreement(study: Study, options: AgreementOptions, job: J
     pairs: pairs
       .map(({ pair, rows }, i) => {
         job.signal?.throwIfAborted();
-        job.progress?.(0.5 + (0.5 * i) / pairs.length, 'Comparing raters');
+        job.progress?.(0.5 + (0.5 * i) / pairs.length, 'Comparing annotators');
         return pairAgreement(pair, rows, labels, options);
       })
       .filter((own) => own.recordings > 0),

@@ -25,10 +25,10 @@ export const [RELIABLE, TENTATIVE] = [0.8, 0.667];
 
 export function describeAgreement({ overall, behaviors, raters, recordings }: Agreement): string {
   const { value } = overall.alpha;
-  if (recordings.length === 0) return 'No frame was labeled by two raters, so there is nothing to compare.';
+  if (recordings.length === 0) return 'No frame was labeled by two annotators, so there is nothing to compare.';
   if (Number.isNaN(value)) return 'Agreement is undefined: every frame that was compared has the same label.';
   const how = value >= RELIABLE ? 'well' : value >= TENTATIVE ? 'moderately' : 'poorly';
-  const opening = `The ${raters.length} raters agree ${how} on ${plural(recordings.length, 'recording')}.`;
+  const opening = `The ${raters.length} annotators agree ${how} on ${plural(recordings.length, 'recording')}.`;
   const scored = behaviors.filter(({ alpha }) => !Number.isNaN(alpha.value));
   const [worst] = scored.sort((a, b) => a.alpha.value - b.alpha.value);
   if (scored.length < 2 || worst.disputed === 0) return opening;
@@ -64,9 +64,9 @@ export function agreementCaveats(
   const count = recordings.length;
   return [
     ...unusedBehaviors(study),
-    alone.length > 0 && `Left out: ${plural(alone.length, 'recording')} with only one rater (${some(alone)}).`,
+    alone.length > 0 && `Left out: ${plural(alone.length, 'recording')} with only one annotator (${some(alone)}).`,
     completeRecordings < count &&
-      `Fleiss' kappa and the ICC need every rater, and so use ${completeRecordings} of the ${plural(count, 'recording')}. Alpha and the pairs use all.`,
+      `Fleiss' kappa and the ICC need every annotator, and so use ${completeRecordings} of the ${plural(count, 'recording')}. Alpha and the pairs use all.`,
     options.resamples > 0 && count === 1 && 'One recording gives no intervals and no ICC.',
     options.resamples > 0 &&
       count > 1 &&
@@ -93,9 +93,10 @@ export function verdictText({ verdict, recordings }: PersonComparison): string {
 
 export function describeComparison(comparison: PersonComparison): string {
   const { verdict, recordings, modelMean, peopleMean, difference } = comparison;
-  if (recordings === 0) return 'No recording has both two raters and an answer from a model that did not train on it.';
-  if (verdict === 'unknown') return 'The raters saw none of it in these recordings.';
-  const scores = `The model agrees with the raters at ${scoreText(modelMean)}, and they with each other at ${scoreText(peopleMean)}, on ${plural(recordings, 'recording')}.`;
+  if (recordings === 0)
+    return 'No recording has both two annotators and an answer from a model that did not train on it.';
+  if (verdict === 'unknown') return 'The annotators saw none of it in these recordings.';
+  const scores = `The model agrees with the annotators at ${scoreText(modelMean)}, and they with each other at ${scoreText(peopleMean)}, on ${plural(recordings, 'recording')}.`;
   const meaning = {
     below: `It is more than ${MARGIN} behind them.`,
     above: 'It agrees with them better than they do with each other.',

@@ -28,7 +28,7 @@ const bout = z.object({
     .string()
     .optional()
     .describe(
-      'For a label made by judging a bout: "accepted", "rejected", or "changed" from another behavior. "adjudicated" where someone settled a disagreement between annotators, and "consensus" for the result of their vote, whose rule and raters are in reviewedSource. "implied" for an absence that follows from fullyLabeled.',
+      'For a label made by judging a bout: "accepted", "rejected", or "changed" from another behavior. "adjudicated" where someone settled a disagreement between annotators, and "consensus" for the result of their vote, whose rule and annotators are in reviewedSource. "implied" for an absence that follows from fullyLabeled.',
     ),
   reviewedBy: z.string().optional().describe('Who judged it.'),
   reviewedAt: z.string().optional().describe('When, in ISO 8601.'),

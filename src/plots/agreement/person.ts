@@ -55,7 +55,7 @@ export function personFigure(
     width: PAGE_WIDTH,
     height: key.height + 40 + 76 * shown.length,
     draw: (look) =>
-      drawPlot(look, "The model's agreement with each rater, within their agreement with each other", {
+      drawPlot(look, "The model's agreement with each annotator, within their agreement with each other", {
         marginLeft,
         marginTop: key.height,
         marginRight: 122,

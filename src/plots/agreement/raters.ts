@@ -40,8 +40,8 @@ export function agreementFigure({ behaviors, overall, pairs, raters }: Agreement
   const [alphas, kappas] = [rows.filter(isDefined), dots.filter(isDefined)];
   const { y, marginLeft, lines } = rowsOf(rows.map(({ name }) => name));
   const entries = [
-    { name: 'All raters: alpha and its 95% interval', color: SERIES_COLORS[0] },
-    { name: "A pair of raters: Cohen's kappa", color: UNKNOWN_COLOR },
+    { name: 'All annotators: alpha and its 95% interval', color: SERIES_COLORS[0] },
+    { name: "A pair of annotators: Cohen's kappa", color: UNKNOWN_COLOR },
   ];
   const key = legend(entries, PAGE_WIDTH - marginLeft);
   return {
@@ -104,8 +104,8 @@ export function totalsFigure({ behaviors, recordings, raters }: Agreement, label
       drawPlot(look, `${name}: total per recording by each rater`, {
         marginLeft: 56,
         marginTop: key.height + 20,
-        x: { ...axis, label: 'Mean of the raters (s)' },
-        y: { ...axis, label: "One rater's total (s)" },
+        x: { ...axis, label: 'Mean of the annotators (s)' },
+        y: { ...axis, label: "One annotator's total (s)" },
         marks: [
           Plot.line(
             [

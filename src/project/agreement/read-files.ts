@@ -162,10 +162,10 @@ function mixUps(entries: readonly Entry[], behaviors: ReadonlyMap<string, RatedB
   const predicted = entries.filter(({ labels }) => labels.spans.some(isPrediction));
   const paths = (some: readonly Entry[]) => listOf(new Set(some.map(({ path }) => path)));
   return [
-    twice.length > 0 && `Labels of one recording by one rater are joined: ${paths(twice.flat())}.`,
+    twice.length > 0 && `Labels of one recording by one annotator are joined: ${paths(twice.flat())}.`,
     strays.length > 0 &&
       `A behavior is of an animal, a pair or the scene. Bouts of another kind than its usual one are not compared: ${paths(strays)}.`,
-    predicted.length > 0 && `A model's bouts count as their rater's: ${paths(predicted)}.`,
+    predicted.length > 0 && `A model's bouts count as their annotator's: ${paths(predicted)}.`,
   ].filter((notice) => notice !== false);
 }
 

@@ -28,7 +28,7 @@ export interface AgreementReport extends ReadStudy {
 function noticesOf({ study, notices, unfinished = [] }: ReadStudy, { unlabeled }: AgreementOptions): string[] {
   if (study.raters.length > MAX_RATERS)
     throw new InputError(
-      `These labels are by ${study.raters.length} raters, and at most ${MAX_RATERS} can be compared. Choose fewer.`,
+      `These labels are by ${study.raters.length} annotators, and at most ${MAX_RATERS} can be compared. Choose fewer.`,
     );
   return [...notices, ...(unlabeled === 'idle' ? unfinished : [])];
 }

@@ -5,9 +5,11 @@ import { isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import type { Plan } from '../../formats/plan/schema.ts';
 import { withSource } from '../files.ts';
+import { findNamedFile } from '../named-files.ts';
 import { paths } from '../paths.ts';
 import type { Project } from '../project.ts';
 import { recordingFinder } from '../setup/find-recordings.ts';
+import { PLAN_FOLDER } from './plan-names.ts';
 
 export interface Checksum {
   file: string;
@@ -34,9 +36,11 @@ export async function checksumsOf(project: Project, plan: Plan, job: Job = {}): 
   const chosen = plan.recordings?.flatMap(recordingFinder(project.recordings));
   const recordings = project.recordings.filter(({ id }) => chosen?.includes(id) ?? true);
   const labels = plan.tracks?.length ? [paths.annotations, paths.extraLabels, paths.predictions] : [];
+  const named = [plan.tags, plan.clustering?.centroids].flatMap((name) => name ?? []);
+  const found = await Promise.all(named.map((name) => findNamedFile(project.folder, PLAN_FOLDER, name)));
   const files = new Set([
     ...recordings.flatMap(({ id, pose }) => (pose ? [pose, ...[paths.swaps, ...labels].map((path) => path(id))] : [])),
-    ...[plan.tags, plan.clustering?.centroids].flatMap((path) => path ?? []),
+    ...found.flatMap((path) => path ?? []),
     paths.settings,
     paths.jabsProject,
   ]);

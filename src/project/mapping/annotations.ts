@@ -9,7 +9,9 @@ import { clip, type Interval, runsOf } from '../../core/tracks/interval.ts';
 import { animalSubject } from '../../core/tracks/subject.ts';
 import { boutsOf, toFrameStates } from '../../core/tracks/track.ts';
 import { readBastyAnnotations } from '../../formats/basty/annotations.ts';
+import { MAP_PLAN_PATH } from '../../formats/map-plan/schema.ts';
 import { PlanMistake } from '../../formats/plan/mistake.ts';
+import { readNamedFile } from '../named-files.ts';
 import { describeRecording, findSource, readSource } from '../sources/sources.ts';
 import { FIRST_BEHAVIOR } from './map-tracks.ts';
 import { keyOf, keyOfArray } from './store.ts';
@@ -118,7 +120,7 @@ async function fromFiles(study: Study, readFile: FileReader, job: Job): Promise<
 /** From the plan's annotation files if it has any, else from a source; numbered alike in all recordings. */
 export async function readAnnotations(study: Study, job: Job, readFile?: FileReader): Promise<Annotations> {
   const { project, plan } = study;
-  const inProject: FileReader = (name) => project.folder.read(name.replaceAll('\\', '/')).catch(() => null);
+  const inProject: FileReader = (name) => readNamedFile(project.folder, MAP_PLAN_PATH.replace(/[^/]+$/, ''), name);
   const found = await (plan.annotations?.files ? fromFiles(study, readFile ?? inProject, job) : fromSource(study, job));
   const behaviors = new Set([...found.values()].flatMap(({ names }) => names.slice(FIRST_BEHAVIOR)));
   const names = [...annotationLabels([], 0, plan.annotations).names, ...[...behaviors].sort()];

@@ -91,7 +91,7 @@ export async function compareRaters(project: Project, query: Comparison, job: Jo
   const problems: string[] = [];
   for (const [i, id] of ids.entries()) {
     job.signal?.throwIfAborted();
-    job.progress?.(i / ids.length, 'Reading the raters’ labels');
+    job.progress?.(i / ids.length, 'Reading the annotators’ labels');
     try {
       const recording = await describeRecording(project, id, query.fps);
       const read = await Promise.all(raters.map((name) => readRater(project, recording, name)));
@@ -108,7 +108,7 @@ export async function compareRaters(project: Project, query: Comparison, job: Jo
   const used = rated.flatMap(({ byRater }) => byRater.flatMap(({ tracks }) => behaviorsIn(tracks)));
   const behaviors = listBehaviors(project, used);
   const unknown = query.behaviors?.find((name) => !used.some((one) => one.name === name));
-  if (unknown !== undefined) throw new InputError(`None of these raters has labeled “${unknown}” here.`);
+  if (unknown !== undefined) throw new InputError(`None of these annotators has labeled “${unknown}” here.`);
   const wanted = behaviors.filter(
     ({ name }) => query.behaviors?.includes(name) ?? used.some((one) => one.name === name),
   );
