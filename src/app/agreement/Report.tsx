@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { plural } from '../../core/words.ts';
 import type { ReadStudy } from '../../project/agreement/read-project.ts';
 import { Outdated } from '../results/Card.tsx';
-import { Notices } from '../summaries/SummaryPage.tsx';
+import { Notices } from '../results/Notices.tsx';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import type { Work } from '../tasks/use-task.ts';
 

@@ -3,6 +3,7 @@ import { plural } from '../../core/words.ts';
 import { CLIP_FOLDER } from '../../project/clips/place.ts';
 import type { Sampled, SampledClip } from '../../project/clips/sample.ts';
 import { openBouts } from '../bouts/browsing.ts';
+import { CommandButton } from '../commands/CommandButton.tsx';
 import { Card } from '../results/Card.tsx';
 import { TableCard } from '../results/TableCard.tsx';
 import { UseRule } from '../rules/UseRule.tsx';
@@ -122,6 +123,9 @@ export default function ClipsPage() {
       <div className="empty">
         <h2>No videos to cut clips from</h2>
         <p>This project has poses only. Put each video beside its pose file, under the same name.</p>
+        <CommandButton command="rescan" look="primary">
+          Look again
+        </CommandButton>
       </div>
     );
   }

@@ -10,10 +10,12 @@ import { tagsOf } from '../../project/learning/tags.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
 import { Card } from '../results/Card.tsx';
 import { useProject } from '../state/project.ts';
+import { TaskStatus } from '../tasks/TaskStatus.tsx';
+import { useTask } from '../tasks/use-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { Checkbox } from '../ui/Field.tsx';
 import { Choice } from './controls.tsx';
-import { changePlan, changeSection } from './plan-store.ts';
+import { changePlan, changeSection, usePlan } from './plan-store.ts';
 
 const ADVICE: Record<TestName, string> = {
   'Mann-Whitney': 'Compares ranks. It assumes no shape of distribution.',
@@ -66,7 +68,7 @@ function Values({ plan, tag, all }: { plan: Plan; tag: string; all: Tags[] }) {
           />
         </li>
       ))}
-      {found.length < all.length && !plan.tags && (
+      {found.length < all.length && (found.length > 0 || !plan.tags) && (
         <li className="caution">It is missing from {plural(all.length - found.length, 'recording')}.</li>
       )}
     </ul>
@@ -118,7 +120,14 @@ function Tests({ plan, tags }: { plan: Plan; tags: string[] }) {
 
 export function GroupsStep({ plan }: { plan: Plan }) {
   const index = useProject((state) => state.index);
-  const all = useMemo(() => index.recordings.filter(({ pose }) => pose).map((files) => tagsOf(index, files)), [index]);
+  const stored = useMemo(
+    () => index.recordings.filter(({ pose }) => pose).map((files) => tagsOf(index, files)),
+    [index],
+  );
+  const { name = '', text } = usePlan();
+  const mayHaveTable = plan.tags !== undefined || stored.every(({ size }) => size === 0);
+  const withTable = useTask('planTags', { name, text }, mayHaveTable);
+  const all: Tags[] = (mayHaveTable ? withTable.data : undefined) ?? stored;
   const by = plan.groups?.by ?? [];
   const tags = [...new Set([...all.flatMap((one) => [...one.keys()]), ...by])];
   return (
@@ -132,6 +141,7 @@ export function GroupsStep({ plan }: { plan: Plan }) {
         }
         controls={<CommandButton command="setup-tags">Edit or import tags</CommandButton>}
       >
+        {plan.tags !== undefined && withTable.error && <TaskStatus work={withTable} />}
         {tags.map((tag) => (
           <div key={tag}>
             <Checkbox checked={by.includes(tag)} onChange={(isOn) => groupBy(tag, isOn)}>

@@ -1,5 +1,6 @@
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Notices } from '../results/Notices.tsx';
 import { CommitInput, numberOrNone } from '../setup/CommitInput.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
@@ -88,13 +89,6 @@ export function Items({ label, items }: { label: string; items: readonly Item[] 
   );
 }
 
-export function Problems({ problems = [] }: { problems?: readonly string[] }) {
-  if (problems.length === 0) return null;
-  return (
-    <ul className="plan-problems" aria-label="Notes on the analysis">
-      {problems.map((problem, i) => (
-        <li key={i}>{problem}</li>
-      ))}
-    </ul>
-  );
-}
+export const Problems = ({ problems }: { problems?: readonly string[] }) => (
+  <Notices notices={problems} label="Notes on the analysis" />
+);

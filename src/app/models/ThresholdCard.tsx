@@ -19,6 +19,9 @@ interface Props {
   onApplied: () => void;
 }
 
+const WHY_HIGHER =
+  'These can be a little higher than the scores above, for which each fold’s threshold was chosen on the other folds.';
+
 export function ThresholdCard({ model: { version, info }, curve, other, color, onApplied }: Props) {
   const own = Math.min(99, Math.max(1, Math.round(100 * info.decoding.threshold)));
   const [percent, setPercent] = useState(own);
@@ -37,7 +40,7 @@ export function ThresholdCard({ model: { version, info }, curve, other, color, o
 
   return (
     <Card title="Threshold">
-      <p className="digits" role="status" aria-label="Scores at this threshold">
+      <p className="digits" role="status" aria-label="Scores at this threshold" title={WHY_HIGHER}>
         At {percent}%: precision {formatScore(chosen.precision)}, recall {formatScore(chosen.recall)}, F1{' '}
         {formatScore(chosen.f1)}
         {info.hmm && <span className="muted">, without the HMM</span>}

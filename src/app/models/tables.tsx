@@ -5,6 +5,7 @@ import { visit } from '../learning/go-to.ts';
 import { formatScore } from '../learning/versions.ts';
 import { inPlainWords } from '../learning/wording.ts';
 import { useProject } from '../state/project.ts';
+import { RecordingName } from '../review/RecordingName.tsx';
 import { Card } from './Card.tsx';
 
 export function RecordingScores({ rows, note }: { rows: Report['recordings']; note?: string }) {
@@ -35,8 +36,8 @@ export function RecordingScores({ rows, note }: { rows: Report['recordings']; no
                     onClick={() => exists && void visit(recording)}
                   >
                     <td>
-                      <button type="button" disabled={!exists} title={`Open ${recording}`}>
-                        {recording}
+                      <button type="button" disabled={!exists}>
+                        <RecordingName id={recording} title={`Open ${recording}`} />
                       </button>
                     </td>
                     <td>{formatCount(presentFrames)}</td>

@@ -1,6 +1,7 @@
 import { FilePlus, X } from 'lucide-react';
 import { plural } from '../../core/words.ts';
 import type { TableFormat } from '../../formats/postprocess/table-file.ts';
+import { Notices } from '../results/Notices.tsx';
 import { runTask } from '../tasks/run-task.ts';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useJob, useTask } from '../tasks/use-task.ts';
@@ -11,7 +12,7 @@ import { Checkbox } from '../ui/Field.tsx';
 import { useDroppedFiles } from '../ui/file-taker.ts';
 import { reportError } from '../ui/toasts.ts';
 import { useFileChoices } from './choices.ts';
-import { BinField, Empty, Notices, PreviewCard } from './parts.tsx';
+import { BinField, Empty, PreviewCard } from './parts.tsx';
 
 let nextId = 0;
 
@@ -74,7 +75,7 @@ export default function FilesPage() {
       </ul>
       <TaskStatus work={task} />
       <TaskStatus work={saving} />
-      {task.data && <Notices {...task.data} />}
+      {task.data && <Notices problems={task.data.problems} notices={task.data.warnings} />}
       {task.data?.made.map(({ name, table, from, isBinnedAnew }, index) => (
         <PreviewCard
           key={index}

@@ -1,3 +1,4 @@
+import { Notices } from '../results/Notices.tsx';
 import { UseRule } from '../rules/UseRule.tsx';
 import { useCurrentBehavior } from '../state/view.ts';
 import { SourceSelect } from '../tasks/SourceSelect.tsx';
@@ -6,7 +7,7 @@ import { useTask } from '../tasks/use-task.ts';
 import { Checkbox } from '../ui/Field.tsx';
 import { GoTo } from '../ui/GoTo.tsx';
 import { useTruthChoices } from './choices.ts';
-import { BehaviorChoice, Empty, NoBehaviors, Notices } from './parts.tsx';
+import { BehaviorChoice, Empty, NoBehaviors } from './parts.tsx';
 import { ScanOptions } from './ScanOptions.tsx';
 import { TruthResults } from './TruthResults.tsx';
 
@@ -43,7 +44,7 @@ export default function GroundTruthPage() {
       </div>
       <ScanOptions />
       <TaskStatus work={task} />
-      {data && <Notices {...data} />}
+      {data && <Notices problems={data.problems} notices={data.warnings} />}
       {data?.comparisons.length === 0 && (
         <Empty title={`No recording has both labels and predictions of ${data.request.behavior}`}>
           <p>Label some of its bouts and the frames between them, then train or classify on the Label screen.</p>

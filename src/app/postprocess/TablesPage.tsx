@@ -5,6 +5,7 @@ import type { TableFormat, TableHeader, TableKind } from '../../formats/postproc
 import type { PackedRuns } from '../../project/postprocess/project-tables.ts';
 import type { TaskResult } from '../../project/tasks.ts';
 import { openBouts } from '../bouts/browsing.ts';
+import { Notices } from '../results/Notices.tsx';
 import { UseRule } from '../rules/UseRule.tsx';
 import { useProject } from '../state/project.ts';
 import { useCurrentBehavior } from '../state/view.ts';
@@ -18,7 +19,7 @@ import { Checkbox } from '../ui/Field.tsx';
 import { warn } from '../ui/toasts.ts';
 import { GoTo } from '../ui/GoTo.tsx';
 import { useTableChoices } from './choices.ts';
-import { BehaviorChoice, BinField, Choice, Empty, NoBehaviors, Notices, PreviewCard } from './parts.tsx';
+import { BehaviorChoice, BinField, Choice, Empty, NoBehaviors, PreviewCard } from './parts.tsx';
 
 type Tables = TaskResult<'previewTables'>;
 
@@ -123,7 +124,7 @@ export default function TablesPage() {
       </div>
       <TaskStatus work={task} />
       <TaskStatus work={saving} />
-      {data && <Notices problems={data.problems} warnings={data.isKnown ? data.warnings : []} />}
+      {data && <Notices problems={data.problems} notices={data.isKnown ? data.warnings : []} />}
       {data && !data.isKnown && (
         <Empty title={`No bouts of ${data.bouts.header.behavior} from this source yet`}>
           <p>Choose another source above, or label the behavior and train on the Label screen.</p>

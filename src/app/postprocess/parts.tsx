@@ -1,5 +1,4 @@
 import './postprocess.css';
-import { TriangleAlert } from 'lucide-react';
 import { type ComponentProps, type ReactNode, useMemo } from 'react';
 import type { Cell, Table } from '../../core/table.ts';
 import { formatCount, plural } from '../../core/words.ts';
@@ -44,20 +43,6 @@ export function BinField({ value, onChange }: { value: number; onChange: (minute
     <Field label="Bin (minutes)">
       <NumberInput value={value} onChange={onChange} min={0.02} step="any" />
     </Field>
-  );
-}
-
-export function Notices({ problems, warnings }: { problems: readonly string[]; warnings: readonly string[] }) {
-  if (problems.length + warnings.length === 0) return null;
-  return (
-    <ul className="postprocess-notices" aria-label="Notices">
-      {[...problems, ...warnings].map((text, i) => (
-        <li key={i} className={`row ${i < problems.length ? 'problem' : 'muted'}`}>
-          <TriangleAlert size={14} />
-          {text}
-        </li>
-      ))}
-    </ul>
   );
 }
 

@@ -1,5 +1,6 @@
 import { closeDialog } from '../state/dialogs.ts';
 import { type Appearance, APPEARANCES, usePreferences } from '../state/preferences.ts';
+import { useProject } from '../state/project.ts';
 import { startTour, tourBlocked } from '../tour/store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Checkbox } from '../ui/Field.tsx';
@@ -8,6 +9,7 @@ import { setLabelingOnly } from './labeling-only.ts';
 /** The top of the help: how the app looks, and how much of it shows. */
 export function ViewChoices() {
   const { appearance, labelingOnly } = usePreferences();
+  const isAnnotator = useProject((state) => Boolean(state.session?.annotator));
   const takeTour = () => {
     closeDialog();
     startTour();
@@ -28,9 +30,11 @@ export function ViewChoices() {
         </select>
       </label>
       <div className="grow">
-        <Checkbox checked={labelingOnly} onChange={setLabelingOnly}>
-          Labeling only <span className="muted">hides the other screens and the model</span>
-        </Checkbox>
+        {(labelingOnly || !isAnnotator) && (
+          <Checkbox checked={labelingOnly} onChange={setLabelingOnly}>
+            Labeling only <span className="muted">hides the other screens and the model</span>
+          </Checkbox>
+        )}
       </div>
       <Button blocked={tourBlocked()} onClick={takeTour}>
         Take the tour

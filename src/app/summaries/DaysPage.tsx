@@ -1,13 +1,14 @@
 import { useMemo } from 'react';
 import { samplesOf } from '../../core/summaries/samples.ts';
 import { plural } from '../../core/words.ts';
+import { Notices } from '../results/Notices.tsx';
 import { showDialog } from '../state/dialogs.ts';
 import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
 import { setChoices, useChoices } from './choices.ts';
 import { Days, LightChoices } from './Days.tsx';
 import { NoSlots } from './NoSlots.tsx';
-import { Empty, Notices, SummaryPage } from './SummaryPage.tsx';
+import { Empty, SummaryPage } from './SummaryPage.tsx';
 import { OpenSummaries, SummaryTables, useOpened } from './SummaryTables.tsx';
 import { TagDialog } from './TagDialog.tsx';
 import { attempt, type Results } from './use-results.ts';

@@ -14,11 +14,12 @@ import { measureFigures } from '../../project/results/figures/measures.ts';
 import { slotName } from '../../project/results/figures/style.ts';
 import { openBouts } from '../bouts/browsing.ts';
 import { FigureCard } from '../results/FigureCard.tsx';
+import { Notices } from '../results/Notices.tsx';
 import { TableCard } from '../results/TableCard.tsx';
 import { setChoices, useChoices } from './choices.ts';
 import { MeasureChoice, SplitChoice } from './controls.tsx';
 import { NoSlots } from './NoSlots.tsx';
-import { Notices, SummaryPage } from './SummaryPage.tsx';
+import { SummaryPage } from './SummaryPage.tsx';
 import { attempt, type Results, useSplit } from './use-results.ts';
 
 const LEADING_TO_FRAMES: (keyof Values)[] = [...MEASURE_NAMES, 'continued_bouts', 'unknown_s'];

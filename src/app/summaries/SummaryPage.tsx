@@ -1,8 +1,9 @@
 import './summaries.css';
-import { FolderDown, TriangleAlert } from 'lucide-react';
+import { FolderDown } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
 import { plural } from '../../core/words.ts';
 import { Outdated, WAIT_FOR_NUMBERS } from '../results/Card.tsx';
+import { Notices } from '../results/Notices.tsx';
 import { SourceSelect } from '../tasks/SourceSelect.tsx';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useJob } from '../tasks/use-task.ts';
@@ -13,6 +14,8 @@ import { BehaviorChoice, GroupChoice } from './controls.tsx';
 import { useResultsSettings } from './settings.ts';
 import { type Results, useResults } from './use-results.ts';
 
+export { Notices };
+
 export function Empty({ title, action, children }: { title: string; action?: ReactNode; children: ReactNode }) {
   return (
     <div className="empty">
@@ -21,15 +24,6 @@ export function Empty({ title, action, children }: { title: string; action?: Rea
       <div className="row">{action}</div>
     </div>
   );
-}
-
-export function Notices({ notices }: { notices: readonly string[] }) {
-  return notices.map((notice) => (
-    <p key={notice} className="row results-notice">
-      <TriangleAlert size={14} />
-      {notice}
-    </p>
-  ));
 }
 
 function Problems({ problems }: { problems: readonly string[] }) {

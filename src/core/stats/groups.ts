@@ -24,10 +24,15 @@ export interface GroupOrder {
 
 const MAX_PAIRS = 5000;
 const MAX_LISTED = 8;
+/** Long names would bury the sentence that they stand in. */
+const MAX_LISTED_LETTERS = 110;
 
 export function listed(names: readonly string[]): string {
-  const rest = names.length > MAX_LISTED ? ` and ${formatCount(names.length - MAX_LISTED)} more` : '';
-  return names.slice(0, MAX_LISTED).join(', ') + rest;
+  const shown = names.slice(0, MAX_LISTED);
+  while (shown.length > 1 && shown.join(', ').length > MAX_LISTED_LETTERS) shown.pop();
+  return (
+    shown.join(', ') + (names.length > shown.length ? ` and ${formatCount(names.length - shown.length)} more` : '')
+  );
 }
 
 /** Each value once: those of `first`, then numbers by size, then words by the alphabet. */

@@ -6,6 +6,8 @@ import { checksumsOf } from './checksums.ts';
 import { perFrameFiles } from './per-frame.ts';
 import { previewPlan } from './preview.ts';
 import { runPlan } from './run.ts';
+import { Study } from './study.ts';
+import { readTags } from './tags.ts';
 
 /** The app runs a plan from its YAML, as the command line does, so that every mistake has its line. */
 export interface PlanText {
@@ -41,6 +43,13 @@ export function previewPlanText(project: Project, input: PreviewRequest, job: Jo
     stamp,
   }));
 }
+
+/** Each recording's tags, with those of the plan's table. */
+export const planTags = (project: Project, input: PlanText) =>
+  withPlan(input, async (plan) => {
+    const { tags } = await readTags(await Study.open(project, { plan }), []);
+    return [...tags.values()].map((own) => new Map(Object.entries(own)));
+  });
 
 export const planChecksums = (project: Project, plan: Plan, job: Job) => checksumsOf(project, plan, job);
 

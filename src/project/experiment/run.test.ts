@@ -14,6 +14,7 @@ import { openProject } from '../project.ts';
 import { describeRecording, readSource } from '../sources/sources.ts';
 import { fieldCsv, fieldFiles } from './field.fixtures.ts';
 import { planFigures } from './figures.ts';
+import { planTags } from './from-text.ts';
 import { previewPlan } from './preview.ts';
 import { reportHtml } from './report.ts';
 import type { PlanResult } from './result.ts';
@@ -230,17 +231,42 @@ figures: {together: [{name: both, summaries: [inside, outside]}]}`);
     expect(planFigures(result).map(({ figure }) => figure.name)).toContainEqual(expect.stringMatching(/^both_/));
   });
 
-  it('labels a recording with saved centroids as the fit did', async () => {
+  it('labels a recording with centroids saved beside the plan as the fit did', async () => {
     const plan = (more: string) =>
       `clustering: {clusters: 3, offsets: [0], features: ['x(nose)', 'y(nose)']${more}}
 summaries: [{name: time, measure: time_in_state, of: kmeans_3}]`;
     const fitted = await run(plan(''));
     const [first] = fieldFiles(1);
-    const alone = await projectOf([first, ['saved.json', new TextDecoder().decode(fitted.clusters!.centroids)]]);
+    const saved = new TextDecoder().decode(fitted.clusters!.centroids);
+    const alone = await projectOf([first, ['boutline/analyses/saved.json', saved]]);
     const own = valuesOf(await run(plan(', centroids: saved.json'), alone), 'time');
     expect(own).toHaveLength(3);
     expect(own).toEqual(valuesOf(fitted, 'time').slice(0, 3));
     expect(valuesOf(await run(plan(''), alone), 'time')).not.toEqual(own);
+  });
+
+  it('follows another point where the center was never tracked', async () => {
+    const center = 1 + 3 * 9;
+    const lines = fieldCsv().trimEnd().split('\n');
+    const blanked = lines.map((line, i) =>
+      i < 3
+        ? line
+        : line
+            .split(',')
+            .fill('', center, center + 3)
+            .join(','),
+    );
+    const result = await run('', await projectOf([['a.csv', blanked.join('\n')]]));
+    expect(result.plan.point).toBe('neck');
+    expect(valuesOf(result, 'total_distance')[0]).toBeGreaterThan(0);
+  });
+
+  it('offers the tags of a table beside the plan', async () => {
+    const project = await projectOf([
+      ['a.csv', fieldCsv()],
+      ['boutline/analyses/sexes.csv', 'recording,sex\na,F\n'],
+    ]);
+    expect(await planTags(project, { name: 'plan', text: 'tags: sexes.csv' })).toEqual([new Map([['sex', 'F']])]);
   });
 
   it('smooths flicker out of a condition by its mode', async () => {

@@ -7,6 +7,7 @@ import { toFrameStates, type Track } from '../../core/tracks/track.ts';
 import { at, PlanMistake } from '../../formats/plan/mistake.ts';
 import { checkPlan } from '../../formats/plan/read.ts';
 import type { Plan } from '../../formats/plan/schema.ts';
+import { readNamedFile } from '../named-files.ts';
 import { findRecording, type Project } from '../project.ts';
 import { loadRecording, type Recording } from '../recording.ts';
 import { recordingFinder } from '../setup/find-recordings.ts';
@@ -14,12 +15,13 @@ import { describeRecording, listSources, readSource } from '../sources/sources.t
 import { kept, recordings, stampOf } from './cache.ts';
 import type { Catalog } from './catalog.ts';
 import { checkedCatalog, checkName } from './check.ts';
+import { PLAN_FOLDER } from './plan-names.ts';
 import { type Survey, surveyOf } from './survey.ts';
 import { Trial } from './trial.ts';
 
 export interface PlanInput {
   plan: Plan;
-  /** Finds the files that the plan names; by default, in the project's folder. */
+  /** Finds the files that the plan names; by default, beside the saved plans and then in the project. */
   readFile?: (path: string) => Promise<Uint8Array | null>;
 }
 
@@ -163,10 +165,10 @@ export class Study {
   }
 
   async readFile(path: string, place: string[]): Promise<Uint8Array> {
-    const bytes = await (this.input.readFile ?? ((own: string) => this.project.folder.read(own)))(path);
+    const bytes = await (this.input.readFile?.(path) ?? readNamedFile(this.project.folder, PLAN_FOLDER, path));
     return at(place, () => {
       if (bytes) return bytes;
-      throw new InputError(`There is no file “${path}”.`);
+      throw new InputError(`There is no file “${path}” beside the plan or in the project.`);
     });
   }
 }

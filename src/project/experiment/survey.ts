@@ -1,6 +1,7 @@
 import { Tracking } from '../../core/arena/tracking.ts';
 import { canonicalName, isTailName } from '../../core/pose/anatomy-names.ts';
 import { inferAnatomy } from '../../core/pose/anatomy.ts';
+import { column } from '../../core/pose/pose.ts';
 import type { Plan } from '../../formats/plan/schema.ts';
 import type { Recording } from '../recording.ts';
 
@@ -16,6 +17,8 @@ export interface Survey {
   points: string[];
   /** The keypoints that move with the animal. */
   body: string[];
+  /** The keypoints that are found in no frame. JABS's files list twelve, however few were tracked. */
+  unseen: string[];
   /** The landmarks that outline an area, with their numbers of vertices. */
   outlines: [string, number][];
 }
@@ -31,6 +34,9 @@ export function surveyOf({ pose, fps, fpsAssumed, format }: Recording): Survey {
     dimensions: pose.dimensions,
     points: new Tracking(pose, 0, {}).names,
     body: pose.keypoints.filter((name) => !fixed.includes(name)),
+    unseen: pose.keypoints.filter((_, k) =>
+      pose.animals.every((animal) => column(pose, animal, k, 0).every(Number.isNaN)),
+    ),
     outlines: pose.landmarks.filter(({ polygon }) => polygon).map(({ name, points }) => [name, points.length]),
   };
 }
@@ -40,7 +46,9 @@ export function lengthUnit(plan: Plan, { hasScale, dimensions }: Survey): string
 }
 
 /** The keypoint that best stands for the whole animal. */
-export function centerOf({ body, points }: Survey): string {
+export function centerOf({ body: all, unseen, points }: Survey): string {
+  const seen = all.filter((name) => !unseen.includes(name));
+  const body = seen.length > 0 ? seen : all;
   const named = (pattern: RegExp) => body.find((name) => pattern.test(canonicalName(name)));
   const trunk = body.filter((name) => !isTailName(name));
   return (

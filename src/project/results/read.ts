@@ -7,6 +7,7 @@ import { gather } from '../../core/summaries/groups.ts';
 import { contestedFrames, type ScoredRecording, type ScoredSubject, scoreTrack } from '../../core/summaries/scored.ts';
 import { subtract } from '../../core/tracks/interval.ts';
 import { animalSubject, kindOf } from '../../core/tracks/subject.ts';
+import { listed } from '../../core/stats/groups.ts';
 import { plural, subjectName } from '../../core/words.ts';
 import { behaviorsIn, type FoundBehavior, listBehaviors } from '../behaviors.ts';
 import { tagsOf } from '../learning/tags.ts';
@@ -70,8 +71,7 @@ function withSilentTracks(recording: ScoredRecording, behaviors: readonly Behavi
   return { ...recording, subjects: subjects.filter(({ tracks }) => tracks.length > 0) };
 }
 
-const some = (ids: readonly string[]) =>
-  `${plural(ids.length, 'recording')} (${ids.slice(0, 3).join(', ')}${ids.length > 3 ? ', …' : ''})`;
+const some = (ids: readonly string[]) => `${plural(ids.length, 'recording')} (${listed(ids)})`;
 
 async function readScored(project: Project, query: SourceQuery, job: Job = {}): Promise<Scored> {
   const [problems, assumed, contested]: string[][] = [[], [], []];
