@@ -23,7 +23,11 @@ export function memorySource(name: string, bytes: Uint8Array): ByteSource {
 export function sameBytes(a: Uint8Array | null, b: Uint8Array | null): boolean {
   if (!a || !b) return a === b;
   if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  // Every save compares megabytes, which is several times faster by words.
+  const [left, right] = [a, b].map(({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length));
+  let i = 0;
+  for (; i + 4 <= a.length; i += 4) if (left.getInt32(i, true) !== right.getInt32(i, true)) return false;
+  for (; i < a.length; i++) if (a[i] !== b[i]) return false;
   return true;
 }
 

@@ -21,21 +21,21 @@ export interface PendingBout extends Interval {
   subject: Subject;
 }
 
-const cache = new WeakMap<Prediction, { inputs: unknown[]; bouts: PendingBout[] }>();
+const cache = new WeakMap<Prediction, { inputs: unknown[]; predicted: Interval[]; bouts: PendingBout[] }>();
 
 function pendingOf(target: EditTarget, prediction: Prediction, tracks: Tracks, fps: number): PendingBout[] {
   const { subject } = target;
-  const inputs = [target, ...rivalsOf(target)].map((one) => trackOf(tracks, one.behavior, one.subject));
+  const inputs = [fps, ...[target, ...rivalsOf(target)].map((one) => trackOf(tracks, one.behavior, one.subject))];
   const known = cache.get(prediction);
   if (known?.inputs.length === inputs.length && inputs.every((input, i) => input === known.inputs[i]))
     return known.bouts;
-  const predicted = bridgedBouts(prediction, MAX_GAP_SECONDS * fps);
+  const predicted = known?.inputs[0] === fps ? known.predicted : bridgedBouts(prediction, MAX_GAP_SECONDS * fps);
   const bouts = unsettled(predicted, settledFrames(tracks, target), fps).map(({ start, end }) => ({
     subject,
     start,
     end,
   }));
-  cache.set(prediction, { inputs, bouts });
+  cache.set(prediction, { inputs, predicted, bouts });
   return bouts;
 }
 

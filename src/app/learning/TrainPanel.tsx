@@ -60,6 +60,12 @@ function SuggestionNote({ behavior }: { behavior?: string }) {
   ) : null;
 }
 
+/** Apart from the panel, which would otherwise be built again at every save. */
+function WarmWorkers({ behavior }: { behavior?: string }) {
+  useWarmWorkers(behavior);
+  return null;
+}
+
 const NO_POSES = 'Models learn from poses, and no video has any yet. Find them on the Pose screen.';
 
 export function TrainPanel() {
@@ -72,7 +78,6 @@ export function TrainPanel() {
   const why = useLearning((state) => state.why);
   const isBusy = useLearning((state) => state.job !== undefined);
   const { retrain } = useLearningSettings();
-  useWarmWorkers(behavior?.name);
   useRetraining(retrain && lacks && !blocking ? behavior?.name : undefined);
   useFeatureLanes(current, subject);
   const hasNoPose = useRecording(({ recording }) => recording && !recording.filePose);
@@ -105,6 +110,7 @@ export function TrainPanel() {
         </div>
       )}
       <JobProgress />
+      <WarmWorkers behavior={behavior?.name} />
       {current && behavior && !isBusy && <Outdated version={current.version} behavior={behavior.name} />}
       <SuggestionNote behavior={behavior?.name} />
       {why && current && behavior && subject && <WhyPanel model={current} behavior={behavior} subject={subject} />}

@@ -1,5 +1,6 @@
 import type { LabelWorker } from '../../../workers/labels.ts';
 import { InputError } from '../../core/errors.ts';
+import { nextTask } from '../../core/job.ts';
 import { selectedBehavior } from '../../formats/jabs/project.ts';
 import { listBehaviors } from '../../project/behaviors.ts';
 import type { LabelDisk } from '../../project/labels/label-disk.ts';
@@ -61,6 +62,7 @@ async function createSession(whole: ProjectSource, { annotator, hasTeam }: TeamC
     drafts: await openDrafts({ projectKey: source.key, projectName: source.name, annotator: annotator?.name }, signal),
     contextOf,
     who: () => annotator?.name ?? usePreferences.getState().name,
+    rest: (ms) => (ms > 0 ? new Promise((resolve) => setTimeout(resolve, ms)) : nextTask()),
     onLabels(id, changed, cause) {
       if (signal.aborted) return;
       showLabels(id, changed);

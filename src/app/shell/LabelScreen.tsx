@@ -54,7 +54,7 @@ export function LabelScreen() {
   const isTouring = useIsTouring();
   if (isEmpty) return <NoRecordings />;
   return (
-    <main className="label-screen">
+    <main className={panel === 'rule' ? 'label-screen with-rule' : 'label-screen'}>
       <div className="left-side">
         <RecordingList />
         <Suspense>{isTouring && <Tour />}</Suspense>

@@ -10,12 +10,27 @@ import { surface, useSurface } from './theme.ts';
 
 const stores = [usePlayback, useView, useRecording, useProject, usePreferences, useUndo, useDiscover, useSurface];
 
-function subscribeToAll(listener: () => void): () => void {
-  const stops = stores.map((store) => store.subscribe(listener));
-  return () => stops.forEach((stop) => stop());
+const listeners = new Set<() => void>();
+let isDue = false;
+
+/** One key changes several stores, and there are hundreds of listeners, so they hear of a burst only once. */
+function noteChange(): void {
+  if (isDue) return;
+  isDue = true;
+  queueMicrotask(() => {
+    isDue = false;
+    for (const listener of listeners) listener();
+  });
 }
 
-/** A value that depends on several stores. It must be a primitive or a stable object. */
+for (const store of stores) store.subscribe(noteChange);
+
+function subscribeToAll(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+/** A value that depends on several stores. It must be a primitive or a stable object, and not a text field's value. */
 export function useLive<T>(read: () => T): T {
   return useSyncExternalStore(subscribeToAll, read);
 }

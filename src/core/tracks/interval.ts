@@ -64,6 +64,28 @@ export function totalFrames(intervals: readonly Interval[]): number {
   return intervals.reduce((sum, { start, end }) => sum + end - start, 0);
 }
 
+/** The frames in any of the lists. It sorts and copies nothing, since the app counts after every edit. */
+export function coveredFrames(lists: readonly (readonly Interval[])[]): number {
+  const next = new Int32Array(lists.length);
+  let covered = 0;
+  let reached = -Infinity;
+  for (;;) {
+    let first: Interval | undefined;
+    let firstList = 0;
+    for (let list = 0; list < lists.length; list++) {
+      if (next[list] === lists[list].length) continue;
+      const interval = lists[list][next[list]];
+      if (first && first.start <= interval.start) continue;
+      first = interval;
+      firstList = list;
+    }
+    if (!first) return covered;
+    next[firstList]++;
+    covered += Math.max(0, first.end - Math.max(first.start, reached));
+    reached = Math.max(reached, first.end);
+  }
+}
+
 /** The runs of frames in which `values` equals `value`. */
 export function runsOf(values: ArrayLike<number>, value: number): Interval[] {
   const runs: Interval[] = [];

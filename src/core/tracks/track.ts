@@ -90,13 +90,17 @@ export interface Counts {
 }
 
 export function countTracks(tracks: Iterable<Track>): Counts {
-  const counts = { presentFrames: 0, presentBouts: 0, absentFrames: 0, absentBouts: 0 };
+  const [yes, no] = [
+    { frames: 0, bouts: 0 },
+    { frames: 0, bouts: 0 },
+  ];
   for (const track of tracks) {
     track.forEach(({ start, end, present }, i) => {
       const goesOn = i > 0 && track[i - 1].end === start && track[i - 1].present === present;
-      counts[present ? 'presentFrames' : 'absentFrames'] += end - start;
-      if (!goesOn) counts[present ? 'presentBouts' : 'absentBouts']++;
+      const count = present ? yes : no;
+      count.frames += end - start;
+      if (!goesOn) count.bouts++;
     });
   }
-  return counts;
+  return { presentFrames: yes.frames, presentBouts: yes.bouts, absentFrames: no.frames, absentBouts: no.bouts };
 }

@@ -1,3 +1,4 @@
+import { nextTask } from '../../core/job.ts';
 import { isInputError, messageOf } from '../../core/errors.ts';
 import { decodeWithFfmpeg } from '../ffmpeg/decode.ts';
 import { undecodable, type VideoTrack } from '../track.ts';
@@ -15,15 +16,6 @@ const retryMs = 2000;
 const drawingMs = 15;
 /** A move of up to this many frames is a step, not a seek. */
 const nearFrames = 30;
-
-/** Lets waiting messages in. A timer would do, but is slowed to 4 ms, and to 1 s in a hidden tab. */
-function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
-}
 
 /** Keeps the viewer supplied with the pictures around its latest wish. Returns the function that takes wishes. */
 export async function serveFrames(

@@ -37,6 +37,21 @@ describe('saving', () => {
     });
   });
 
+  it('keeps edits in the draft while it rests, and then saves them together', async () => {
+    const rests = [];
+    const rest = (ms) => new Promise((end) => rests.push({ ms, end }));
+    const { folder, store, drafts, label } = await loadedPage(undefined, { rest });
+    label(0, 5, true);
+    label(10, 15, true);
+    await expect.poll(() => rests.length).toBe(1);
+    expect([rests[0].ms, store.status.state, drafts.get('a').edits.length]).toEqual([0, 'saving', 2]);
+    expect(await listFiles(folder, '')).toEqual([]);
+    rests[0].end();
+    await store.idle();
+    expect([rests.length, store.status.state, drafts.size]).toEqual([1, 'saved', 0]);
+    expect(spansOf(await readLabels(folder, 'a'))).toHaveLength(2);
+  });
+
   it('changes nothing but the edit, and carries unknown keys at every depth', async () => {
     const folder = memoryFolder();
     const marked = {

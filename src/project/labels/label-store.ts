@@ -38,6 +38,8 @@ export interface LabelStoreOptions {
   drafts?: DraftStore;
   contextOf: (id: string) => Promise<SaveContext>;
   who: () => string;
+  /** Waited for before a save, with the milliseconds of rest that are due. A page uses it to draw first. */
+  rest?: (ms: number) => Promise<void>;
   onLabels?: (id: string, labels: Labels, cause: 'edit' | 'load' | 'outside') => void;
   onStatus?: (status: SaveStatus) => void;
   onNotice?: (id: string, message: string) => void;
@@ -53,9 +55,13 @@ interface Entry {
   failure?: string;
   conflict?: { conflicts: Conflict[]; theirs: Labels };
   backedUp: boolean;
+  restUntil: number;
   /** A recording's reads and writes run one after another. */
   queue: Promise<void>;
 }
+
+/** After a save the disk rests twice as long as it worked, up to this, so that a burst of edits shares its saves. */
+const MAX_REST_MS = 400;
 
 /**
  * The quick half of the label store. An edit shows at once, goes to the draft store, and is then committed to disk.
@@ -216,7 +222,13 @@ export class LabelStore {
   #save(entry: Entry): void {
     this.#options.onStatus?.(this.status);
     this.#backUp(entry);
-    void this.#enqueue(entry, () => this.#commit(entry));
+    void this.#enqueue(entry, async () => {
+      if (entry.pending.length === 0) return;
+      await this.#options.rest?.(Math.max(0, entry.restUntil - performance.now()));
+      const start = performance.now();
+      await this.#commit(entry);
+      entry.restUntil = performance.now() + Math.min(MAX_REST_MS, 2 * (performance.now() - start));
+    });
   }
 
   async #commit(entry: Entry): Promise<void> {
@@ -274,7 +286,7 @@ const changesOf = (edits: readonly Edit[]) => edits.flatMap((edit) => edit.chang
 
 function newEntry(id: string, context: SaveContext, state: Omit<DiskState, 'notices'>): Entry {
   const { labels = NO_LABELS, revision } = state;
-  return { id, context, labels, revision, pending: [], backedUp: true, queue: Promise.resolve() };
+  return { id, context, labels, revision, pending: [], backedUp: true, restUntil: 0, queue: Promise.resolve() };
 }
 
 function draftOf({ id, context, pending, labels }: Entry, whole: boolean): Draft {

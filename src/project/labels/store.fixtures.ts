@@ -14,7 +14,7 @@ export const context = {
 };
 
 /** A label store as one page would have it. `drafts` stands for the browser's storage, and outlives the page. */
-export function openPage(folder = memoryFolder(), { who = 'tester', drafts = new Map() } = {}) {
+export function openPage(folder = memoryFolder(), { who = 'tester', drafts = new Map(), rest = undefined } = {}) {
   const notices = [];
   const disk = labelDisk(folder, { settleMs: 0 });
   const store = new LabelStore({
@@ -25,6 +25,7 @@ export function openPage(folder = memoryFolder(), { who = 'tester', drafts = new
     },
     contextOf: async (id) => ({ ...context, videoName: `${id}.mp4` }),
     who: () => who,
+    rest,
     onNotice: (_id, message) => notices.push(message),
   });
   const label = (start, end, present, { behavior = 'Groom', subject = '0', id = 'a', origin = undefined } = {}) =>

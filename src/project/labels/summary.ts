@@ -2,7 +2,7 @@ import { messageOf } from '../../core/errors.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { type Labels, listTracks } from '../../core/labels/labels.ts';
 import { shownTracks } from '../../core/pairs/mutual.ts';
-import { type Interval, totalFrames, union } from '../../core/tracks/interval.ts';
+import { coveredFrames, type Interval, union } from '../../core/tracks/interval.ts';
 import { type Counts, countTracks, type Track } from '../../core/tracks/track.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { behaviorsIn, type FoundBehavior } from '../behaviors.ts';
@@ -34,7 +34,7 @@ export function summarize({ tracks, corrections }: Labels, behaviors: readonly B
       ...found,
       ...countTracks(corrected.get(found.name)?.values() ?? []),
     })),
-    labeledFrames: totalFrames(union(listTracks(tracks).flatMap(({ track }) => stretchesOf(track)))),
+    labeledFrames: coveredFrames(listTracks(tracks).map(({ track }) => stretchesOf(track))),
   };
 }
 
