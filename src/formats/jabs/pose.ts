@@ -57,29 +57,51 @@ interface Tile {
   slots: Int32Array;
 }
 
-function copyTile(frames: number, animal: AnimalPose, { points, scores, firstFrame, slots }: Tile): void {
-  const { coordinates, storedCoordinates, present } = animal;
-  const confidence = animal.confidence!;
-  for (let keypoint = 0; keypoint < KEYPOINTS; keypoint++) {
-    const inBody = keypoint < BODY_KEYPOINTS ? 1 : 0;
-    for (let i = 0, frame = firstFrame; i < slots.length; i++, frame++) {
-      if (slots[i] < 0) continue;
-      const from = slots[i] * KEYPOINTS + keypoint;
-      const to = 2 * keypoint * frames + frame;
-      const score = Math.fround(scores[from]);
-      const y = points[2 * from];
-      const x = points[2 * from + 1];
-      if (storedCoordinates) {
-        storedCoordinates[to] = x;
-        storedCoordinates[to + frames] = y;
-      }
-      if (score > 0) confidence[keypoint * frames + frame] = score;
-      if (score > CONFIDENCE_THRESHOLD && Number.isFinite(x + y)) {
-        coordinates[to] = x;
-        coordinates[to + frames] = y;
-        present[frame] += inBody;
-      }
+/** Where one keypoint of one animal goes. */
+interface Target {
+  keypoint: number;
+  frames: number;
+  coordinates: Float32Array;
+  confidence: Float32Array;
+  /** Counts the valid body points. */
+  present: Uint8Array;
+}
+
+// Short loops that are called often are compiled sooner and only once, which is much of the time of a short file.
+function copyKeypoint({ points, scores, firstFrame, slots }: Tile, target: Target): void {
+  const { keypoint, frames, coordinates, confidence, present } = target;
+  const inBody = keypoint < BODY_KEYPOINTS ? 1 : 0;
+  for (let i = 0, frame = firstFrame; i < slots.length; i++, frame++) {
+    if (slots[i] < 0) continue;
+    const from = slots[i] * KEYPOINTS + keypoint;
+    const to = 2 * keypoint * frames + frame;
+    const score = Math.fround(scores[from]);
+    const y = points[2 * from];
+    const x = points[2 * from + 1];
+    if (score > 0) confidence[keypoint * frames + frame] = score;
+    if (score > CONFIDENCE_THRESHOLD && Number.isFinite(x + y)) {
+      coordinates[to] = x;
+      coordinates[to + frames] = y;
+      present[frame] += inBody;
     }
+  }
+}
+
+function copyAsStored({ points, firstFrame, slots }: Tile, { keypoint, frames }: Target, stored: Float32Array): void {
+  for (let i = 0, to = 2 * keypoint * frames + firstFrame; i < slots.length; i++, to++) {
+    if (slots[i] < 0) continue;
+    const from = slots[i] * KEYPOINTS + keypoint;
+    stored[to] = points[2 * from + 1];
+    stored[to + frames] = points[2 * from];
+  }
+}
+
+function copyTile(frames: number, animal: AnimalPose, tile: Tile): void {
+  const { coordinates, storedCoordinates, present } = animal;
+  for (let keypoint = 0; keypoint < KEYPOINTS; keypoint++) {
+    const target = { keypoint, frames, coordinates, confidence: animal.confidence!, present };
+    copyKeypoint(tile, target);
+    if (storedCoordinates) copyAsStored(tile, target, storedCoordinates);
   }
 }
 
@@ -89,7 +111,7 @@ function copyPoints(points: Hdf5Dataset, confidence: Hdf5Dataset, { ofSlot }: Id
   const slotCount = ofSlot.length / frames;
   const slotsOfAnimals = animals.map(() => new Int32Array(TILE_FRAMES));
   for (const [start, end] of points.blocks()) {
-    const rows = { points: points.numbers([start, end]), scores: confidence.numbers([start, end]) };
+    const [rows, scores] = [points.numbers([start, end]), confidence.numbers([start, end])];
     for (let firstFrame = start; firstFrame < end; firstFrame += TILE_FRAMES) {
       const length = Math.min(TILE_FRAMES, end - firstFrame);
       for (const slots of slotsOfAnimals) slots.fill(-1);
@@ -98,7 +120,12 @@ function copyPoints(points: Hdf5Dataset, confidence: Hdf5Dataset, { ofSlot }: Id
           if (ofSlot[at] >= 0) slotsOfAnimals[ofSlot[at]][i] = at - start * slotCount;
       }
       animals.forEach((animal, index) =>
-        copyTile(frames, animal, { ...rows, firstFrame, slots: slotsOfAnimals[index].subarray(0, length) }),
+        copyTile(frames, animal, {
+          points: rows,
+          scores,
+          firstFrame,
+          slots: slotsOfAnimals[index].subarray(0, length),
+        }),
       );
     }
   }
@@ -142,25 +169,35 @@ function readLayout(root: Hdf5Group) {
   const confidence = group.requireDataset('confidence').expectShape(...leading, KEYPOINTS);
   const shape: PoseShape = { frames, dimensions: 2, keypoints: [...JABS_KEYPOINTS] };
   checkPoseSize(root.fileName, shape, slots);
+  return { version, group, points, confidence, shape, slots };
+}
 
-  const identities: Identities =
-    version === 2
-      ? { count: 1, ofSlot: new Int32Array(frames), notices: [] }
-      : (version === 3 ? identitiesFromTracks : storedIdentities)(group, frames, slots);
-  checkPoseSize(root.fileName, shape, identities.count);
+type Layout = ReturnType<typeof readLayout>;
+
+function identitiesOf({ version, group, shape: { frames }, slots }: Layout): Identities {
+  if (version === 2) return { count: 1, ofSlot: new Int32Array(frames), notices: [] };
+  return (version === 3 ? identitiesFromTracks : storedIdentities)(group, frames, slots);
+}
+
+function namesOf({ version, group, shape }: Layout, count: number) {
+  checkPoseSize(group.fileName, shape, count);
   const externalIds = version >= 4 ? group.dataset('external_identity_mapping')?.strings() : undefined;
-  const names = Array.from({ length: identities.count }, (_, index) => externalIds?.[index] || String(index));
-  return { version, group, points, confidence, shape, identities, externalIds, names };
+  const names = Array.from({ length: count }, (_, index) => externalIds?.[index] || String(index));
+  return { externalIds, names };
 }
 
 /** The frame count and the animals' names, without reading the points. */
 export function readJabsOutline(root: Hdf5Group): { frames: number; animals: string[] } {
-  const { shape, names } = readLayout(root);
-  return { frames: shape.frames, animals: names };
+  const layout = readLayout(root);
+  const stated = layout.version >= 4 ? layout.group.dataset('instance_id_center')?.shape[0] : undefined;
+  return { frames: layout.shape.frames, animals: namesOf(layout, stated ?? identitiesOf(layout).count).names };
 }
 
 export function readJabsPose(root: Hdf5Group): Omit<PoseFile, 'format'> {
-  const { version, group, points, confidence, shape, identities, externalIds, names } = readLayout(root);
+  const layout = readLayout(root);
+  const { version, group, points, confidence, shape } = layout;
+  const identities = identitiesOf(layout);
+  const { externalIds, names } = namesOf(layout, identities.count);
   const { frames } = shape;
   const animals = names.map((name) => newAnimal(shape, name, true));
   if (version <= 3) for (const animal of animals) animal.storedCoordinates = animal.coordinates.slice();

@@ -3,7 +3,8 @@ import { type Column, type Family, OPERATIONS } from './columns.ts';
 import type { Feature } from './feature.ts';
 import { type Focus, presence, Scene, type Series } from './scene.ts';
 import { windowSpectra } from './spectrum.ts';
-import { circularStatistics, type Windows, windowStatistics } from './statistics.ts';
+import { circularStatistics, windowStatistics } from './statistics.ts';
+import type { Windows } from './window-kernels.ts';
 
 /** Keeps the rows of results from all falling on the same lines of the processor's cache. */
 const STAGGER = 16;
@@ -17,6 +18,10 @@ function surround(frames: Int32Array, reach: number): { around: Int32Array; cent
   for (let i = 0, at = 0; i < frames.length; i++)
     for (; at <= centers[i] + reach; at++) around[at] = frames[i] + at - centers[i];
   return { around, centers };
+}
+
+function pick(series: Series, centers: Int32Array, out: Float32Array): void {
+  for (let i = 0; i < centers.length; i++) out[i] = series[centers[i]];
 }
 
 /** The work for one list of frames. It holds the latest feature and the latest family of operations on it. */
@@ -51,10 +56,7 @@ class Reading {
     const { centers, results, stride } = windows;
     if (this.latest?.feature !== feature) this.latest = { feature, series: feature.compute(scene) };
     const { series, family } = this.latest;
-    if (!window) {
-      for (let i = 0; i < centers.length; i++) out[i] = series[centers[i]];
-      return;
-    }
+    if (!window) return pick(series, centers, out);
     if (window.family !== family) {
       if (window.family === 'statistics') windowStatistics(series, windows);
       else if (window.family === 'spectrum') windowSpectra(series, windows);
