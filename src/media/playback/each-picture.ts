@@ -1,21 +1,26 @@
 import { decodeWithFfmpeg } from '../ffmpeg/decode.ts';
 import type { VideoTrack } from '../track.ts';
 import type { Picture } from './messages.ts';
-import { pictureMaker } from './pictures.ts';
+import { type Part, pictureMaker } from './pictures.ts';
 import { DecodeError, supportedConfig, WebDecoder } from './web-decoder.ts';
 
-/** Lends `use` the upright picture of each of `frames`, which ascend. Those that are damaged are left out. */
+/**
+ * Lends `use` an upright picture of each frame in `wanted`, whose keys ascend: of the part that is wanted or of the
+ * whole, and says which. Frames that are damaged are left out.
+ */
 export async function eachPicture(
   track: VideoTrack,
-  frames: readonly number[],
-  use: (frame: number, picture: Picture) => void,
+  wanted: ReadonlyMap<number, Part>,
+  use: (frame: number, picture: Picture, part: Part) => void,
 ): Promise<void> {
+  const frames = [...wanted.keys()];
   const missing = new Set(frames);
+  const whole = { x: 0, y: 0, width: track.info.width, height: track.info.height };
   const pictures = pictureMaker(track);
 
-  function lend(frame: number, picture: Picture): void {
+  function lend(frame: number, picture: Picture, part = whole): void {
     try {
-      if (missing.delete(frame)) use(frame, picture);
+      if (missing.delete(frame)) use(frame, picture, part);
     } finally {
       picture.close();
     }
@@ -25,7 +30,11 @@ export async function eachPicture(
   const web =
     config &&
     new WebDecoder(track, config, async (decoded) => {
-      if (missing.has(decoded.timestamp)) lend(decoded.timestamp, (await pictures.fromDecoded(decoded)).picture);
+      const frame = decoded.timestamp;
+      if (!missing.has(frame)) return;
+      const picture = await pictures.partOf(decoded, wanted.get(frame)!);
+      if (picture) lend(frame, picture, wanted.get(frame));
+      else lend(frame, (await pictures.fromDecoded(decoded)).picture);
     });
   try {
     for (const frame of frames) {

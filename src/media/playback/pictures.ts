@@ -6,6 +6,33 @@ export interface SizedPicture {
   bytes: number;
 }
 
+/** A rectangle of an upright picture. */
+export interface Part {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** A part that starts or ends at an odd pixel would cut through a sample of color. */
+const isEven = (part: Part) => Object.values(part).every((value) => value % 2 === 0);
+
+async function copyPlanes(frame: VideoFrame, format: VideoPixelFormat, rect?: Part): Promise<SizedPicture> {
+  const { width, height } = rect ?? frame.visibleRect!;
+  const planes = new ArrayBuffer(frame.allocationSize({ rect }));
+  const bytes = planes.byteLength;
+  const init = {
+    format,
+    layout: await frame.copyTo(planes, { rect }),
+    timestamp: frame.timestamp,
+    colorSpace: frame.colorSpace.toJSON(),
+    codedWidth: width,
+    codedHeight: height,
+    transfer: [planes],
+  };
+  return { picture: new VideoFrame(planes, init), bytes };
+}
+
 /** Turns what the decoders give into upright pictures that can be held for as long as we like. */
 export function pictureMaker({ info: { width, height }, orientation: { rotation, flip }, allKeys }: VideoTrack) {
   let context: OffscreenCanvasRenderingContext2D | null = null;
@@ -34,7 +61,18 @@ export function pictureMaker({ info: { width, height }, orientation: { rotation,
     return { picture: await createImageBitmap(pixels), bytes: pixels.data.length };
   }
 
+  const isUpright = ({ visibleRect }: VideoFrame) =>
+    rotation === 0 && !flip && visibleRect?.width === width && visibleRect.height === height;
+
   return {
+    /** Only a part of the picture, which saves converting the rest. Undefined where it cannot be had alone. */
+    async partOf(frame: VideoFrame, part: Part): Promise<Picture | undefined> {
+      const { format, visibleRect } = frame;
+      if (!format || !visibleRect || !isUpright(frame)) return undefined;
+      const rect = { ...part, x: visibleRect.x + part.x, y: visibleRect.y + part.y };
+      return isEven(rect) ? (await copyPlanes(frame, format, rect)).picture : undefined;
+    },
+
     fromRgba: (rgba: Uint8Array<ArrayBuffer>) =>
       painted((canvas) => canvas.putImageData(new ImageData(new Uint8ClampedArray(rgba.buffer), width, height), 0, 0)),
 
@@ -45,25 +83,8 @@ export function pictureMaker({ info: { width, height }, orientation: { rotation,
      * arrives sooner without that second copy.
      */
     async fromDecoded(frame: VideoFrame, awaited = false): Promise<SizedPicture> {
-      const { format, visibleRect, timestamp } = frame;
-      const isUpright = rotation === 0 && !flip && visibleRect?.width === width && visibleRect.height === height;
-      if (isUpright && allKeys && !awaited && givesRgba(frame)) return converted(frame);
-      if (format && isUpright) {
-        const planes = new ArrayBuffer(frame.allocationSize());
-        const bytes = planes.byteLength;
-        const layout = await frame.copyTo(planes);
-        const colorSpace = frame.colorSpace.toJSON();
-        const init = {
-          format,
-          layout,
-          timestamp,
-          colorSpace,
-          codedWidth: width,
-          codedHeight: height,
-          transfer: [planes],
-        };
-        return { picture: new VideoFrame(planes, init), bytes };
-      }
+      if (isUpright(frame) && allKeys && !awaited && givesRgba(frame)) return converted(frame);
+      if (frame.format && isUpright(frame)) return copyPlanes(frame, frame.format);
       return painted((canvas) => {
         const [storedWidth, storedHeight] = rotation % 180 ? [height, width] : [width, height];
         canvas.setTransform(flip ? -1 : 1, 0, 0, 1, width / 2, height / 2);

@@ -31,12 +31,14 @@ const LIMIT_BYTES = 192 << 20;
 /** By a bout's key: its film, or why it has none. */
 export const useFilms = create<ReadonlyMap<string, Film | string>>(() => new Map());
 
-const lanes = Array.from({ length: navigator.hardwareConcurrency > 4 ? 2 : 1 }, () => ({
-  making: undefined as string | undefined,
-  worker: workerClient<FilmWorker>(
+const workers = Array.from({ length: navigator.hardwareConcurrency > 4 ? 2 : 1 }, () =>
+  workerClient<FilmWorker>(
     () => new Worker(new URL('../../../../workers/films.ts', import.meta.url), { type: 'module' }),
   ),
-}));
+);
+
+/** A worker mostly waits for the file and the decoder, so each makes two films at a time. */
+const lanes = [...workers, ...workers].map((worker) => ({ worker, making: undefined as string | undefined }));
 
 let wanted = new Map<string, BoutRef>();
 
@@ -102,7 +104,7 @@ export function holdFilms(): () => void {
   const releaseScenes = holdScenes();
   return () => {
     wantFilms([], []);
-    for (const { worker } of lanes) worker.stop();
+    for (const worker of workers) worker.stop();
     releaseScenes();
   };
 }
