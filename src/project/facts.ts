@@ -72,7 +72,10 @@ export async function readFacts(
 export async function readOutline(folder: Folder, recording: RecordingFiles): Promise<RecordingFacts> {
   const { id, pose } = recording;
   if (!pose || versionInName(pose) === undefined) return readFacts(folder, recording);
-  return throughCache(folder, recording, paths.facts(id).replace(/json$/, 'outline'), async () => {
+  return throughCache(folder, recording, paths.facts(id).replace(/json$/, 'outline'), async (stamp) => {
+    // Counting a video's frames is worth avoiding, and the list of recordings may have done it.
+    const known = recording.video && (await readCached(folder, paths.facts(id), stamp));
+    if (known) return known;
     const outline = await withSource(folder, pose, (source) => readHdf5(source, readJabsOutline)).catch(() => null);
     // The full reader knows other formats under such a name, and words what is wrong.
     if (!outline) return readFacts(folder, recording);
@@ -81,22 +84,27 @@ export async function readOutline(folder: Folder, recording: RecordingFiles): Pr
   });
 }
 
-async function throughCache(
-  folder: Folder,
-  recording: RecordingFiles,
-  path: string,
-  find: () => Promise<RecordingFacts>,
-) {
-  const files = [recording.video, recording.pose].filter((file) => file !== undefined);
-  const stats = await Promise.all(files.map(async (file) => [file, await folder.stat(file)]));
-  const stamp = JSON.stringify(stats) + (recording.poseVideo ?? '');
-  // The cache is only ever a shortcut, so neither a bad entry nor a read-only folder is worth a message.
+// The cache is only ever a shortcut, so neither a bad entry nor a read-only folder is worth a message.
+async function readCached(folder: Folder, path: string, stamp: string): Promise<RecordingFacts | undefined> {
   const cached = await folder
     .read(path)
     .then((bytes) => bytes && parseVersioned(cachedFacts, bytes, path))
     .catch(() => null);
-  if (cached?.stamp === stamp) return cached.facts;
-  const facts = await find();
+  return cached?.stamp === stamp ? cached.facts : undefined;
+}
+
+async function throughCache(
+  folder: Folder,
+  recording: RecordingFiles,
+  path: string,
+  find: (stamp: string) => Promise<RecordingFacts>,
+) {
+  const files = [recording.video, recording.pose].filter((file) => file !== undefined);
+  const stats = await Promise.all(files.map(async (file) => [file, await folder.stat(file)]));
+  const stamp = JSON.stringify(stats) + (recording.poseVideo ?? '');
+  const cached = await readCached(folder, path, stamp);
+  if (cached) return cached;
+  const facts = await find(stamp);
   if (!facts.videoProblem && !facts.poseProblem) {
     await folder.write(path, encodeJson({ formatVersion: FORMAT_VERSION, stamp, facts }, 0)).catch(() => undefined);
   }

@@ -9,13 +9,16 @@ const PAUSE_SECONDS = { atWelcome: 3, inProject: 10 };
 /** The video decoder and the network runtime are 60 MB, which a short look at the app should not cost. */
 const LARGE_FILES_PAUSE_SECONDS = 60;
 
+/** Waiting for a job is no pause. Every long job shows its progress. */
+const isBusy = () => useOpening.getState().busy || usePlayback.getState().playing || document.querySelector('progress');
+
 function afterPause(seconds: () => number, then: () => void): void {
   const watching = new AbortController();
   let idleSeconds = 0;
   for (const type of ['keydown', 'pointerdown', 'wheel'])
     addEventListener(type, () => (idleSeconds = 0), { capture: true, passive: true, signal: watching.signal });
   const timer = setInterval(() => {
-    idleSeconds = useOpening.getState().busy || usePlayback.getState().playing ? 0 : idleSeconds + 1;
+    idleSeconds = isBusy() ? 0 : idleSeconds + 1;
     if (idleSeconds < seconds()) return;
     clearInterval(timer);
     watching.abort();

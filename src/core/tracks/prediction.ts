@@ -17,8 +17,13 @@ export interface Prediction {
 export type Predictions = ReadonlyMap<string, ReadonlyMap<Subject, Prediction>>;
 
 export function meanProbability({ probability }: Prediction, { start, end }: Interval): number {
-  const known = probability.subarray(start, end).filter((value) => !Number.isNaN(value));
-  return known.reduce((sum, value) => sum + value, 0) / known.length;
+  let [sum, known] = [0, 0];
+  for (const value of probability.subarray(start, end)) {
+    if (Number.isNaN(value)) continue;
+    sum += value;
+    known++;
+  }
+  return sum / known;
 }
 
 const cachedBouts = new WeakMap<FrameStates, Interval[]>();

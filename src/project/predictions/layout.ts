@@ -24,8 +24,21 @@ export function toJabsArrays(bySubject: BySubject, { animals, frames }: Size): A
 
 function statesOf(classes: Int8Array, wanted: number): Int8Array {
   const states = new Int8Array(classes.length);
-  for (let i = 0; i < states.length; i++) states[i] = classes[i] < 0 ? -1 : classes[i] === wanted ? 1 : 0;
+  // Predictions come in long runs, which are quicker to fill than to convert frame by frame.
+  for (let start = 0, end = 1; start < classes.length; start = end++) {
+    const own = classes[start];
+    while (end < classes.length && classes[end] === own) end++;
+    if (own < 0 || own === wanted) states.fill(own < 0 ? -1 : 1, start, end);
+  }
   return states;
+}
+
+let unknown = new Float32Array();
+
+/** Shared among all predictions that were read without their probabilities. */
+function unknownProbabilities(frames: number): Float32Array {
+  if (unknown.length !== frames) unknown = new Float32Array(frames).fill(NaN);
+  return unknown;
 }
 
 /** `wanted` is the class to take from a multi-class prediction. */
@@ -36,10 +49,11 @@ export function fromJabsArrays(
 ): BySubject {
   const rows = Array.from({ length: animals }, (_, animal): [Subject, Prediction] => {
     const states = statesOf(predictedClass.subarray(animal * frames, (animal + 1) * frames), wanted);
-    const probability = new Float32Array(frames).fill(NaN);
     // A file may have been read for its classes only.
-    const known = probabilities.length > 0 ? frames : 0;
-    for (let frame = 0, at = animal * frames; frame < known; frame++, at++) {
+    if (probabilities.length === 0)
+      return [animalSubject(animal), { states, probability: unknownProbabilities(frames), threshold }];
+    const probability = new Float32Array(frames).fill(NaN);
+    for (let frame = 0, at = animal * frames; frame < frames; frame++, at++) {
       if (states[frame] < 0) continue;
       if (classNames) probability[frame] = probabilities[at * classNames.length + wanted];
       else probability[frame] = states[frame] === 1 ? probabilities[at] : 1 - probabilities[at];

@@ -1,3 +1,4 @@
+import { type ByteSource, memorySource } from '../../core/bytes.ts';
 import { nameProblem } from '../../core/labels/behavior.ts';
 import { joinMutualPredictions } from '../../core/pairs/mutual-predictions.ts';
 import { type Predictions, recorrectPredictions } from '../../core/tracks/prediction.ts';
@@ -5,6 +6,7 @@ import type { ModelVersion } from '../../formats/boutline/models.ts';
 import { readPairPredictions } from '../../formats/boutline/predictions.ts';
 import { type PredictionFile, readJabsPredictions } from '../../formats/jabs/predictions.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';
+import type { Folder } from '../../storage/folder.ts';
 import { behaviorsIn, listBehaviors } from '../behaviors.ts';
 import { withSource } from '../files.ts';
 import { readLabels } from '../labels/recovery.ts';
@@ -31,15 +33,22 @@ function behaviorIn(file: PredictionFile, name: string, versions: readonly Model
   return fromJabsArrays(alone, file, { threshold });
 }
 
+/** HDF5 asks for a file piece by piece, and in a browser each piece takes as long as most of a megabyte. */
+const READ_WHOLE_BYTES = 16 << 20;
+
+async function readAnimalsFile(folder: Folder, path: string, statesOnly: boolean): Promise<PredictionFile | null> {
+  const stat = await folder.stat(path);
+  if (!stat) return null;
+  const read = (source: ByteSource) => readJabsPredictions(source, statesOnly);
+  const bytes = stat.size <= READ_WHOLE_BYTES ? await folder.read(path) : null;
+  return bytes ? read(memorySource(path, bytes)) : withSource(folder, path, read);
+}
+
 /** A recording's saved predictions, under the corrected identities. `statesOnly` may leave probabilities NaN. */
 export async function readPredictions(project: Project, id: string, statesOnly = false): Promise<Predictions> {
   const { folder } = project;
   const [file, pairs, { tracks, corrections }, versions, findOld] = await Promise.all([
-    folder
-      .stat(paths.predictions(id))
-      .then(
-        (is) => is && withSource(folder, paths.predictions(id), (source) => readJabsPredictions(source, statesOnly)),
-      ),
+    readAnimalsFile(folder, paths.predictions(id), statesOnly),
     folder.stat(pairsPath(id)).then((is) => is && withSource(folder, pairsPath(id), readPairPredictions)),
     readLabels(folder, id),
     // The list of models only adds thresholds, so the predictions can do without it.

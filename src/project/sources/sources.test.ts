@@ -7,6 +7,7 @@ import { simulatedProject, writeLabels } from '../learning/project.fixtures.ts';
 import { paths } from '../paths.ts';
 import { predictionBytes } from '../postprocess/predictions.fixtures.ts';
 import { openProject, updateSettings } from '../project.ts';
+import { forOnePass } from './one-pass.ts';
 import { describeRecording, eachRecording, findSource, readSource } from './sources.ts';
 
 const FRAMES = 12;
@@ -58,4 +59,19 @@ describe('sources of tracks', () => {
     expect({ ids, problems }).toEqual({ ids: ['cage-1'], problems: [expect.stringContaining('cage-0.h5')] });
     await expect(findSource(opened, 'oracle')).rejects.toThrow(/no source “oracle”.*manual, model/);
   });
+});
+
+it('one pass looks once for what is missing, and sees what it writes', async () => {
+  const folder = memoryFolder();
+  await folder.write('jabs/annotations/day 1/a.json', Uint8Array.of(1));
+  const asked: string[] = [];
+  const pass = forOnePass({ ...folder, read: (path) => (asked.push(path), folder.read(path)) });
+  const absent = ['boutline/models/index.json', 'boutline/identities/a.links.json', 'boutline/labels/a.json'];
+  for (const path of [...absent, ...absent]) expect(await pass.read(path)).toBeNull();
+  expect(asked).toEqual([absent[0]]);
+  expect(await pass.read('jabs/annotations/day 1/a.json')).toEqual(Uint8Array.of(1));
+  for (const path of absent) {
+    await pass.write(path, Uint8Array.of(2));
+    expect(await pass.read(path)).toEqual(Uint8Array.of(2));
+  }
 });

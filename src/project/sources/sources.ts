@@ -12,6 +12,7 @@ import { heldOut } from '../evaluation/held-out-source.ts';
 import { annotator } from '../team/annotator-source.ts';
 import { timingOf } from '../timing.ts';
 import { filtered, manual, model } from './built-in.ts';
+import { forOnePass } from './one-pass.ts';
 import { reviewed } from './reviewed.ts';
 import type { SourceInfo, SourceKind, SourceRecording, SourceTracks } from './source.ts';
 
@@ -78,17 +79,6 @@ export interface SourceQuery {
 /** In a browser, most of a recording's time goes to waiting for its dozen small files. */
 const READ_AT_ONCE = 4;
 
-/** Each recording looks through the folder of all predictions, which would take time by the square of their number. */
-function listingOnce(project: Project): Project {
-  const lists = new Map<string, ReturnType<typeof project.folder.list>>();
-  function list(directory: string) {
-    const entries = lists.get(directory) ?? project.folder.list(directory);
-    lists.set(directory, entries);
-    return entries;
-  }
-  return { ...project, folder: { ...project.folder, list } };
-}
-
 /**
  * A source's tracks, one recording after another, so that memory does not grow with the project. A recording that cannot be
  * read fails alone: its message goes to `onProblem`.
@@ -101,7 +91,7 @@ export async function* eachRecording(
 ): AsyncGenerator<SourceTracks & { recording: SourceRecording }> {
   await findSource(project, query.source);
   const ids = query.recordings ?? project.recordings.map(({ id }) => id);
-  const listed = listingOnce(project);
+  const listed = { ...project, folder: forOnePass(project.folder) };
   // Probabilities are large, and a rule holds a recording's poses while it runs.
   const atOnce = query.tracksOnly && !query.source.split(':').includes('rule') ? READ_AT_ONCE : 1;
   function start(id: string) {
