@@ -20,20 +20,28 @@ import type { BrowserFolderRef } from '../src/storage/folder.ts';
 
 const projectOf = (ref: BrowserFolderRef, index: ProjectIndex) => ({ ...index, folder: openBrowserFolder(ref) });
 
-let exporting: AbortController | undefined;
+const running = new Map<string, AbortController>();
+
+/** Work that the page can cancel by its id. */
+async function asJob<T>(id: string, progress: Job['progress'], work: (job: Job) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  running.set(id, controller);
+  return work({ signal: controller.signal, progress }).finally(() => running.delete(id));
+}
 
 const api = {
   async prepare(forPoses: boolean): Promise<void> {
     if (forPoses) await loadRuntime();
   },
 
-  scan: (ref: BrowserFolderRef) => scanFolder(openBrowserFolder(ref)),
+  scan: (ref: BrowserFolderRef, progress: Job['progress']) => scanFolder(openBrowserFolder(ref), { progress }),
 
-  async open(ref: BrowserFolderRef, scanned?: MediaFiles): Promise<ProjectIndex> {
+  async open(ref: BrowserFolderRef, scanned?: MediaFiles, progress?: Job['progress']): Promise<ProjectIndex> {
     const { media, recordings, settings, jabs, problems, notice } = await openProject(
       openBrowserFolder(ref),
       'copy',
       scanned,
+      { progress },
     );
     return { media, recordings, settings, jabs, problems, notice };
   },
@@ -54,10 +62,10 @@ const api = {
       return byAnimal;
     }),
 
-  describePoses: async (ref: BrowserFolderRef, recordings: RecordingFiles[]) =>
-    (await import('../src/project/jabs-project.ts')).describePosesForJabs({
-      folder: openBrowserFolder(ref),
-      recordings,
+  describePoses: (id: string, progress: Job['progress'], ref: BrowserFolderRef, recordings: RecordingFiles[]) =>
+    asJob(id, progress, async (job) => {
+      const { describePosesForJabs } = await import('../src/project/jabs-project.ts');
+      await describePosesForJabs({ folder: openBrowserFolder(ref), recordings }, job);
     }),
 
   async planMerge(ref: BrowserFolderRef, other: BrowserFolderRef, progress: Job['progress']) {
@@ -86,15 +94,21 @@ const api = {
   outdated: async (ref: BrowserFolderRef, index: ProjectIndex, behavior: string) =>
     (await import('../src/project/predictions/outdated.ts')).outdatedRecordings(projectOf(ref, index), behavior),
 
-  stopExport: () => exporting?.abort(),
+  exportLabels: (
+    id: string,
+    progress: Job['progress'],
+    ref: BrowserFolderRef,
+    index: ProjectIndex,
+    options: ExportOptions,
+  ) =>
+    asJob(id, progress, async (job) => {
+      const { exportLabels } = await import('../src/project/export-labels.ts');
+      const { labels, warnings } = await exportLabels(projectOf(ref, index), options, job);
+      const bouts = labels.recordings.reduce((sum, recording) => sum + recording.bouts.length, 0);
+      return { bytes: encodeJson(labels), bouts, warnings };
+    }),
 
-  async exportLabels(ref: BrowserFolderRef, index: ProjectIndex, options: ExportOptions, progress: Job['progress']) {
-    const { signal } = (exporting = new AbortController());
-    const { exportLabels } = await import('../src/project/export-labels.ts');
-    const { labels, warnings } = await exportLabels(projectOf(ref, index), options, { progress, signal });
-    const bouts = labels.recordings.reduce((sum, recording) => sum + recording.bouts.length, 0);
-    return { bytes: encodeJson(labels), bouts, warnings };
-  },
+  cancel: (id: string) => running.get(id)?.abort(),
 };
 
 export type ProjectWorker = typeof api;

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import cliProgress from 'cli-progress';
 import { isCancellation, isInputError, messageOf } from '../core/errors.ts';
 import type { Job } from '../core/job.ts';
 import { abruptly, onInterrupt } from './interrupts.ts';
+import { terminalProgress } from './progress.ts';
 
 /** What a command has to say: `json` with --json, else `text`. */
 export interface Outcome {
@@ -19,7 +19,7 @@ interface CommandSpec<Options> {
   /** What follows "boutline " in the help's example. */
   example: string;
   options?: (command: Command) => void;
-  /** It only reads, computes and calls `writeOutputs`, and takes no job: Ctrl+C ends it at once. */
+  /** It only reads, computes and calls `writeOutputs`, and looks for no cancel: Ctrl+C ends it at once. */
   abrupt?: boolean;
   /** Import what does the work in here, so that --help and the other commands start quickly. */
   run: (args: string[], options: Options, job: Job) => Promise<Outcome>;
@@ -51,7 +51,8 @@ export function addCommand<Options>(parent: Command, spec: CommandSpec<Options>)
 }
 
 export function warn(message: string): void {
-  process.stderr.write(`${message}\n`);
+  // On a terminal it takes the place of the progress bar, which is drawn again below.
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${message}\n`);
 }
 
 function reportFailure(error: unknown, debug = false): void {
@@ -66,29 +67,22 @@ function reportFailure(error: unknown, debug = false): void {
   process.exitCode = error instanceof UsageError ? 2 : 1;
 }
 
+let running: Job = {};
+
+/** The whole command's job, for the steps that all commands share. */
+export const commandJob = (): Job => running;
+
 function terminalJob(): { job: Job; finish: () => void } {
   const controller = new AbortController();
   const stopListening = onInterrupt(() => controller.abort());
-  // With `linewrap` it cuts long lines itself, and leaves no terminal setting changed if the process ends at once.
-  const bar = new cliProgress.SingleBar({
-    format: '{bar} {percentage}% {stage}',
-    clearOnComplete: true,
-    barsize: 24,
-    linewrap: true,
-  });
-  let shownStage: string | undefined;
-  const progress = (fraction: number, stage: string) => {
-    if (!process.stderr.isTTY) {
-      if (stage !== shownStage) warn(stage);
-    } else if (shownStage === undefined) bar.start(1000, fraction * 1000, { stage });
-    else bar.update(fraction * 1000, { stage });
-    shownStage = stage;
-  };
+  const { progress, stop } = terminalProgress();
   const finish = () => {
-    bar.stop();
+    stop();
     stopListening();
+    running = {};
   };
-  return { job: { signal: controller.signal, progress }, finish };
+  running = { signal: controller.signal, progress };
+  return { job: running, finish };
 }
 
 export function wholeNumber(text: string): number {

@@ -1,7 +1,9 @@
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { fileError } from '../core/errors.ts';
 import { writeFileAtomic } from '../storage/atomic-write.node.ts';
+import { commandJob } from './command.ts';
 import { uninterrupted } from './interrupts.ts';
 
 export interface Output {
@@ -21,10 +23,17 @@ export function refuseInputs(out: string | undefined, inputs: readonly string[])
     throw fileError(out, 'the command reads this file, and would replace it. Name another.');
 }
 
-/** Each file appears whole or not at all. Returns their paths, for the `files` of --json. */
+/**
+ * Each file appears whole or not at all. After Ctrl+C none is begun, but once one is, all are written. Returns their
+ * paths, for the `files` of --json.
+ */
 export async function writeOutputs(outputs: readonly Output[]): Promise<string[]> {
-  for (const { path, bytes } of outputs) {
-    await uninterrupted(() => writeFileAtomic(path, bytes));
-  }
+  // A signal that came during the computing is heard only in a whole turn of the event loop, which these two span.
+  await setImmediate();
+  await setImmediate();
+  commandJob().signal?.throwIfAborted();
+  await uninterrupted(async () => {
+    for (const { path, bytes } of outputs) await writeFileAtomic(path, bytes);
+  });
   return outputs.map(({ path }) => path);
 }

@@ -1,3 +1,5 @@
+import { isCancellation } from './errors.ts';
+
 /** How long work reports progress and learns that it was cancelled. */
 export interface Job {
   signal?: AbortSignal;
@@ -26,4 +28,21 @@ export function nextTask(): Promise<void> {
     port1.onmessage = () => resolve(port1.close());
     port2.postMessage(null);
   });
+}
+
+/** Before each step of long work: throws if it was cancelled, and else says how far it is. */
+export function beginStep(job: Job, fraction: number, stage: string): void {
+  job.signal?.throwIfAborted();
+  job.progress?.(fraction, stage);
+}
+
+/** For work that must not be left half done: if it is cancelled, `takeBack` runs first, and that cannot be cancelled. */
+export async function orTakeBack<T>(job: Job, work: () => Promise<T>, takeBack: (job: Job) => Promise<unknown>) {
+  try {
+    return await work();
+  } catch (error) {
+    if (job.signal?.aborted && isCancellation(error))
+      await takeBack({ progress: (fraction) => job.progress?.(fraction, 'Cancelling') });
+    throw error;
+  }
 }

@@ -1,5 +1,6 @@
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { fileError } from '../core/errors.ts';
+import { hearCancel, type Job } from '../core/job.ts';
 import { column, type Pose } from '../core/pose/pose.ts';
 import { type ActionBout, type Triple, tripleText } from '../core/social/metric.ts';
 import type { Cell } from '../core/table.ts';
@@ -116,15 +117,18 @@ const LIST_COLUMNS = [
 export async function writeSimulatedLabs(
   folder: Folder,
   { labs = SIMULATED_LABS, seconds = 90, train = 4, test = 1, testSeconds = 0 } = {},
+  job: Job = {},
 ): Promise<string[]> {
   if ((await folder.list('')).length > 0) throw fileError(folder.name, 'the folder is not empty. Name a new one.');
-  const files: string[] = [];
-  const write = (path: string, bytes: Uint8Array) => (files.push(path), folder.write(path, bytes));
+  // Written at the end, so that a cancel leaves the folder empty.
+  const files = new Map<string, Uint8Array>();
   const lists = { train: [] as Cell[][], test: [] as Cell[][] };
   const answers: (ActionBout & { about: Cell[] })[] = [];
   for (const [index, lab] of labs.entries()) {
     const whitelist = JSON.stringify(whitelistOf(lab).map(tripleText));
     for (let i = 0; i < train + test; i++) {
+      job.progress?.((index + i / (train + test)) / labs.length, 'Simulating the labs');
+      await hearCancel(job.signal);
       const [seed, split] = [100 * (index + 1) + i, i < train ? ('train' as const) : ('test' as const)];
       const length = (split === 'test' && testSeconds) || seconds;
       const video = `${seed}`;
@@ -132,18 +136,19 @@ export async function writeSimulatedLabs(
       const bouts = all.filter(({ action }) => lab.actions.includes(action));
       const parts = JSON.stringify(Object.keys(lab.parts).sort());
       lists[split].push([lab.name, seed, lab.fps, length, arena.pixelsPerCm, parts, whitelist, 'simulated']);
-      await write(`${mabePaths.recording(split, lab.name, video)}.parquet`, trackingFile(pose, lab.parts));
-      if (split === 'train') await write(mabePaths.annotation(lab.name, video), annotationFile(bouts));
+      files.set(`${mabePaths.recording(split, lab.name, video)}.parquet`, trackingFile(pose, lab.parts));
+      if (split === 'train') files.set(mabePaths.annotation(lab.name, video), annotationFile(bouts));
       else answers.push(...bouts.map((bout) => ({ ...bout, video, about: [lab.name, whitelist] })));
     }
   }
   for (const split of ['train', 'test'] as const)
-    await write(mabePaths.list(split), encodeCsv({ columns: LIST_COLUMNS, rows: lists[split] }));
+    files.set(mabePaths.list(split), encodeCsv({ columns: LIST_COLUMNS, rows: lists[split] }));
   const { columns, rows } = submissionTable(answers);
   const solution = {
     columns: [...columns, 'lab_id', 'behaviors_labeled'],
     rows: rows.map((row, i) => [...row, ...answers[i].about]),
   };
-  await write('solution.csv', encodeCsv(solution));
-  return files;
+  files.set('solution.csv', encodeCsv(solution));
+  for (const [path, bytes] of files) await folder.write(path, bytes);
+  return [...files.keys()];
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors.ts';
-import type { Job } from '../core/job.ts';
+import { beginStep, type Job, orTakeBack, partOf } from '../core/job.ts';
 import { type Behavior, excludedBy, newBehavior } from '../core/labels/behavior.ts';
 import { renameBehavior, tracksOfBehavior, withoutBehavior } from '../core/labels/edits.ts';
 import type { Labels, Tracks } from '../core/labels/labels.ts';
@@ -10,6 +10,7 @@ import { safeName } from '../formats/jabs/safe-name.ts';
 import { BACKGROUND_CLASS } from '../formats/jabs/training-export.ts';
 import type { Folder } from '../storage/folder.ts';
 import { checkNewName, putBehavior, suitsJabs, unlistBehavior } from './behaviors.ts';
+import { editEach } from './labels/edit-each.ts';
 import type { LabelDisk } from './labels/label-disk.ts';
 import type { SaveContext } from './labels/label-files.ts';
 import type { LabelStore } from './labels/label-store.ts';
@@ -20,7 +21,8 @@ import { listAnnotators } from './team/annotators.ts';
 import { renameInAudits } from './review/audit-files.ts';
 
 // Renaming, archiving and restoring a behavior with its labels. Each writes the new place before it clears the old one,
-// so that stopping halfway leaves labels listed twice or under two names, and never loses one.
+// so that stopping halfway leaves labels listed twice or under two names, and never loses one. A cancel is heard until
+// the last recording is edited, and puts everything back.
 
 export interface BehaviorWorkspace {
   folder: Folder;
@@ -33,28 +35,33 @@ export interface BehaviorWorkspace {
   reloadSettings: () => Promise<void>;
 }
 
-async function tracksEverywhere({ store, disk }: BehaviorWorkspace, name: string): Promise<Map<string, Tracks>> {
+/** Of the progress, for finding the labels. */
+const READING = 0.2;
+
+async function tracksEverywhere({ store, disk }: BehaviorWorkspace, name: string, job: Job) {
   await store.saved();
   const found = new Map<string, Tracks>();
-  for (const id of await disk.labeledIds()) {
+  const ids = await disk.labeledIds();
+  for (const [i, id] of ids.entries()) {
+    beginStep(job, (READING * i) / ids.length, `Finding the labels of ${name}`);
     const tracks = tracksOfBehavior((await disk.peek(id)).tracks, name);
     if (tracks.size > 0) found.set(id, tracks);
   }
   return found;
 }
 
-async function editEach(
-  { store }: BehaviorWorkspace,
-  ids: readonly string[],
-  what: string,
-  change: (labels: Labels, id: string) => Labels,
-  job: Job,
-): Promise<void> {
-  for (const [i, id] of ids.entries()) {
-    job.progress?.(i / ids.length, what);
-    await store.editLatest(id, what, (labels) => change(labels, id));
-    await store.saved();
-  }
+interface Move {
+  what: string;
+  stage: string;
+  ids: Iterable<string>;
+  change: (labels: Labels, id: string) => Labels;
+  /** After a cancel, once the labels are as they were: clears the place that was made for them. */
+  clearUp: () => Promise<unknown>;
+}
+
+function moveLabels({ store }: BehaviorWorkspace, { ids, change, clearUp, ...words }: Move, job: Job) {
+  const changes = [...ids].map((id) => ({ id, change: (labels: Labels) => change(labels, id) }));
+  return orTakeBack(job, () => editEach(store, { ...words, changes }, job), clearUp);
 }
 
 export async function renameEverywhere(space: BehaviorWorkspace, from: string, renamed: Behavior, job: Job = {}) {
@@ -64,7 +71,7 @@ export async function renameEverywhere(space: BehaviorWorkspace, from: string, r
     renamed.name,
     listed.filter(({ name }) => name !== from),
   );
-  const ids = [...(await tracksEverywhere(space, from)).keys()];
+  const ids = (await tracksEverywhere(space, from, job)).keys();
   const { jabs } = await readSettings(folder);
   if (from === BACKGROUND_CLASS && isMulticlass(jabs)) {
     throw new InputError(`In a multi-class project JABS knows the background as “${from}”, so it cannot be renamed.`);
@@ -74,10 +81,21 @@ export async function renameEverywhere(space: BehaviorWorkspace, from: string, r
   const formerNames = [...earlier, from].filter((name) => name !== renamed.name);
   const isTeam = (await listAnnotators(folder)).length > 0;
   await putBehavior(folder, isTeam ? { ...renamed, formerNames } : renamed, { listed, after: from, jabsSettings });
-  await renameInAudits(folder, from, renamed.name);
   await space.reloadSettings();
-  const what = `Renamed ${from} to ${renamed.name}`;
-  await editEach(space, ids, what, (labels) => renameBehavior(labels, from, renamed.name), job);
+  const move: Move = {
+    what: `Renamed ${from} to ${renamed.name}`,
+    stage: `Renaming ${from}`,
+    ids,
+    change: (labels) => renameBehavior(labels, from, renamed.name),
+    async clearUp() {
+      await unlistBehavior(folder, renamed.name, from);
+      const keyHolder = listed.find(({ key }) => key && key === renamed.key);
+      if (keyHolder) await putBehavior(folder, keyHolder, { listed });
+      await space.reloadSettings();
+    },
+  };
+  await moveLabels(space, move, partOf(job, READING, 1));
+  await renameInAudits(folder, from, renamed.name);
   await unlistBehavior(folder, from, renamed.name);
   await space.reloadSettings();
 }
@@ -85,20 +103,26 @@ export async function renameEverywhere(space: BehaviorWorkspace, from: string, r
 /** Moves a behavior's labels to an archive, and returns the archive's name. */
 export async function archiveBehavior(space: BehaviorWorkspace, behavior: Behavior, job: Job = {}): Promise<string> {
   const { folder } = space;
-  const tracks = await tracksEverywhere(space, behavior.name);
+  const tracks = await tracksEverywhere(space, behavior.name, job);
   const jabsSettings = behaviorSettings((await readSettings(folder)).jabs, behavior.name);
   const name = await freeArchiveName(folder, behavior.name);
-  await folder.write(ownArchive(name), encodeArchivedBehavior({ behavior, jabsSettings, tracks }), { expected: null });
-  if (suitsJabs(behavior)) {
-    const videos = [];
-    for (const [id, found] of tracks) {
-      const context = await space.contextOf(id);
-      videos.push({ recording: { ...context, videoName: directoryOf(id) + context.videoName }, tracks: found });
-    }
-    await folder.write(jabsArchive(name), encodeArchive(videos), { expected: null });
+  const stage = `Archiving ${behavior.name}`;
+  const videos = [];
+  for (const [id, found] of suitsJabs(behavior) ? tracks : []) {
+    beginStep(job, READING * (1 + videos.length / tracks.size), stage);
+    const context = await space.contextOf(id);
+    videos.push({ recording: { ...context, videoName: directoryOf(id) + context.videoName }, tracks: found });
   }
-  const what = `Archived ${behavior.name}`;
-  await editEach(space, [...tracks.keys()], what, (labels) => withoutBehavior(labels, behavior.name), job);
+  await folder.write(ownArchive(name), encodeArchivedBehavior({ behavior, jabsSettings, tracks }), { expected: null });
+  if (suitsJabs(behavior)) await folder.write(jabsArchive(name), encodeArchive(videos), { expected: null });
+  const move: Move = {
+    what: `Archived ${behavior.name}`,
+    stage,
+    ids: tracks.keys(),
+    change: (labels) => withoutBehavior(labels, behavior.name),
+    clearUp: () => Promise.all([jabsArchive(name), ownArchive(name)].map((path) => folder.remove(path))),
+  };
+  await moveLabels(space, move, partOf(job, 2 * READING, 1));
   await unlistBehavior(folder, behavior.name);
   await space.reloadSettings();
   return name;
@@ -118,7 +142,16 @@ export async function restoreBehavior(space: BehaviorWorkspace, archive: string,
     ...labels,
     tracks: mergeTracks(labels.tracks, tracks.get(id) ?? new Map(), () => rivals, 'destination-wins').tracks,
   });
-  await editEach(space, [...tracks.keys()], `Restored ${behavior.name}`, restore, job);
+  const move: Move = {
+    what: `Restored ${behavior.name}`,
+    stage: `Restoring ${behavior.name}`,
+    ids: tracks.keys(),
+    change: restore,
+    async clearUp() {
+      if (!listed.includes(behavior)) await unlistBehavior(space.folder, behavior.name).then(space.reloadSettings);
+    },
+  };
+  await moveLabels(space, move, job);
   return behavior;
 }
 

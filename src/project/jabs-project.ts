@@ -1,4 +1,5 @@
 import { isInputError } from '../core/errors.ts';
+import { beginStep, type Job } from '../core/job.ts';
 import { versionInName } from '../formats/jabs/pose-name.ts';
 import { readPoseTraits } from '../formats/jabs/project-survey.ts';
 import { hasIdentityCount, type PoseTraits, withPoseTraits } from '../formats/jabs/project.ts';
@@ -10,17 +11,21 @@ import { jabsVideoKey, type Project, readSettings, updateJabsProject } from './p
  * Makes `jabs/project.json` true to the pose files: the settings that a new behavior gets, and each video's number of
  * animals. Call it before adding a behavior. Files that it has seen before are not read again.
  */
-export async function describePosesForJabs({ folder, recordings }: Pick<Project, 'folder' | 'recordings'>) {
+export async function describePosesForJabs(
+  { folder, recordings }: Pick<Project, 'folder' | 'recordings'>,
+  job: Job = {},
+) {
   const { jabs } = await readSettings(folder);
   const traits = new Map<string, PoseTraits>();
   let isWhole = true;
-  for (const files of recordings) {
+  for (const [i, files] of recordings.entries()) {
     const version = versionInName(files.pose ?? '');
     if (!files.pose || version === undefined) continue;
     if (isObject(jabs.defaults) && hasIdentityCount(jabs, jabsVideoKey(files))) {
       isWhole = false;
       continue;
     }
+    beginStep(job, i / recordings.length, 'Looking at the pose files');
     try {
       traits.set(jabsVideoKey(files), await withSource(folder, files.pose, (pose) => readPoseTraits(pose, version)));
     } catch (error) {

@@ -1,4 +1,5 @@
 import { InputError, isInputError } from '../core/errors.ts';
+import type { Job } from '../core/job.ts';
 import { encodeSettings, NO_SETTINGS, parseSettings, type Settings } from '../formats/boutline/settings.ts';
 import { sortedKeys } from '../formats/jabs/project.ts';
 import { encodeJson, type JsonObject, parseJsonObject } from '../formats/json.ts';
@@ -43,16 +44,17 @@ export async function openProject(
   folder: Folder,
   old: OldProjectHandling = 'copy-or-read',
   scanned?: MediaFiles,
+  job: Job = {},
 ): Promise<Project> {
   const [media, settings, isOld] = await Promise.all([
-    scanned ?? scanFolder(folder),
+    scanned ?? scanFolder(folder, job),
     readSettings(folder),
     awaitsCopy(folder),
   ]);
   const project = { folder, media, recordings: listRecordings(media, settings.settings), ...settings };
   if (project.recordings.some(isMabeRecording))
-    return (await import('./social/mabe-import.ts')).openMabeProject(project, old);
-  return isOld ? (await import('./rotta.ts')).openOldProject(project, old) : project;
+    return (await import('./social/mabe-import.ts')).openMabeProject(project, old, job);
+  return isOld ? (await import('./rotta.ts')).openOldProject(project, old, job) : project;
 }
 
 async function awaitsCopy(folder: Folder): Promise<boolean> {

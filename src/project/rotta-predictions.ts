@@ -1,5 +1,6 @@
 import { memorySource } from '../core/bytes.ts';
 import { isInputError } from '../core/errors.ts';
+import { beginStep, type Job } from '../core/job.ts';
 import { nameProblem } from '../core/labels/behavior.ts';
 import { poseHash } from '../formats/jabs/hash.ts';
 import { type BehaviorPrediction, predictionDate, readJabsPredictions } from '../formats/jabs/predictions.ts';
@@ -39,10 +40,11 @@ async function copyRecording(folder: Folder, id: string, pose: string, behaviors
 }
 
 /** Returns a remark for each recording whose predictions could not be copied. */
-export async function copyPredictions({ folder, recordings }: Project, behaviors: readonly string[]) {
+export async function copyPredictions({ folder, recordings }: Project, behaviors: readonly string[], job: Job) {
   const filed = behaviors.filter((name) => !nameProblem(name, []) && oldSafeName(name) !== '');
   const remarks: string[] = [];
-  for (const { id, pose } of recordings) {
+  for (const [i, { id, pose }] of recordings.entries()) {
+    beginStep(job, i / recordings.length, 'Copying the old predictions');
     try {
       if (pose) await retryOnChange(() => copyRecording(folder, id, pose, filed));
     } catch (error) {

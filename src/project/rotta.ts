@@ -1,4 +1,5 @@
 import { InputError, isInputError } from '../core/errors.ts';
+import { beginStep, type Job, partOf } from '../core/job.ts';
 import { diffLabels } from '../core/labels/changes.ts';
 import { NO_LABELS } from '../core/labels/labels.ts';
 import { FORMAT_VERSION } from '../formats/boutline/versioned.ts';
@@ -57,11 +58,13 @@ async function copyArchives(folder: Folder): Promise<void> {
 }
 
 /** Returns what the user should know about anything that was left behind. */
-async function copyProject(project: Project): Promise<string[]> {
+async function copyProject(project: Project, job: Job): Promise<string[]> {
   const { folder } = project;
   const remarks: string[] = [];
   const labeled: string[] = [];
-  for (const path of await listFiles(folder, 'rotta/annotations')) {
+  const files = await listFiles(folder, 'rotta/annotations');
+  for (const [i, path] of files.entries()) {
+    beginStep(job, (0.8 * i) / files.length, 'Reading the old labels');
     if (!path.endsWith('.json')) continue;
     labeled.push(...(await retryOnChange(() => copyLabels(project, withoutExtension(baseName(path)), remarks))));
   }
@@ -70,7 +73,7 @@ async function copyProject(project: Project): Promise<string[]> {
   const damage = old.damage ?? (await readLabelFile(folder, paths.jabsProject, parseJsonObject)).damage;
   if (damage) remarks.push(`${damage} The behaviors' settings were not copied.`);
   if (damage && !old.damage) return remarks;
-  await describePosesForJabs(project);
+  await describePosesForJabs(project, partOf(job, 0.8, 1));
   await updateJabsProject(folder, (current) => withOldProject(current, old.value ?? {}, labeled));
   return remarks;
 }
@@ -83,20 +86,21 @@ const reopened = async (project: Project, folder: Folder, notice: string[]): Pro
 });
 
 /** The project as it would be once copied, with the disk unchanged. Predictions are read where they are. */
-async function previewCopy(project: Project, notice: string): Promise<Project> {
+async function previewCopy(project: Project, notice: string, job: Job): Promise<Project> {
   const folder = scratchFolder(project.folder);
-  return reopened(project, folder, [notice, ...(await copyProject({ ...project, folder }))]);
+  return reopened(project, folder, [notice, ...(await copyProject({ ...project, folder }, job))]);
 }
 
 /** What to do about a rotta/ project: copy it into jabs/, or only read it as if it had been. */
 export type OldProjectHandling = 'copy' | 'copy-or-read' | 'read';
 
-export async function openOldProject(project: Project, handling: OldProjectHandling): Promise<Project> {
-  if (handling === 'read') return previewCopy(project, 'This is an old JABS project, read from rotta/.');
+export async function openOldProject(project: Project, handling: OldProjectHandling, job: Job = {}): Promise<Project> {
+  if (handling === 'read') return previewCopy(project, 'This is an old JABS project, read from rotta/.', job);
   const { folder } = project;
   try {
-    const remarks = await copyProject(project);
-    remarks.push(...(await copyPredictions(project, behaviorNames((await readSettings(folder)).jabs))));
+    const remarks = await copyProject(project, partOf(job, 0, 0.3));
+    const behaviors = behaviorNames((await readSettings(folder)).jabs);
+    remarks.push(...(await copyPredictions(project, behaviors, partOf(job, 0.3, 1))));
     const record = { formatVersion: FORMAT_VERSION, copied: new Date().toISOString(), remarks };
     await folder.write(paths.rottaRecord, encodeJson(record));
     const done =
@@ -106,7 +110,7 @@ export async function openOldProject(project: Project, handling: OldProjectHandl
     if (!isInputError(error)) throw error;
     const problem = `This old JABS project could not be copied from rotta/ into jabs/. ${error.message}`;
     if (handling === 'copy') throw new InputError(problem, { cause: error });
-    const preview = await previewCopy(project, `${problem} Meanwhile its labels are read from rotta/.`);
+    const preview = await previewCopy(project, `${problem} Meanwhile its labels are read from rotta/.`, job);
     // Anything saved now would be lost with the process, or would stand in the way of the copy.
     const refuse = () => Promise.reject(new InputError(problem, { cause: error }));
     return { ...preview, folder: { ...preview.folder, write: refuse, remove: refuse } };

@@ -1,3 +1,4 @@
+import { beginStep, type Job } from '../core/job.ts';
 import { listPoseVideos, sniffPoseFormat } from '../formats/registry.ts';
 import type { Folder } from '../storage/folder.ts';
 import { listFiles, mapLimited, withSource } from './files.ts';
@@ -22,12 +23,11 @@ const OWN_FOLDERS = new Set(['jabs', 'boutline', 'rotta']);
 const TRACKER_FOLDERS = /^(labeled-data|training-datasets|dlc-models.*|evaluation-results.*|node_modules|__MACOSX)$/;
 
 /** Finds videos and pose files, going by names wherever they are enough: projects live on slow network drives. */
-export async function scanFolder(folder: Folder): Promise<MediaFiles> {
-  const files = await listFiles(
-    folder,
-    '',
-    (path) => OWN_FOLDERS.has(baseName(path)) || TRACKER_FOLDERS.test(baseName(path)),
-  );
+export async function scanFolder(folder: Folder, job: Job = {}): Promise<MediaFiles> {
+  const files = await listFiles(folder, '', (path) => {
+    job.signal?.throwIfAborted();
+    return OWN_FOLDERS.has(baseName(path)) || TRACKER_FOLDERS.test(baseName(path));
+  });
   const videos = files.filter(isVideoName);
   const candidates = files.filter(mayBePose);
 
@@ -40,8 +40,11 @@ export async function scanFolder(folder: Folder): Promise<MediaFiles> {
     return videoStems.has(stem) && rivals.get(stem) === 1;
   };
 
+  let seen = 0;
   const verdicts = await mapLimited(candidates, 16, async (path) => {
+    const fraction = seen++ / candidates.length;
     if (isNamedAsPose(path) || isOnlyMatch(path)) return true;
+    beginStep(job, fraction, 'Looking for pose files');
     // A file that cannot even be sniffed stays in, so that the user hears what is wrong with it.
     return withSource(folder, path, sniffPoseFormat).then(Boolean, () => true);
   });

@@ -1,5 +1,5 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
-import { messageOf } from '../../core/errors.ts';
+import { isCancellation, messageOf } from '../../core/errors.ts';
 import { listTracks } from '../../core/labels/labels.ts';
 import { countTracks } from '../../core/tracks/track.ts';
 import { plural } from '../../core/words.ts';
@@ -35,6 +35,7 @@ export function ArchiveDialog() {
   const failure = error ?? restore.error;
   return (
     <Dialog title="Archived behaviors">
+      {!data && !error && <p className="muted">Reading the archives…</p>}
       {data?.length === 0 && (
         <p className="muted">None yet. Archiving a behavior puts it and its labels away until you want them back.</p>
       )}
@@ -53,7 +54,7 @@ export function ArchiveDialog() {
           </Button>
         </div>
       ))}
-      {failure && (
+      {failure && !isCancellation(failure) && (
         <p className="problem" role="alert">
           {messageOf(failure)}
         </p>

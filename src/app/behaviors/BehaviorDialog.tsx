@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
-import { messageOf } from '../../core/errors.ts';
+import { isCancellation, messageOf } from '../../core/errors.ts';
 import { type Behavior, BEHAVIOR_COLORS, newBehavior } from '../../core/labels/behavior.ts';
 import { newNameProblem } from '../../project/behaviors.ts';
 import { BEHAVIOR_COMMAND, commandForKey } from '../commands/bindings.ts';
@@ -137,7 +137,7 @@ export function BehaviorDialog({ behavior }: { behavior?: Behavior }) {
           onChange={({ target }) => set({ description: target.value })}
         />
       </Field>
-      {action.error && (
+      {action.error && !isCancellation(action.error) && (
         <p className="problem" role="alert">
           {messageOf(action.error)}
         </p>

@@ -10,7 +10,7 @@ import { useProject } from '../state/project.ts';
 import { choose, useView } from '../state/view.ts';
 import { Button } from '../ui/Button.tsx';
 import { BehaviorDialog } from './BehaviorDialog.tsx';
-import { projectCounts } from './counts.ts';
+import { projectCounts, UNCOUNTED } from './counts.ts';
 
 function BehaviorRow({ behavior }: { behavior: Behavior }) {
   const { name, color, kind, subject, group, description } = behavior;
@@ -20,6 +20,7 @@ function BehaviorRow({ behavior }: { behavior: Behavior }) {
   const count = useProject(
     ({ summaries }) => projectCounts(summaries, name)[kind === 'point' ? 'presentFrames' : 'presentBouts'],
   );
+  const isCounted = useProject((state) => state.isCounted);
   const isShared = useProject((state) => Boolean(state.session?.annotator));
   useEffect(() => {
     if (isChosen) row.current?.scrollIntoView({ block: 'nearest' });
@@ -39,8 +40,11 @@ function BehaviorRow({ behavior }: { behavior: Behavior }) {
         <span className="grow clipped">
           {name} <small className="muted">{traits}</small>
         </span>
-        <span className="muted digits" title={`${kind === 'point' ? 'Events' : 'Bouts'} in the project`}>
-          {formatCount(count)}
+        <span
+          className="muted digits"
+          title={isCounted ? `${kind === 'point' ? 'Events' : 'Bouts'} in the project` : UNCOUNTED.title}
+        >
+          {isCounted ? formatCount(count) : UNCOUNTED.text}
         </span>
         <Key of={BEHAVIOR_COMMAND + name} />
       </button>

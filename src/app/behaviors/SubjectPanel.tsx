@@ -11,7 +11,7 @@ import { useProject } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
 import { subjectFor, useCurrentBehavior } from '../state/view.ts';
 import { useLive } from '../ui/live.ts';
-import { projectCounts } from './counts.ts';
+import { projectCounts, UNCOUNTED } from './counts.ts';
 import { SubjectChoice } from './SubjectChoice.tsx';
 
 /** The columns have room for four digits. */
@@ -26,6 +26,8 @@ function CountTable({ behavior }: { behavior: Behavior }) {
   const isLoading = useRecording((state) => !state.recording);
   const own = useMemo(() => countTracks([track]), [track]);
   const all = useProject((state) => projectCounts(state.summaries, behavior.name));
+  const isCounted = useProject((state) => state.isCounted);
+  const isKnown = (column: number) => (column < 2 ? !isLoading : isCounted);
   const rows = [
     {
       name: behavior.name,
@@ -60,8 +62,8 @@ function CountTable({ behavior }: { behavior: Behavior }) {
               <span className="swatch" style={{ background: color }} /> {name}
             </th>
             {counts.map((count, i) => (
-              <td key={i} title={formatCount(count)}>
-                {isLoading && i < 2 ? '' : shortCount(count)}
+              <td key={i} title={isKnown(i) ? formatCount(count) : UNCOUNTED.title}>
+                {isKnown(i) ? shortCount(count) : i >= 2 && UNCOUNTED.text}
               </td>
             ))}
           </tr>

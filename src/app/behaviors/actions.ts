@@ -1,4 +1,5 @@
 import { sameJson } from '../../core/collections.ts';
+import { isCancellation } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import * as moves from '../../project/behavior-labels.ts';
@@ -13,25 +14,28 @@ import { flushSummaries, noteSummary, reloadSettings, surveyLabels, writing } fr
 import { currentSession, useProject } from '../state/project.ts';
 import { pushStep, type Step } from '../state/undo.ts';
 import { choose } from '../state/view.ts';
-import { announce } from '../ui/toasts.ts';
+import { announce, withProgress } from '../ui/toasts.ts';
 
 // Changes to the list of behaviors. Each returns the step that takes it back, so all of them can be undone and redone.
 
 const listed = () => [...useProject.getState().behaviors];
-
-const job: Job = {
-  progress: (fraction, stage) => fraction > 0 && announce(`${stage}: ${Math.round(100 * fraction)}%`),
-};
 
 function workspace(): moves.BehaviorWorkspace {
   const { folder, labels, disk } = currentSession();
   return { folder, store: labels, disk, contextOf, listed, reloadSettings };
 }
 
-async function movingLabels<T>(work: (space: moves.BehaviorWorkspace) => Promise<T>): Promise<T> {
+async function movingLabels<T>(
+  what: string,
+  work: (space: moves.BehaviorWorkspace, job: Job) => Promise<T>,
+): Promise<T> {
   endOpenBouts();
+  const { signal } = currentSession();
   try {
-    return await writing(() => work(workspace()));
+    return await writing(() => withProgress(what, (job) => work(workspace(), job)));
+  } catch (error) {
+    if (isCancellation(error) && !signal.aborted) announce('Cancelled. The labels are as they were.');
+    throw error;
   } finally {
     flushSummaries();
   }
@@ -76,7 +80,7 @@ async function change(from: Behavior, to: Behavior, what: string): Promise<Step>
   const formerHolder = listed().find(({ name, key }) => key && key === to.key && name !== from.name);
   if (from.name === to.name) await put(to);
   else {
-    await movingLabels((space) => moves.renameEverywhere(space, from.name, to, job));
+    await movingLabels(`Renaming ${from.name}`, (space, job) => moves.renameEverywhere(space, from.name, to, job));
     await renameInLearning(from.name, to.name);
     choose({ behavior: to.name });
     await reloadPredictions();
@@ -97,12 +101,16 @@ async function change(from: Behavior, to: Behavior, what: string): Promise<Step>
 }
 
 async function archive(behavior: Behavior, what: string): Promise<Step> {
-  const name = await movingLabels((space) => moves.archiveBehavior(space, behavior, job));
+  const name = await movingLabels(`Archiving ${behavior.name}`, (space, job) =>
+    moves.archiveBehavior(space, behavior, job),
+  );
   return { what, reverse: () => restore(name, what) };
 }
 
 async function restore(name: string, what?: string): Promise<Step> {
-  const behavior = await movingLabels((space) => describePoses().then(() => moves.restoreBehavior(space, name, job)));
+  const behavior = await movingLabels('Restoring', (space, job) =>
+    describePoses(job).then(() => moves.restoreBehavior(space, name, job)),
+  );
   choose({ behavior: behavior.name });
   await reloadPredictions();
   const description = what ?? `Restored ${behavior.name}`;

@@ -4,6 +4,9 @@ import { useProject } from '../state/project.ts';
 
 const NONE: Counts = { presentFrames: 0, presentBouts: 0, absentFrames: 0, absentBouts: 0 };
 
+/** In place of a count while the project's labels are being read. */
+export const UNCOUNTED = { text: '…', title: 'Still counting' };
+
 let cache: { inputs: unknown[]; byBehavior: Map<string, Counts> } | undefined;
 
 /** A behavior's counts over the project's recordings. The same object until they change. */

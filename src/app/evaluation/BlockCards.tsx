@@ -5,7 +5,7 @@ import type { Table } from '../../core/table.ts';
 import { blockAccuracyFigure } from '../../plots/evaluation/blocks.ts';
 import { FigureCard } from '../results/FigureCard.tsx';
 import { TableCard } from '../results/TableCard.tsx';
-import { runTask } from '../tasks/run-task.ts';
+import { runShown } from '../tasks/run-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { chooseFiles } from '../ui/choose-files.ts';
 import { reportError } from '../ui/toasts.ts';
@@ -25,7 +25,7 @@ export function BlockCards({ evaluation, table, choices: { recording, durations 
   );
   async function chooseIntervals(): Promise<void> {
     const [file] = await chooseFiles(TABLE_TYPES);
-    onChange({ durations: await runTask('readDurations', file) });
+    onChange({ durations: await runShown(`Reading ${file.name}`, 'readDurations', file) });
   }
   const controls = durations ? (
     <Button look="quiet" onClick={() => onChange({ durations: undefined })}>

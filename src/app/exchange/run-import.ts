@@ -32,7 +32,7 @@ export async function runImport(plan: ImportPlan, strategy: MergeStrategy, what:
       what,
       start: () => ({ ...emptyRecord(), asides: [] }),
       apply: (record, part) => applyImport(workspace(), plan, { strategy, what, record }, part).finally(refresh),
-      revert: (record, undid) => revertImport(workspace(), record, undid).finally(refresh),
+      revert: (record, undid, part) => revertImport(workspace(), record, undid, part).finally(refresh),
     },
     job,
   );

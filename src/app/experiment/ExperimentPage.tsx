@@ -3,13 +3,13 @@ import './experiment.css';
 import { ArrowRight, CopyPlus } from 'lucide-react';
 import { type ComponentType, useEffect, useState } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
-import { messageOf } from '../../core/errors.ts';
 import { fileNamePart } from '../../core/words.ts';
 import type { Plan } from '../../formats/plan/schema.ts';
 import { pause } from '../player/transport.ts';
 import { closeDialog, showDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
 import { Empty } from '../summaries/SummaryPage.tsx';
+import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
@@ -69,13 +69,17 @@ export default function ExperimentPage() {
   const hasPoses = useProject((state) => state.index.recordings.some(({ pose }) => pose));
   const { name, names, plan } = usePlan();
   const step = useExperiment((state) => (plan ? state.step : 'YAML'));
-  const [failure, setFailure] = useState<unknown>();
+  const [failure, setFailure] = useState<Error>();
   useEffect(() => {
     pause();
     if (hasPoses) openPlan().catch(setFailure);
   }, [hasPoses]);
   if (!hasPoses) return <NoPoses />;
-  if (failure) return <p className="problem">{messageOf(failure)}</p>;
+  const retry = () => {
+    setFailure(undefined);
+    openPlan().catch(setFailure);
+  };
+  if (failure) return <TaskStatus work={{ error: failure, cancel: () => undefined, retry }} />;
   if (name === undefined) return <p className="muted">Opening the plan…</p>;
   const next = STEPS.slice(0, -1).at(STEPS.indexOf(step) + 1);
   const View = step === 'YAML' ? undefined : VIEWS[step];

@@ -8,7 +8,7 @@ import { listPlans, PLAN_FOLDER } from '../../project/experiment/plan-names.ts';
 import { writing } from '../session/project-lists.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { pushStep, type Step } from '../state/undo.ts';
-import { runTask } from '../tasks/run-task.ts';
+import { runShown } from '../tasks/run-task.ts';
 import { reportError } from '../ui/toasts.ts';
 import { mended } from './edits.ts';
 import { rewritten } from './plan-text.ts';
@@ -67,7 +67,9 @@ async function load(wanted?: string): Promise<void> {
   const name = wanted ?? usePlan.getState().name ?? names.at(0) ?? FIRST_NAME;
   checkPlanSize((await folder.stat(planFile(name)))?.size ?? 0, planFile(name));
   const bytes = await folder.read(planFile(name));
-  const text = bytes ? decodeText(bytes, planFile(name)) : planYaml(await runTask('starterPlan', undefined));
+  const text = bytes
+    ? decodeText(bytes, planFile(name))
+    : planYaml(await runShown('Suggesting a plan', 'starterPlan', undefined));
   signal.throwIfAborted();
   onDisk = bytes;
   usePlan.setState({ names });

@@ -8,7 +8,7 @@ export function JobProgress() {
   return (
     <div className="row job">
       <div className="grow">
-        <div className="muted clipped">{job.stage}</div>
+        <div className="muted">{job.stage}</div>
         <progress aria-label={job.stage} value={job.fraction} />
       </div>
       <Button onClick={cancelJob}>Cancel</Button>

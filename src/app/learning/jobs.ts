@@ -41,6 +41,21 @@ export function runJob(kind: RunningJob['kind'], stage: string, work: (control: 
   return ended;
 }
 
+/** Ends any job for work that nothing can cancel. A job that is started meanwhile waits for it. Never rejects. */
+export function runAlone(work: () => Promise<void>): Promise<void> {
+  const earlier = running;
+  abortJob();
+  const controller = new AbortController();
+  const ended = (earlier?.ended ?? Promise.resolve())
+    .then(work)
+    .catch(reportError)
+    .finally(() => {
+      if (running?.controller === controller) running = undefined;
+    });
+  running = { controller, ended };
+  return ended;
+}
+
 export function abortJob(): void {
   running?.controller.abort();
   useLearning.setState({ job: undefined });

@@ -1,8 +1,9 @@
+import type { LearnEvent } from '../../../workers/learn.ts';
 import type { Suggestion } from '../../core/learn/suggest.ts';
 import { currentVersion } from '../../project/learning/model-index.ts';
 import { currentSession } from '../state/project.ts';
 import { useView } from '../state/view.ts';
-import { announce } from '../ui/toasts.ts';
+import { announce, withProgress } from '../ui/toasts.ts';
 import { ask } from './client.ts';
 import { visit } from './go-to.ts';
 import { useLearning } from './store.ts';
@@ -26,7 +27,11 @@ export async function goToSuggestion(): Promise<void> {
     useLearning.setState({ searching: true });
     try {
       await currentSession().labels.saved();
-      suggestions = { key, behavior, list: await ask('suggest', { version, behavior }), at: -1 };
+      const list = await withProgress('Looking for what to label', ({ signal, progress }) => {
+        const onEvent = (event: LearnEvent) => event.kind === 'progress' && progress(event.fraction, event.stage);
+        return ask('suggest', { version, behavior }, { signal, onEvent });
+      });
+      suggestions = { key, behavior, list, at: -1 };
     } finally {
       useLearning.setState({ searching: false });
     }

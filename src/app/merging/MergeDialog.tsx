@@ -1,14 +1,15 @@
 import './merge.css';
-import { useMutation, useQuery } from '@tanstack/react-query';
-import { useId, useRef, useState } from 'react';
-import { isCancellation, messageOf } from '../../core/errors.ts';
+import { useQuery } from '@tanstack/react-query';
+import { useId, useState } from 'react';
+import { messageOf } from '../../core/errors.ts';
 import { describeAdditions, describeConflicts, describeLeftOut } from '../../project/merge/describe.ts';
 import type { MergeStrategy } from '../../project/merge/strategy.ts';
 import { closeDialog, showDialog } from '../state/dialogs.ts';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
+import { useJob } from '../tasks/use-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { announce, reportError } from '../ui/toasts.ts';
+import { reportError } from '../ui/toasts.ts';
 import { Conflicts } from './Conflicts.tsx';
 import { mergeProject } from './merge.ts';
 import type { MergeSource } from './sources.ts';
@@ -29,7 +30,6 @@ function Lines({ title, lines }: { title: string; lines: string[] }) {
 
 function MergeDialog({ source }: { source: MergeSource }) {
   const [shown, setShown] = useState({ fraction: 0, stage: 'Comparing' });
-  const running = useRef<AbortController>(undefined);
   const [strategy, setStrategy] = useState<MergeStrategy>();
   const progress = (fraction: number, stage: string) => setShown({ fraction, stage });
   const { data: plan, error } = useQuery({
@@ -37,15 +37,7 @@ function MergeDialog({ source }: { source: MergeSource }) {
     gcTime: 0,
     queryFn: ({ signal }) => source.plan({ signal, progress }),
   });
-  // A failure is a toast, since the dialog may have been closed by then.
-  const merging = useMutation({
-    mutationFn: (merge: Parameters<typeof mergeProject>[0]) =>
-      mergeProject(merge, { progress, signal: (running.current = new AbortController()).signal }),
-    onError: (error) =>
-      isCancellation(error)
-        ? announce('Cancelled. Undo takes back what was merged, and merging again adds the rest.')
-        : reportError(error),
-  });
+  const merging = useJob();
   const conflicts = plan ? describeConflicts(plan) : [];
   const needsChoice = conflicts.some(({ isOpen }) => isOpen);
   const isEmpty = plan?.behaviors.length === 0 && plan.recordings.length === 0;
@@ -53,18 +45,16 @@ function MergeDialog({ source }: { source: MergeSource }) {
   function obstacle(): string | undefined {
     if (!plan) return 'The labels have not been compared yet.';
     if (isEmpty) return 'There is nothing to add.';
-    if (merging.isPending) return 'Merging…';
+    if (merging.progress) return 'Merging…';
     return needsChoice && !strategy ? 'Choose which label to keep.' : undefined;
-  }
-
-  function cancel(): void {
-    running.current?.abort();
-    closeDialog();
   }
 
   function merge(): void {
     if (!plan || obstacle()) return;
-    merging.mutate({ source, plan, strategy: strategy ?? 'destination-wins' }, { onSuccess: closeDialog });
+    // A failure is a toast, since the dialog may have been closed by then.
+    merging.start((job) =>
+      mergeProject({ source, plan, strategy: strategy ?? 'destination-wins' }, job).then(closeDialog, reportError),
+    );
   }
 
   return (
@@ -75,8 +65,8 @@ function MergeDialog({ source }: { source: MergeSource }) {
       actions={
         <>
           <div className="muted grow">
-            {!error && (!plan || merging.isPending) ? (
-              <TaskStatus work={{ progress: shown, cancel }} />
+            {!error && (!plan || merging.progress) ? (
+              <TaskStatus work={plan ? merging : { progress: shown, cancel: closeDialog }} />
             ) : (
               'The other project is not changed.'
             )}

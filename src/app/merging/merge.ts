@@ -1,3 +1,4 @@
+import { isCancellation } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import {
   applyMerge,
@@ -14,7 +15,7 @@ import { describePoses } from '../jabs/project-file.ts';
 import { flushSummaries, rescanFolder, writing } from '../session/project-lists.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { pushStep, type Step } from '../state/undo.ts';
-import { announce, warn } from '../ui/toasts.ts';
+import { announce, warn, withProgress } from '../ui/toasts.ts';
 import type { MergeSource } from './sources.ts';
 
 export interface Merge {
@@ -47,34 +48,39 @@ export function mergeWorkspace(source?: MergeSource): MergeWorkspace {
 interface Recorded<Done> {
   what: string;
   start: () => Done;
-  apply: (record: Done, job?: Job) => Promise<void>;
-  revert: (record: Done, what: string) => Promise<void>;
+  apply: (record: Done, job: Job) => Promise<void>;
+  revert: (record: Done, what: string, job: Job) => Promise<void>;
 }
 
 function undoStep<Done>(change: Recorded<Done>, record: Done): Step {
   const { what } = change;
   const redo = async () => {
     const again = change.start();
-    await writing(() => change.apply(again)).finally(flushSummaries);
+    await writing(() => withProgress('Redoing', (job) => change.apply(again, job))).finally(flushSummaries);
     return undoStep(change, again);
   };
   return {
     what,
     async reverse() {
-      await writing(() => change.revert(record, `Undid: ${what}`));
+      await writing(() => withProgress('Undoing', (job) => change.revert(record, `Undid: ${what}`, job)));
       return { what, reverse: redo };
     },
   };
 }
 
-/** One step to undo, also for a change that failed halfway. */
+/** One step to undo, also for a change that failed halfway. One that was cancelled has taken itself back. */
 export async function asOneStep<Done extends MergeRecord>(change: Recorded<Done>, job: Job): Promise<Done> {
   const record = change.start();
+  let isCancelled = false;
   try {
     await writing(() => change.apply(record, job)).finally(flushSummaries);
+  } catch (error) {
+    isCancelled = isCancellation(error);
+    if (isCancelled) announce('Cancelled. The labels are as they were.');
+    throw error;
   } finally {
     const lists = Object.values({ ...record, leftOut: [] }) as unknown[][];
-    if (lists.some((list) => list.length > 0)) pushStep(undoStep(change, record));
+    if (!isCancelled && lists.some((list) => list.length > 0)) pushStep(undoStep(change, record));
   }
   return record;
 }
@@ -86,7 +92,7 @@ export async function mergeProject({ source, plan, strategy }: Merge, job: Job):
       what,
       start: emptyRecord,
       apply: (record, part) => applyMerge(mergeWorkspace(source), plan, { strategy, what, record }, part),
-      revert: (record, undid) => revertMerge(mergeWorkspace(source), record, undid),
+      revert: (record, undid, part) => revertMerge(mergeWorkspace(source), record, undid, part),
     },
     job,
   );

@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Check } from 'lucide-react';
 import { useCallback } from 'react';
 import { cmPerPixelOf, type Corners, cornersAround, DEFAULT_ARENA_CM } from '../../core/heatmaps/arena.ts';
+import { beginStep } from '../../core/job.ts';
 import { plural } from '../../core/words.ts';
 import { versionInName } from '../../formats/jabs/pose-name.ts';
 import { mapLimited } from '../../project/files.ts';
@@ -15,10 +16,10 @@ import { closeDialog, showDialog } from '../state/dialogs.ts';
 import { useProject } from '../state/project.ts';
 import { queryClient } from '../state/query-client.ts';
 import { type OpenRecording, useRecording } from '../state/recording.ts';
-import { runTask } from '../tasks/run-task.ts';
+import { runChange } from '../tasks/run-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
-import { announce, reportError } from '../ui/toasts.ts';
+import { announce, reportError, withProgress } from '../ui/toasts.ts';
 import { arenaQuery, arenaSizeOf } from './arena.ts';
 import { currentSetup, type Setup } from './choices.ts';
 import { OptionFields } from './OptionFields.tsx';
@@ -40,10 +41,15 @@ const rounded = (value: number) => Number(value.toPrecision(4));
 /** Gives each chosen video the scale of its own corners, as one undo step. */
 async function applyCorners(): Promise<void> {
   const size = arenaSizeOf(await currentSetup('corners'));
-  const read = await mapLimited(chosenVideos(), 4, async ({ id }) => {
-    const { corners } = await queryClient.fetchQuery(arenaQuery(id));
-    return corners ? [{ id, corners: corners.corners }] : [];
-  });
+  const videos = chosenVideos();
+  let done = 0;
+  const read = await withProgress('Reading the corners', (job) =>
+    mapLimited(videos, 4, async ({ id }) => {
+      beginStep(job, done++ / videos.length, 'Reading the corners');
+      const { corners } = await queryClient.fetchQuery(arenaQuery(id));
+      return corners ? [{ id, corners: corners.corners }] : [];
+    }),
+  );
   const found = read.flat();
   if (found.length === 0) return announce('Find their corners first.');
   const what = `Set the scale and corners of ${found.length > 1 ? plural(found.length, 'video') : found[0].id}`;
@@ -57,7 +63,9 @@ function askToWrite({ files, filePose }: OpenRecording, corners: Corners, arenaS
   async function write(): Promise<void> {
     closeDialog();
     const input = { recording: files.id, corners, arenaSizeCm, overwrite: true };
-    const { file } = await writing(() => runTask('writePoseFileScale', input));
+    const { file } = await writing(() =>
+      withProgress('Writing the scale', (job) => runChange('writePoseFileScale', input, job)),
+    );
     announce(`The scale is in ${file} now.`);
     if (useRecording.getState().id === files.id) await showRecording(files.id, true);
   }

@@ -69,6 +69,7 @@ function useListed(): { listed: RecordingFiles[]; unchecked: number } {
   const { recordings, settings } = useProject((state) => state.index);
   const { search, filter } = useListing();
   const summaries = useProject((state) => (filter === 'all' ? undefined : state.summaries));
+  const isCounting = useProject((state) => !state.isCounted) && (filter === 'labeled' || filter === 'unlabeled');
   const facts = useQueries({ queries: filter === 'problems' ? recordings.map(factsQuery) : [] });
   const found = useMemo(() => {
     const words = comparable(search).split(/\s+/);
@@ -79,6 +80,7 @@ function useListed(): { listed: RecordingFiles[]; unchecked: number } {
       return summaries?.get(id)?.problem ?? problemsOf(id, facts[i]?.data, settings).length > 0;
     return filter === 'all' || (filter === 'labeled') === Boolean(summaries?.get(id)?.labeledFrames);
   };
+  if (isCounting) return { listed: [], unchecked: recordings.length };
   return {
     listed: recordings.filter((files, i) => found.has(files) && passes(files, i)),
     unchecked: facts.filter(({ isPending }) => isPending).length,

@@ -1,6 +1,9 @@
+import { SHARED_FILES } from '../../project/team/annotator-view.ts';
 import type { Command } from '../commands/command.ts';
+import { useProject } from '../state/project.ts';
 import { useView } from '../state/view.ts';
 import { openPanel } from './panel.ts';
+import { refilter } from './refilter.ts';
 
 export const rulesCommands: Command[] = [
   {
@@ -11,6 +14,15 @@ export const rulesCommands: Command[] = [
     screen: 'any',
     blocked: () => (useView.getState().behavior === undefined ? 'Add a behavior first.' : undefined),
     run: () => openPanel('filter'),
+  },
+  {
+    id: 'refilter',
+    name: 'Filter the prediction files again',
+    group: 'Predictions',
+    words: 'bout post-processing JABS update',
+    screen: 'any',
+    blocked: () => (useProject.getState().session?.annotator ? SHARED_FILES : undefined),
+    run: () => refilter(...useProject.getState().behaviors.map(({ name }) => name)),
   },
   {
     id: 'rules',

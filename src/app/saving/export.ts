@@ -1,7 +1,7 @@
-import { proxy } from 'comlink';
 import { plural } from '../../core/words.ts';
 import type { ExportOptions } from '../../project/export-labels.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
+import { callAsJob } from '../session/project-worker.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { download } from '../ui/download.ts';
 import { announce, warn, withProgress } from '../ui/toasts.ts';
@@ -12,13 +12,8 @@ export async function downloadLabels(options: ExportOptions): Promise<void> {
   endOpenBouts();
   await labels.saved();
   const { index } = useProject.getState();
-  const { bytes, bouts, warnings } = await withProgress('Collecting labels', ({ signal, progress }) =>
-    surveyor.call(async (api) => {
-      signal.addEventListener('abort', () => void api.stopExport());
-      const exported = await api.exportLabels(ref, index, options, proxy(progress));
-      signal.throwIfAborted();
-      return exported;
-    }),
+  const { bytes, bouts, warnings } = await withProgress('Collecting labels', (job) =>
+    callAsJob(surveyor, job, (api, id, progress) => api.exportLabels(id, progress, ref, index, options)),
   );
   const file = `${name} labels${annotator ? ` by ${annotator.name}` : ''}.json`;
   const whose = hasTeam && !annotator ? ' of the project’s own labels' : '';

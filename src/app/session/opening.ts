@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import { InputError } from '../../core/errors.ts';
 import { projectRef } from '../../project/project-ref.ts';
 import { detectServedFolder } from '../../storage/served-folder.ts';
-import { reportError } from '../ui/toasts.ts';
+import { reportError, withProgress } from '../ui/toasts.ts';
 import type { LabelSet } from './label-sets.ts';
 import { prepareWorkers, scanAhead } from './project-worker.ts';
 import { listRecents, rememberFolder } from './recents.ts';
@@ -86,7 +86,9 @@ export function openSample(): Promise<void> {
   return opening('the sample project', async () => {
     const handle = await (await navigator.storage.getDirectory()).getDirectoryHandle(SAMPLE_FOLDER, { create: true });
     const ref = projectRef(handle);
-    await (await import('./sample.ts')).ensureSample(ref);
+    await withProgress('Copying the sample project', async (job) =>
+      (await import('./sample.ts')).ensureSample(ref, job),
+    );
     return { key: SAMPLE_KEY, name: SAMPLE_FOLDER, ref, isSample: true };
   });
 }

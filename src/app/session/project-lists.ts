@@ -103,7 +103,7 @@ export async function surveyLabels(): Promise<void> {
   for (const [id, summary] of useProject.getState().summaries) {
     if (labels.get(id) || (countedAt.get(id) ?? 0) > started) summaries.set(id, summary);
   }
-  useProject.setState({ summaries });
+  useProject.setState({ summaries, isCounted: true });
   relistBehaviors();
 }
 

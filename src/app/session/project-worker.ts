@@ -1,4 +1,6 @@
+import { proxy, type Remote } from 'comlink';
 import type { ProjectWorker } from '../../../workers/project.ts';
+import type { Job } from '../../core/job.ts';
 import type { MediaFiles } from '../../project/scan.ts';
 import type { BrowserFolderRef } from '../../storage/folder.ts';
 import { type WorkerClient, workerClient } from './worker-client.ts';
@@ -22,9 +24,37 @@ export function prepareWorkers(): void {
   spare.reader.call((api) => api.prepare(true)).catch(() => undefined);
 }
 
+/** Waits for a folder's list of files, and from then on reports how far it is. */
+export type Scanned = (progress: Job['progress']) => Promise<MediaFiles | undefined>;
+
 /** Lists a folder while the rest of the app loads. If that fails, opening lists it again and says what is wrong. */
-export function scanAhead(ref: BrowserFolderRef): Promise<MediaFiles | undefined> {
-  return spare?.surveyor.call((api) => api.scan(ref)).catch(() => undefined) ?? Promise.resolve(undefined);
+export function scanAhead(ref: BrowserFolderRef): Scanned {
+  let report: Job['progress'];
+  const progress = proxy((fraction: number, stage: string) => report?.(fraction, stage));
+  const media = spare?.surveyor.call((api) => api.scan(ref, progress)).catch(() => undefined);
+  return async (listener) => {
+    report = listener;
+    return media;
+  };
+}
+
+/** Calls one of the functions that report progress and can be cancelled, without ending the worker for the others. */
+export function callAsJob<T>(
+  client: WorkerClient<ProjectWorker>,
+  { signal, progress }: Job,
+  use: (api: Remote<ProjectWorker>, id: string, progress: Job['progress']) => Promise<T>,
+): Promise<T> {
+  const id = crypto.randomUUID();
+  return client.call(async (api) => {
+    signal?.throwIfAborted();
+    const cancel = () => void api.cancel(id);
+    signal?.addEventListener('abort', cancel);
+    const result = await use(api, id, progress && proxy(progress)).finally(() =>
+      signal?.removeEventListener('abort', cancel),
+    );
+    signal?.throwIfAborted();
+    return result;
+  });
 }
 
 export function takeWorkers(): ReturnType<typeof newWorkers> {

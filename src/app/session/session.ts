@@ -1,3 +1,4 @@
+import { proxy } from 'comlink';
 import type { LabelWorker } from '../../../workers/labels.ts';
 import { InputError } from '../../core/errors.ts';
 import { nextTask } from '../../core/job.ts';
@@ -5,7 +6,6 @@ import { selectedBehavior } from '../../formats/jabs/project.ts';
 import { listBehaviors } from '../../project/behaviors.ts';
 import type { LabelDisk } from '../../project/labels/label-disk.ts';
 import { LabelStore } from '../../project/labels/label-store.ts';
-import type { MediaFiles } from '../../project/scan.ts';
 import { annotatorView } from '../../project/team/annotator-view.ts';
 import { openBrowserFolder } from '../../storage/browser-folder.ts';
 import type { BrowserFolderRef } from '../../storage/folder.ts';
@@ -17,13 +17,13 @@ import { type Session, useProject } from '../state/project.ts';
 import { queryClient } from '../state/query-client.ts';
 import { useUndo } from '../state/undo.ts';
 import { useView } from '../state/view.ts';
-import { announce, dismissAll, warn } from '../ui/toasts.ts';
+import { announce, dismissAll, warn, withProgress } from '../ui/toasts.ts';
 import { hasLeftDrafts, openDrafts } from './drafts.ts';
 import { chooseSet, type LabelSet, rememberSet, type TeamChoice } from './label-sets.ts';
 import { forgetOpenProject } from './opening.ts';
 import { lastPlace, rememberPlaces } from './places.ts';
 import { asSeen, forgetSummaries, noteSummary } from './project-lists.ts';
-import { takeWorkers } from './project-worker.ts';
+import { type Scanned, takeWorkers } from './project-worker.ts';
 import { watchProject } from './watch.ts';
 import { workerClient } from './worker-client.ts';
 
@@ -87,19 +87,20 @@ async function changesEnded(): Promise<void> {
   while (useProject.getState().writes + useUndo.getState().moving > 0);
 }
 
-/** Opens a project in place of the one that is open. If it cannot be opened, that one stays. */
-export async function startSession(
-  source: ProjectSource,
-  set?: LabelSet,
-  scanned?: Promise<MediaFiles | undefined>,
-): Promise<void> {
+/** A cancel ends the worker. What opening writes, it finishes the next time. */
+function readIndex({ surveyor, ref, name }: Session, scanned?: Scanned) {
+  return withProgress(`Opening ${name}`, ({ signal, progress }) => {
+    signal.addEventListener('abort', surveyor.stop);
+    // The reader may still be loading HDF5.
+    return surveyor.call(async (api) => api.open(ref, await scanned?.(progress), proxy(progress)));
+  });
+}
+
+/** Opens a project in place of the one that is open. If it cannot be opened, or that is cancelled, that one stays. */
+export async function startSession(source: ProjectSource, set?: LabelSet, scanned?: Scanned): Promise<void> {
   const session = await createSession(source, await chooseSet(openBrowserFolder(source.ref), source.key, set));
   try {
-    const [read, hasDrafts] = await Promise.all([
-      // The reader may still be loading HDF5.
-      session.surveyor.call(async (api) => api.open(session.ref, await scanned)),
-      hasLeftDrafts(session.key),
-    ]);
+    const [read, hasDrafts] = await Promise.all([readIndex(session, scanned), hasLeftDrafts(session.key)]);
     const index = asSeen(read, session);
     const left = useProject.getState().session;
     if (left) await changesEnded();

@@ -38,7 +38,10 @@ export function watchProject(session: Session, hasDrafts: boolean, showFirstReco
   function survey(): void {
     if (Date.now() - surveyed < SURVEY_MS) return;
     surveyed = Date.now();
-    surveyLabels().catch(reportError);
+    surveyLabels().catch((error: unknown) => {
+      surveyed = 0;
+      reportError(error);
+    });
   }
 
   // Drafts are taken up first, so that a save that was cut short is not read as someone else's change.

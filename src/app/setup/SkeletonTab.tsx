@@ -7,7 +7,7 @@ import { namedEdges, skeletonFor } from '../../project/setup/change.ts';
 import { fitsSkeleton, type Skeleton } from '../../project/setup/pose-setup.ts';
 import { useProject } from '../state/project.ts';
 import { useView } from '../state/view.ts';
-import { runTask } from '../tasks/run-task.ts';
+import { runShown } from '../tasks/run-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { chooseFiles } from '../ui/choose-files.ts';
 import { reportError } from '../ui/toasts.ts';
@@ -64,7 +64,7 @@ export function SkeletonTab(view: PoseViewProps) {
 
   async function readConfig(): Promise<void> {
     const [file] = await chooseFiles('.yaml,.yml');
-    const read = await runTask('readSkeleton', { file, keypoints });
+    const read = await runShown(`Reading ${file.name}`, 'readSkeleton', { file, keypoints });
     await set(`Took the skeleton from ${file.name}`, () => read);
   }
 

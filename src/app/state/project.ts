@@ -40,6 +40,8 @@ interface ProjectState {
   behaviors: readonly Behavior[];
   /** By recording id; filled in the background. */
   summaries: ReadonlyMap<string, LabelSummary>;
+  /** Whether `summaries` has every recording's yet. Until then a sum of them is unknown, not 0. */
+  isCounted: boolean;
   saveStatus: SaveStatus;
   /** Changes to settings and behaviors that are being written. */
   writes: number;
@@ -55,6 +57,7 @@ export const useProject = create<ProjectState>(() => ({
   },
   behaviors: [],
   summaries: new Map(),
+  isCounted: false,
   saveStatus: { state: 'saved' },
   writes: 0,
 }));

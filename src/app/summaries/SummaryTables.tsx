@@ -4,7 +4,7 @@ import type { Samples } from '../../core/summaries/daily.ts';
 import type { Metadata } from '../../formats/tables/day-samples.ts';
 import { withGroups } from '../../project/results/summary-groups.ts';
 import { useProject } from '../state/project.ts';
-import { runTask } from '../tasks/run-task.ts';
+import { runShown, runTask } from '../tasks/run-task.ts';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useJob } from '../tasks/use-task.ts';
 import { Button } from '../ui/Button.tsx';
@@ -53,7 +53,9 @@ export function SummaryTables({ opened }: { opened: Opened }) {
   );
   async function addMetadata(): Promise<void> {
     const [file] = await chooseFiles(TABLES);
-    useOpened.setState({ opened: { names, table, metadata: await runTask('readChosenMetadata', file) } });
+    useOpened.setState({
+      opened: { names, table, metadata: await runShown(`Reading ${file.name}`, 'readChosenMetadata', file) },
+    });
   }
   return (
     <>

@@ -5,6 +5,7 @@ import type { TaskInput, TaskName, TaskResult } from '../../project/tasks.ts';
 import { workerClient } from '../session/worker-client.ts';
 import { currentSession, useProject } from '../state/project.ts';
 import { useView } from '../state/view.ts';
+import { withProgress } from '../ui/toasts.ts';
 
 const IDLE_MS = 60_000;
 /** A task that computes without a pause cannot hear that it was cancelled. After this long it is ended. */
@@ -34,11 +35,11 @@ export function releaseTaskWorker(): void {
   timer = setTimeout(client.stop, CANCEL_MS);
 }
 
-/** Runs a use case on the open project, off the main thread, once the edits so far are on disk. */
-export async function runTask<Name extends TaskName>(
+async function run<Name extends TaskName>(
   name: Name,
   input: TaskInput<Name>,
-  job: Job = {},
+  job: Job,
+  isPatient: boolean,
 ): Promise<TaskResult<Name>> {
   const session = currentSession();
   const signal = AbortSignal.any(job.signal ? [session.signal, job.signal] : [session.signal]);
@@ -51,8 +52,9 @@ export async function runTask<Name extends TaskName>(
   stopIfUnwanted();
   return new Promise((resolve, reject) => {
     const cancel = () => {
-      calls.set(id, false);
       client.call((api) => api.cancel(id)).catch(() => undefined);
+      if (isPatient) return;
+      calls.set(id, false);
       stopIfUnwanted();
       reject(signal.reason);
     };
@@ -67,3 +69,15 @@ export async function runTask<Name extends TaskName>(
       });
   });
 }
+
+/** Runs a use case on the open project, off the main thread, once the edits so far are on disk. */
+export const runTask = <Name extends TaskName>(name: Name, input: TaskInput<Name>, job: Job = {}) =>
+  run(name, input, job, false);
+
+/** For a task that changes files. After a cancel it is waited for, since it may have to clear up or finish. */
+export const runChange = <Name extends TaskName>(name: Name, input: TaskInput<Name>, job: Job) =>
+  run(name, input, job, true);
+
+/** For a task that only reads, and has no place on screen for its progress and Cancel. */
+export const runShown = <Name extends TaskName>(what: string, name: Name, input: TaskInput<Name>) =>
+  withProgress(what, (job) => runTask(name, input, job));

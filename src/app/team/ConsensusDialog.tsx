@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import type { Job } from '../../core/job.ts';
-import { revertChanges } from '../../core/labels/changes.ts';
 import type { ConsensusRule, Effect } from '../../core/team/consensus.ts';
 import { formatCount, plural } from '../../core/words.ts';
+import { revertEach } from '../../project/labels/edit-each.ts';
 import { applyConsensus, changesLabels, type ConsensusPlan, type RecordingEdit } from '../../project/team/adopt.ts';
 import { flushSummaries, writing } from '../session/project-lists.ts';
 import { closeDialog } from '../state/dialogs.ts';
@@ -14,7 +14,7 @@ import { useJob, useTask } from '../tasks/use-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Checkbox, Field } from '../ui/Field.tsx';
-import { announce } from '../ui/toasts.ts';
+import { announce, withProgress } from '../ui/toasts.ts';
 import { ComparisonFields, useComparison } from './comparison.tsx';
 
 const RULES: Record<ConsensusRule, [name: string, hint: string]> = {
@@ -28,17 +28,15 @@ const MAX_NAMED = 5;
 function stepFor(what: string, edits: readonly RecordingEdit[], verb: 'Undid' | 'Redid'): Step {
   const { labels } = currentSession();
   const reverse = async () => {
-    const opposites: RecordingEdit[] = [];
-    for (const { id, edit } of edits) {
-      const opposite = await labels.editLatest(id, `${verb}: ${what}`, (now) => revertChanges(now, edit.changes));
-      if (opposite) opposites.push({ id, edit: opposite });
-    }
+    const opposites = await withProgress('Changing labels', (job) =>
+      revertEach(labels, edits, `${verb}: ${what}`, job),
+    );
     return stepFor(what, opposites, verb === 'Undid' ? 'Redid' : 'Undid');
   };
   return { what, reverse: () => writing(reverse) };
 }
 
-/** One step to undo, also for a run that ended halfway. */
+/** One step to undo, also for a run that failed halfway. */
 async function adopt(plan: ConsensusPlan, job: Job): Promise<void> {
   const edits: RecordingEdit[] = [];
   try {

@@ -1,20 +1,22 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
-import { messageOf } from '../../core/errors.ts';
+import { isCancellation, messageOf } from '../../core/errors.ts';
 import { writing } from '../session/project-lists.ts';
 import { queryClient } from '../state/query-client.ts';
-import { runTask } from '../tasks/run-task.ts';
+import { runChange } from '../tasks/run-task.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { refreshTasks } from '../tasks/use-task.ts';
+import { withProgress } from '../ui/toasts.ts';
 import { tidyName } from './WhoDialog.tsx';
 
 export function RenameDialog({ from, onDone }: { from: string; onDone(): void }) {
   const [typed, setTyped] = useState(from);
   const to = tidyName(typed);
   const rename = useMutation({
-    mutationFn: () => writing(() => runTask('renameAnnotator', { from, to })),
+    mutationFn: () =>
+      writing(() => withProgress(`Renaming ${from}`, (job) => runChange('renameAnnotator', { from, to }, job))),
     onSuccess() {
       void queryClient.invalidateQueries({ queryKey: ['annotators'] });
       void refreshTasks();
@@ -35,7 +37,7 @@ export function RenameDialog({ from, onDone }: { from: string; onDone(): void })
       <Field
         label="New name"
         hint="This moves their files, so wait until they have closed the project and the folder has synced. They choose the new name when they next open it."
-        problem={rename.error ? messageOf(rename.error) : undefined}
+        problem={rename.error && !isCancellation(rename.error) ? messageOf(rename.error) : undefined}
       >
         <input
           autoFocus

@@ -8,10 +8,13 @@ export function Toasts() {
   return (
     // The attribute keeps the messages readable and clickable while a dialog is open.
     <div className="toasts" aria-live="polite" data-react-aria-top-layer>
-      {toasts.map(({ id, tone, message, cancel }) => (
+      {toasts.map(({ id, tone, message, fraction, cancel }) => (
         <div key={id} className={`toast ${tone}`} role={isProblem(tone) ? 'alert' : undefined}>
           {isProblem(tone) && <TriangleAlert size={16} />}
           <span>{message}</span>
+          {tone === 'working' && (
+            <progress aria-label={message} value={fraction} style={{ flex: 'none', width: 140 }} />
+          )}
           {cancel && (
             <button className="button" style={{ pointerEvents: 'auto' }} onClick={cancel}>
               Cancel

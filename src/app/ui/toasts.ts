@@ -6,6 +6,8 @@ export interface Toast {
   id: number;
   tone: 'info' | 'working' | 'warning' | 'error';
   message: string;
+  /** Of work: how far it is, once that is known. */
+  fraction?: number;
   cancel?: () => void;
 }
 
@@ -17,7 +19,9 @@ const ERROR_MS = 30_000;
 const MAX_SHOWN = 4;
 let nextId = 0;
 
-export const dismissAll = (): void => useToasts.setState({ toasts: [] });
+const isWorking = ({ tone }: Toast) => tone === 'working';
+
+export const dismissAll = (): void => useToasts.setState(({ toasts }) => ({ toasts: toasts.filter(isWorking) }));
 
 export function dismiss(id: number): void {
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((toast) => toast.id !== id) }));
@@ -26,8 +30,8 @@ export function dismiss(id: number): void {
 function show(tone: Toast['tone'], message: string): number {
   const id = nextId++;
   useToasts.setState(({ toasts }) => {
-    const kept = toasts.filter((toast) => toast.tone !== 'info' && toast.message !== message);
-    return { toasts: [...kept, { id, tone, message }].slice(-MAX_SHOWN) };
+    const kept = toasts.filter((toast) => !isWorking(toast) && toast.tone !== 'info' && toast.message !== message);
+    return { toasts: [...toasts.filter(isWorking), ...[...kept, { id, tone, message }].slice(-MAX_SHOWN)] };
   });
   return id;
 }
@@ -52,19 +56,37 @@ export function reportError(error: unknown): void {
 /** Work that is over sooner shows nothing. */
 const QUICK_MS = 300;
 
-/** For work that has no place of its own on screen: a toast shows its progress, and can cancel it. */
-export async function withProgress<T>(what: string, work: (job: Required<Job>) => Promise<T>): Promise<T> {
-  const controller = new AbortController();
-  const toast: Toast = { id: nextId++, tone: 'working', message: what, cancel: () => controller.abort() };
+async function showWhile<T>(
+  first: Omit<Toast, 'id' | 'tone'>,
+  work: (update: (part: Partial<Toast>) => void) => Promise<T>,
+) {
+  const toast: Toast = { id: nextId++, tone: 'working', ...first };
   const timer = setTimeout(() => useToasts.setState(({ toasts }) => ({ toasts: [...toasts, toast] })), QUICK_MS);
-  const progress = (fraction: number, stage: string) => {
-    toast.message = `${stage}: ${Math.round(100 * fraction)}%`;
-    useToasts.setState(({ toasts }) => ({ toasts: [...toasts] }));
-  };
   try {
-    return await work({ signal: controller.signal, progress });
+    return await work((part) => {
+      Object.assign(toast, part);
+      useToasts.setState(({ toasts }) => ({ toasts: [...toasts] }));
+    });
   } finally {
     clearTimeout(timer);
     dismiss(toast.id);
   }
+}
+
+/** For work that has no place of its own on screen: a toast shows its progress, and can cancel it. */
+export function withProgress<T>(what: string, work: (job: Required<Job>) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  return showWhile(
+    { message: what, cancel: () => controller.abort(new DOMException('Cancelled.', 'AbortError')) },
+    (update) => {
+      const { signal } = controller;
+      signal.addEventListener('abort', () => update({ message: 'Cancelling', cancel: undefined }));
+      return work({ signal, progress: (fraction, message) => update({ fraction, message }) });
+    },
+  );
+}
+
+/** The same without Cancel, for the rest of a change that is past the point of no return. */
+export function whileFinishing<T>(what: string, work: (progress: Required<Job>['progress']) => Promise<T>): Promise<T> {
+  return showWhile({ message: what }, (update) => work((fraction, message) => update({ fraction, message })));
 }

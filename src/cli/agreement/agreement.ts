@@ -103,7 +103,8 @@ export async function runAgreement(paths: readonly string[], flags: AgreementFla
   const { measure = 'frame-f1', modelRater, outDir, fps } = flags;
   const options = optionsOf(flags);
   const { read, inputs } = await readInputs(paths, flags, { ...options, measure, fps }, partOf(job, 0, 0.6));
-  const judged = modelRater === undefined ? read : judgeRater(read, modelRater, { ...options, measure });
+  const judged =
+    modelRater === undefined ? read : await abruptly(() => judgeRater(read, modelRater, { ...options, measure }));
   const { agreement, study, notices, problems } = await abruptly(() =>
     reportAgreement(judged, options, partOf(job, 0.6, 0.8)),
   );

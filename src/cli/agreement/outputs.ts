@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { fileError } from '../../core/errors.ts';
-import type { Job } from '../../core/job.ts';
+import { hearCancel, type Job } from '../../core/job.ts';
 import type { Cell, Table } from '../../core/table.ts';
 import { fileNamePart } from '../../core/words.ts';
 import { encodeCsv } from '../../formats/tables/write-csv.ts';
@@ -34,10 +34,11 @@ export async function figureFiles(figures: readonly Figure[], job: Job): Promise
   const { encodeFigure } = await import('../../plots/figure-file.node.ts');
   const files: NamedBytes[] = [];
   for (const [i, name] of distinctNames(figures.map((figure) => figure.name)).entries()) {
-    job.signal?.throwIfAborted();
     job.progress?.(i / figures.length, 'Drawing figures');
-    for (const format of ['svg', 'png'] as const)
+    for (const format of ['svg', 'png'] as const) {
+      await hearCancel(job.signal);
       files.push({ name: `${name}.${format}`, bytes: await encodeFigure(figures[i], format) });
+    }
   }
   return files;
 }

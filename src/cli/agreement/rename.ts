@@ -1,5 +1,6 @@
 import { basename, join } from 'node:path';
 import { fileError, InputError } from '../../core/errors.ts';
+import { beginStep, type Job } from '../../core/job.ts';
 import { gather } from '../../core/summaries/groups.ts';
 import { plural } from '../../core/words.ts';
 import { readAnvilHead, renameCoder } from '../../formats/anvil/rename-coder.ts';
@@ -18,10 +19,10 @@ export interface RenameFlags {
   overwrite?: boolean;
 }
 
-async function renameInProject(folder: string, { from, to, outDir }: RenameFlags) {
+async function renameInProject(folder: string, { from, to, outDir }: RenameFlags, job: Job) {
   if (from === undefined || to === undefined || outDir !== undefined)
     throw new UsageError("For a project's annotator, give --from and --to, and no --out-dir.");
-  const moved = await renameAnnotator({ folder: nodeFolder(folder) }, { from, to });
+  const moved = await renameAnnotator({ folder: nodeFolder(folder) }, { from, to }, job);
   return {
     json: { files: moved.map((path) => join(folder, path)), warnings: [], problems: [] },
     lines: [`“${from}” is now “${to}”, with the same labels and assignments.`],
@@ -35,14 +36,17 @@ async function readAnvilFile(file: FoundFile) {
 }
 
 /** All files are read and checked before the first is written. */
-export async function runRename(paths: readonly string[], flags: RenameFlags) {
+export async function runRename(paths: readonly string[], flags: RenameFlags, job: Job = {}) {
   const folder = await projectAmong(paths);
-  if (folder !== undefined) return renameInProject(folder, flags);
+  if (folder !== undefined) return renameInProject(folder, flags, job);
   const { from, to = 'annotator', outDir } = flags;
   checkNewName(to);
   const files = [];
-  for (const file of await findFiles(paths, (name) => /\.anvil$/i.test(name), outDir))
+  const found = await findFiles(paths, (name) => /\.anvil$/i.test(name), outDir);
+  for (const [i, file] of found.entries()) {
+    beginStep(job, i / found.length, 'Reading labels');
     files.push(await readAnvilFile(file));
+  }
   if (files.length === 0) throw fileError(paths[0], 'it holds no .anvil file, and is not a project with annotators.');
   const chosen = files.filter(({ coder }) => coder === (from ?? coder));
   const coders = [...new Set(files.map(({ coder }) => coder))].sort().join(', ');

@@ -18,7 +18,7 @@ export function addDemoCommand(program: Command): void {
         throw fileError(location, `a folder cannot be made here (${messageOf(error)}). Choose another place.`, error);
       });
       if (labs) {
-        const files = await (await import('../../demo/labs.ts')).writeSimulatedLabs(nodeFolder(location));
+        const files = await (await import('../../demo/labs.ts')).writeSimulatedLabs(nodeFolder(location), {}, job);
         const text = `Wrote three simulated labs to ${location}. The test videos' labels are in its solution.csv.`;
         return { json: { folder: resolve(location), files }, text };
       }

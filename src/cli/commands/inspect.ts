@@ -22,9 +22,9 @@ export function addInspect(program: Command): void {
         .option('--image <out.png>', 'save a frame of a video as a PNG')
         .option('--fps <rate>', 'frames per second, for a file that states none', positiveNumber),
     abrupt: true,
-    async run([file], options) {
+    async run([file], options, job) {
       if (options.image && !/\.png$/i.test(options.image)) throw new UsageError('--image must name a .png file.');
-      return (await import('../inspect/inspect-file.ts')).inspectFile(file, options);
+      return (await import('../inspect/inspect-file.ts')).inspectFile(file, options, job);
     },
   });
 }

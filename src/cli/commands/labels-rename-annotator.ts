@@ -13,10 +13,10 @@ export function addLabelsRenameAnnotator(labels: Command): void {
         .option('--to <name>', 'the new name (default for Anvil files: annotator)')
         .option('--out-dir <dir>', 'write copies of the Anvil files here, instead of changing them')
         .option('--overwrite', 'go on even if that replaces copies, or gives two coders of one video the same name'),
-    async run(paths, flags) {
+    async run(paths, flags, job) {
       const { runRename } = await import('../agreement/rename.ts');
       const { outcomeOf } = await import('../agreement/outputs.ts');
-      const { json, lines } = await runRename(paths, flags);
+      const { json, lines } = await runRename(paths, flags, job);
       return outcomeOf(json, lines);
     },
   });

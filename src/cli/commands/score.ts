@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { withFile } from '../../storage/file-source.node.ts';
 import { plural } from '../../core/words.ts';
 import { addCommand, positiveNumber, warn } from '../command.ts';
+import { unlessQuick } from '../progress.ts';
 
 interface ScoreOptions {
   beta?: number;
@@ -26,7 +27,7 @@ export function addScore(program: Command): void {
         .option('--beta <b>', 'how many times as much recall counts as precision (default: 1)', positiveNumber)
         .option('--out <table.csv>', 'also save the table of labs and actions'),
     abrupt: true,
-    async run([solutionPath, submissionPath], { beta, out }) {
+    async run([solutionPath, submissionPath], { beta, out }, job) {
       const { scoreSubmission, scoreTable } = await import('../../core/social/metric.ts');
       const { readSolution, readSubmission } = await import('../../formats/mabe/tables.ts');
       const { encodeCsv } = await import('../../formats/tables/write-csv.ts');
@@ -34,8 +35,10 @@ export function addScore(program: Command): void {
       const { refuseInputs, writeOutputs } = await import('../output.ts');
 
       refuseInputs(out, [solutionPath, submissionPath]);
-      const solution = await withFile(solutionPath, readSolution);
-      const submission = await withFile(submissionPath, readSubmission);
+      const { reading, progress } = unlessQuick(job);
+      const solution = await withFile(solutionPath, (source) => readSolution(reading(source, 0, 0.5)));
+      const submission = await withFile(submissionPath, (source) => readSubmission(reading(source, 0.5, 0.8)));
+      progress?.(0.8, 'Scoring');
       const result = naming(submissionPath, () => scoreSubmission(solution, submission, beta));
       const { unknownVideo, notWhitelisted } = result.dropped;
       if (unknownVideo > 0) warn(`note: Ignored ${plural(unknownVideo, 'row')} of videos that the solution lacks.`);

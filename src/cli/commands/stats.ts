@@ -42,6 +42,6 @@ export function addStats(program: Command): void {
         .option('--headroom <share>', 'extend the y axis upward by this share', share)
         .option('--seed <n>', 'for the jitter of dots', wholeNumber),
     abrupt: true,
-    run: async ([table], options) => (await import('../stats/stats.ts')).runStats(table, options),
+    run: async ([table], options, job) => (await import('../stats/stats.ts')).runStats(table, options, job),
   });
 }

@@ -1,6 +1,7 @@
 import { encode } from 'fast-png';
 import type { ByteSource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
+import type { Job } from '../../core/job.ts';
 import { pointAt } from '../../core/pose/pose.ts';
 import { isHdf5 } from '../../formats/hdf5/signature.ts';
 import { readPoseFile, sniffPoseFormat } from '../../formats/registry.ts';
@@ -10,11 +11,12 @@ import { openFileSource } from '../../storage/file-source.node.ts';
 import { type Outcome, UsageError } from '../command.ts';
 import { writeOutputs } from '../output.ts';
 import type { InspectOptions } from '../commands/inspect.ts';
+import { unlessQuick } from '../progress.ts';
 import { inspectLabels } from './inspect-labels.ts';
 import { factLines } from './fact-lines.ts';
 
-export async function inspectFile(path: string, options: InspectOptions): Promise<Outcome> {
-  const source = await openFileSource(path);
+export async function inspectFile(path: string, options: InspectOptions, job: Job = {}): Promise<Outcome> {
+  const source = unlessQuick(job).reading(await openFileSource(path));
   try {
     const head = await source.read(0, 4096);
     if (looksLikeVideo(head) || isVideoName(path)) return await inspectVideo(source, options);

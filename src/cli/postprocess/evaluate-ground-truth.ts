@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Job } from '../../core/job.ts';
+import { hearCancel, type Job, partOf } from '../../core/job.ts';
 import { addCommand, type Outcome, wholeNumber } from '../command.ts';
 import { type Output, writeOutputs } from '../output.ts';
 import { givenFolder, wrote } from './table-io.ts';
@@ -62,7 +62,9 @@ async function evaluate(options: Options, job: Job): Promise<Outcome> {
     labeledOnly: options.labeledOnly ?? false,
     firstFrames: options.trimTime,
   };
-  const result = await (await import('../../project/postprocess/evaluate.ts')).evaluateFolders(folders, request, job);
+  const result = await (
+    await import('../../project/postprocess/evaluate.ts')
+  ).evaluateFolders(folders, request, partOf(job, 0, 0.7));
   const { scores, best, byVideo, pooled, comparisons } = result;
 
   const [plots, { encodeFigure }, { encodeCsv }] = await Promise.all([
@@ -76,13 +78,15 @@ async function evaluate(options: Options, job: Job): Promise<Outcome> {
     truth.scoreTable('bout_performance', atBest),
     frameTable(byVideo),
   ].map((table) => ({ path: join(options.resultsFolder, `${table.name}.csv`), bytes: encodeCsv(table) }));
-  for (const figure of [
+  const figures = [
     plots.scanFigure(scores, best),
     plots.boutPerformanceFigure(atBest),
     plots.framewiseFigure(byVideo),
     plots.truthEthogramFigure(comparisons, { ...request, ...best }),
-  ]) {
-    job.signal?.throwIfAborted();
+  ];
+  for (const [i, figure] of figures.entries()) {
+    job.progress?.(0.7 + (0.3 * i) / figures.length, 'Drawing figures');
+    await hearCancel(job.signal);
     outputs.push({ path: join(options.resultsFolder, `${figure.name}.png`), bytes: await encodeFigure(figure, 'png') });
   }
   const { minBout: filter, ...rest } = best;

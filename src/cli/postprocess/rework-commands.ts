@@ -41,7 +41,7 @@ export function addReworkCommands(postprocess: Command): void {
         .option('--fps <rate>', "frames per second (default: the table's, else 30)", positiveNumber)
         .option('--overwrite', 'replace the summary table if it exists'),
     abrupt: true,
-    run: async ([file], options) => (await load()).binFile(file, options),
+    run: async ([file], options, job) => (await load()).binFile(file, options, job),
   });
   addCommand<StatisticsOptions>(postprocess, {
     usage: 'add-bout-statistics',
@@ -53,7 +53,7 @@ export function addReworkCommands(postprocess: Command): void {
         .option('--output-suffix <suffix>', 'added to the name of each', '_with_stats')
         .option('--overwrite', 'rewrite the tables in place'),
     abrupt: true,
-    run: async (_, options) => (await load()).addStatisticsToFiles(options),
+    run: async (_, options, job) => (await load()).addStatisticsToFiles(options, job),
   });
   addCommand<MergeOptions>(postprocess, {
     usage: 'merge-tables',
@@ -65,7 +65,7 @@ export function addReworkCommands(postprocess: Command): void {
         .option('--output-prefix <prefix>', 'begins the path of the merged table', 'merged_behavior')
         .option('--overwrite', 'replace the merged table if it exists'),
     abrupt: true,
-    run: async (_, options) => (await load()).mergeFiles(options),
+    run: async (_, options, job) => (await load()).mergeFiles(options, job),
   });
   addCommand<FolderMergeOptions>(postprocess, {
     usage: 'merge-multiple-tables',
@@ -79,6 +79,6 @@ export function addReworkCommands(postprocess: Command): void {
         .option('--output-prefix <prefix>', 'begins the path of each merged table')
         .option('--overwrite', 'replace merged tables that exist'),
     abrupt: true,
-    run: async (_, options) => (await load()).mergeFolder(options),
+    run: async (_, options, job) => (await load()).mergeFolder(options, job),
   });
 }

@@ -1,6 +1,7 @@
 import { extname, resolve } from 'node:path';
 import { groupBy } from '../../core/collections.ts';
 import { fileError, InputError, isInputError } from '../../core/errors.ts';
+import type { Job } from '../../core/job.ts';
 import { compareGroups, type Observation } from '../../core/stats/compare.ts';
 import { groupsOf, listed } from '../../core/stats/groups.ts';
 import {
@@ -18,6 +19,7 @@ import { encodeCsv } from '../../formats/tables/write-csv.ts';
 import { openFileSource } from '../../storage/file-source.node.ts';
 import { type Outcome, UsageError, warn } from '../command.ts';
 import { type Output, writeOutputs } from '../output.ts';
+import { unlessQuick } from '../progress.ts';
 import { statsText } from './describe.ts';
 
 export interface StatsOptions {
@@ -116,20 +118,23 @@ function doubts(
   ].filter((doubt) => doubt !== false);
 }
 
-export async function runStats(file: string, options: StatsOptions): Promise<Outcome> {
+export async function runStats(file: string, options: StatsOptions, job: Job = {}): Promise<Outcome> {
+  const { reading, progress } = unlessQuick(job);
   const { value, by, pairBy, within, animal, sheet, out, figure, kind = 'superplot', brackets } = options;
   const test = options.test ?? (pairBy === undefined ? DEFAULT_TEST : 'Wilcoxon');
   checkFlags(file, test, options);
   const tags = [...by, pairBy, within, animal].filter((column) => column !== undefined);
-  const source = await openFileSource(file);
+  const source = reading(await openFileSource(file), 0, 0.4);
   const { rows, columns } = await readValueRows(source, { value, tags, sheet }).finally(() => source.close());
   if (!rows.some((row) => Number.isFinite(row.value))) throw fileError(file, `the column “${value}” has no numbers.`);
+  progress?.(0.4, 'Comparing the groups');
   const { groups, labels, observations, comparisons } = analyze(file, rows, test, options);
   const warnings = doubts(columns, labels, test, options);
   warnings.forEach((warning) => warn(warning));
 
   const outputs: Output[] = [];
   if (out) {
+    progress?.(0.6, 'Making the tables');
     const tables = [
       comparisonsTable('comparisons', comparisons),
       describeTable('groups', observations, labels),
@@ -139,6 +144,7 @@ export async function runStats(file: string, options: StatsOptions): Promise<Out
     outputs.push({ path: out, bytes: endingOf(out) === 'csv' ? encodeCsv(tables[0]) : await workbook() });
   }
   if (figure) {
+    progress?.(0.8, 'Drawing the figure');
     const { groupFigure } = await import('../../plots/groups/group-figure.ts');
     const { encodeFigure } = await import('../../plots/figure-file.node.ts');
     const { unit, headroom, seed } = options;

@@ -1,5 +1,6 @@
-import { type Job, partOf } from '../../core/job.ts';
+import { beginStep, type Job, orTakeBack, partOf } from '../../core/job.ts';
 import { listTracks } from '../../core/labels/labels.ts';
+import { revertEach } from '../labels/edit-each.ts';
 import { applyMerge, type MergeRecord, type MergeWorkspace, revertMerge } from '../merge/apply.ts';
 import type { MergeStrategy } from '../merge/strategy.ts';
 import type { Aside, AsideRequest } from './aside.ts';
@@ -15,6 +16,7 @@ export interface ImportRecord extends MergeRecord {
   asides: Aside[];
 }
 
+/** If it is cancelled, it takes back what it has done. */
 export async function applyImport(
   space: ImportWorkspace,
   plan: ImportPlan,
@@ -33,16 +35,24 @@ export async function applyImport(
   ];
   const share = own.length / (own.length + changes.length || 1);
   await applyMerge(space, { ...plan, recordings: own }, options, partOf(job, 0, share));
-  for (const [i, change] of changes.entries()) {
-    job.signal?.throwIfAborted();
-    partOf(job, share, 1).progress?.(i / changes.length, 'Merging labels');
-    const back = await space.aside({ change, what, behaviors: space.listed() });
-    if (back) record.asides.push(back);
-  }
+  const changeAsides = async () => {
+    for (const [i, change] of changes.entries()) {
+      beginStep(partOf(job, share, 1), i / changes.length, 'Merging labels');
+      const back = await space.aside({ change, what, behaviors: space.listed() });
+      if (back) record.asides.push(back);
+    }
+  };
+  await orTakeBack(job, changeAsides, (back) => revertImport(space, record, `Cancelled: ${what}`, back));
 }
 
-/** Takes an import back. Labels changed since are kept. */
-export async function revertImport(space: ImportWorkspace, record: ImportRecord, what: string): Promise<void> {
-  for (const change of record.asides.toReversed()) await space.aside({ change, what, behaviors: space.listed() });
-  await revertMerge(space, record, what);
+/** Takes an import back. Labels changed since are kept. A cancel is heard until the open labels are all changed. */
+export async function revertImport(space: ImportWorkspace, record: ImportRecord, what: string, job: Job = {}) {
+  const { edits, asides } = record;
+  const share = edits.length / (edits.length + asides.length || 1);
+  await revertEach(space.store, edits, what, partOf(job, 0, share));
+  for (const [i, change] of asides.toReversed().entries()) {
+    partOf(job, share, 1).progress?.(i / asides.length, 'Changing labels');
+    await space.aside({ change, what, behaviors: space.listed() });
+  }
+  await revertMerge(space, { ...record, edits: [] }, what);
 }

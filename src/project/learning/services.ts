@@ -242,9 +242,9 @@ export const services = {
   moveThreshold: ({ project }: ServiceContext, { version, behavior, threshold, lab }: Asked & { threshold: number }) =>
     addWithThreshold(project.folder, version, behavior, threshold, lab),
 
-  async rename({ project }: ServiceContext, { from, to }: { from: string; to: string }) {
+  async rename({ project, job }: ServiceContext, { from, to }: { from: string; to: string }) {
     await renameInLastMap(project, from, to);
-    return renameModelsAndPredictions(project, from, to);
+    return renameModelsAndPredictions(project, from, to, job.progress);
   },
 };
 

@@ -1,5 +1,6 @@
 import { groupBy } from '../../core/collections.ts';
 import { InputError } from '../../core/errors.ts';
+import { beginStep, type Job } from '../../core/job.ts';
 import { nameProblem } from '../../core/labels/behavior.ts';
 import { correctTracks, invertCorrections } from '../../core/labels/corrections.ts';
 import { listTracks, NO_LABELS, toTracks, trackOf, type Tracks } from '../../core/labels/labels.ts';
@@ -44,13 +45,18 @@ function joined(stored: Tracks, added: Tracks): Tracks {
 }
 
 /** Keeps bouts for Review, beside the behavior's earlier ones. No label changes. */
-export async function proposeBouts(project: Project, { behavior, bouts, origin }: Proposal): Promise<Proposed> {
+export async function proposeBouts(
+  project: Project,
+  { behavior, bouts, origin }: Proposal,
+  job: Job = {},
+): Promise<Proposed> {
   const { folder } = project;
   const problem = nameProblem(behavior, []);
   if (problem) throw new InputError(problem);
   const byRecording = groupBy(bouts, ({ recording }) => recording);
   for (const id of byRecording.keys()) findRecording(project, id);
-  for (const [id, own] of byRecording) {
+  for (const [i, [id, own]] of [...byRecording].entries()) {
+    beginStep(job, i / byRecording.size, 'Proposing bouts');
     const shown = [...groupBy(own, ({ subject }) => subject)].map(([subject, found]) => ({
       behavior,
       subject,
@@ -63,9 +69,16 @@ export async function proposeBouts(project: Project, { behavior, bouts, origin }
 }
 
 /** The labels that were made of them stay. */
-export async function withdrawProposals({ folder }: Project, { behavior }: { behavior: string }): Promise<undefined> {
-  for (const path of await proposalFiles(folder))
+export async function withdrawProposals(
+  { folder }: Project,
+  { behavior }: { behavior: string },
+  job: Job = {},
+): Promise<undefined> {
+  const files = await proposalFiles(folder);
+  for (const [i, path] of files.entries()) {
+    beginStep(job, i / files.length, 'Withdrawing proposals');
     await update(folder, path, (stored) => toTracks(without(stored, behavior)));
+  }
 }
 
 export const proposalFiles = async (folder: Folder): Promise<string[]> =>

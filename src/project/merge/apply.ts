@@ -1,11 +1,10 @@
-import { type Job, partOf } from '../../core/job.ts';
+import { beginStep, type Job, orTakeBack, partOf } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
-import { revertChanges } from '../../core/labels/changes.ts';
-import type { Edit } from '../../core/labels/history.ts';
 import { withRecordingSettings } from '../../formats/boutline/settings.ts';
 import { withVideoMetadata } from '../../formats/jabs/project.ts';
 import type { Folder } from '../../storage/folder.ts';
 import { putBehavior, unlistBehavior } from '../behaviors.ts';
+import { type RecordingEdit, revertEach } from '../labels/edit-each.ts';
 import type { LabelStore } from '../labels/label-store.ts';
 import { summarizeProject } from '../labels/summary.ts';
 import type { RecordingFiles } from '../pairing.ts';
@@ -23,7 +22,7 @@ export interface MergeWorkspace {
   /** Reads the lists of behaviors and recordings again. */
   reload: () => Promise<readonly RecordingFiles[]>;
   /** Runs `describePosesForJabs`, on a thread that may read pose files. */
-  describePoses: () => Promise<void>;
+  describePoses: (job?: Job) => Promise<void>;
   /** Copies a file of the source to the same path here, whole or not at all. */
   copy: (path: string) => Promise<void>;
 }
@@ -32,7 +31,7 @@ export interface MergeWorkspace {
 export interface MergeRecord {
   recordings: string[];
   behaviors: string[];
-  edits: { id: string; edit: Edit }[];
+  edits: RecordingEdit[];
   leftOut: MergePlan['leftOut'];
 }
 
@@ -70,26 +69,40 @@ async function addRecording({ folder, copy }: MergeWorkspace, planned: PlannedRe
   for (const { path } of copies) if (!(await folder.stat(path))) await copy(path);
 }
 
-/** Carries a plan out, with one entry in each recording's history. Making it again adds nothing twice. */
-export async function applyMerge(
-  space: MergeWorkspace,
-  plan: MergePlan,
-  { strategy, what, record }: { strategy: MergeStrategy; what: string; record: MergeRecord },
-  job: Job = {},
-): Promise<void> {
+interface MergeOptions {
+  strategy: MergeStrategy;
+  what: string;
+  record: MergeRecord;
+}
+
+/**
+ * Carries a plan out, with one entry in each recording's history. Making it again adds nothing twice. If it is
+ * cancelled, it takes back what it has done.
+ */
+export function applyMerge(space: MergeWorkspace, plan: MergePlan, options: MergeOptions, job: Job = {}) {
+  return orTakeBack(
+    job,
+    () => mergeAll(space, plan, options, job),
+    (back) => revertMerge(space, options.record, `Cancelled: ${options.what}`, back),
+  );
+}
+
+async function mergeAll(space: MergeWorkspace, plan: MergePlan, { strategy, what, record }: MergeOptions, job: Job) {
   const { folder, store } = space;
-  const step = (part: Job, i: number, stage: string) => {
-    job.signal?.throwIfAborted();
-    part.progress?.(i / plan.recordings.length, stage);
-  };
+  const step = (part: Job, i: number, stage: string) => beginStep(part, i / plan.recordings.length, stage);
   await store.saved();
   for (const [i, planned] of plan.recordings.entries()) {
-    if (planned.copies.length > 0) step(partOf(job, 0, 0.7), i, 'Copying recordings');
-    await addRecording(space, planned);
+    if (planned.copies.length > 0) step(partOf(job, 0, 0.6), i, 'Copying recordings');
+    await addRecording(space, planned).catch(async (error: unknown) => {
+      // With one of its files here, it would be listed.
+      const first = planned.copies.at(0);
+      if (planned.isNew && first && (await folder.stat(first.path))) record.recordings.push(planned.files.id);
+      throw error;
+    });
     if (planned.isNew) record.recordings.push(planned.files.id);
   }
   const listed = await space.reload();
-  if (record.recordings.length + plan.behaviors.length > 0) await space.describePoses();
+  if (record.recordings.length + plan.behaviors.length > 0) await space.describePoses(partOf(job, 0.6, 0.7));
   for (const { behavior, jabsSettings } of plan.behaviors) {
     if (space.listed().some(({ name }) => name === behavior.name)) continue;
     await putBehavior(folder, behavior, { listed: space.listed(), jabsSettings });
@@ -112,12 +125,9 @@ export async function applyMerge(
 }
 
 /** Takes a merge back. Labels changed since are kept, with their behaviors. Copied files stay, but are not listed. */
-export async function revertMerge(space: MergeWorkspace, record: MergeRecord, what: string): Promise<void> {
+export async function revertMerge(space: MergeWorkspace, record: MergeRecord, what: string, job?: Job): Promise<void> {
   const { folder, store } = space;
-  for (const { id, edit } of record.edits) {
-    await store.editLatest(id, what, (now) => revertChanges(now, edit.changes));
-    await store.saved();
-  }
+  await revertEach(store, record.edits, what, job);
   const summaries = await summarizeProject(folder);
   const inUse = new Set([...summaries.values()].flatMap(({ behaviors }) => behaviors.map(({ name }) => name)));
   for (const name of record.behaviors) if (!inUse.has(name)) await unlistBehavior(folder, name);

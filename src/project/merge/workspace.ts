@@ -25,7 +25,7 @@ export async function openWorkspace(
     copy,
     store: new LabelStore({ disk: labelDisk(folder), contextOf, who: () => who }),
     listed: () => behaviors,
-    describePoses: () => describePosesForJabs(project),
+    describePoses: (job) => describePosesForJabs(project, job),
     async reload() {
       project = await openProject(folder, 'copy');
       behaviors = await behaviorsOf(project);

@@ -1,6 +1,7 @@
 import { memorySource } from '../../core/bytes.ts';
 import { fileError } from '../../core/errors.ts';
 import { cmPerPixelOf, type Corners } from '../../core/heatmaps/arena.ts';
+import { hearCancel, type Job } from '../../core/job.ts';
 import { type Settings, settingsOf } from '../../formats/boutline/settings.ts';
 import { versionInName } from '../../formats/jabs/pose-name.ts';
 import { checkLimit, limits } from '../../formats/limits.ts';
@@ -66,7 +67,7 @@ export async function storeCornerSetup(project: Project, request: ScaleRequest):
 }
 
 /** Writes the scale into the recording's JABS pose file, which is replaced whole or not at all. */
-export async function writePoseFileScale(project: Project, request: ScaleRequest): Promise<StoredIn> {
+export async function writePoseFileScale(project: Project, request: ScaleRequest, job: Job = {}): Promise<StoredIn> {
   const { folder, settings } = project;
   const { pose, video, id } = findRecording(project, request.recording);
   if (!pose) throw fileError(video ?? id, 'it has no pose file to put the scale in.');
@@ -82,7 +83,9 @@ export async function writePoseFileScale(project: Project, request: ScaleRequest
 
   const notices: string[] = [];
   if (stored.cmPerPixel !== Math.fround(cmPerPixel)) {
-    await folder.write(pose, await withCornerScale(expected, pose, cmPerPixel), { expected });
+    const bytes = await withCornerScale(expected, pose, cmPerPixel);
+    await hearCancel(job.signal);
+    await folder.write(pose, bytes, { expected });
     if (await folder.stat(paths.predictions(id))) notices.push(`${pose} has changed, so classify ${id} again.`);
   }
   const own = settingsOf(settings, id).cmPerPixel;

@@ -5,7 +5,7 @@ import { fitStage } from '../../core/posenet/fit.ts';
 import type { LabeledFrames } from '../../core/posenet/labeled.ts';
 import { planFor, type PlanOptions, type Stage } from '../../core/posenet/plan.ts';
 import type { Shard } from '../../core/posenet/shard.ts';
-import { speedometer } from '../../core/time-left.ts';
+import { withTimeLeft } from '../../core/time-left.ts';
 import { withCard } from '../../formats/onnx/heatmap-file.ts';
 import { writePosenet } from '../../formats/onnx/posenet-graph.ts';
 import { trainedOnEntry } from '../../formats/onnx/posenet-trained-on.ts';
@@ -30,20 +30,6 @@ const READING_SHARE = 0.02;
 const FINDER_SHARE = 0.15;
 const MOST_KEYPOINTS = 200;
 
-/** Follows a run's progress, and says how long it will take yet. The words change only when the figure falls. */
-function timeLeft(): (done: number) => string {
-  const started = performance.now();
-  const speedAt = speedometer(1);
-  let shown = Infinity;
-  return (done) => {
-    const speed = speedAt(done);
-    if (!speed || done < 0.02 || performance.now() - started < 6000) return '';
-    const minutes = Math.ceil(speed.secondsLeft / 60);
-    if (minutes < shown || minutes > shown + 1) shown = minutes;
-    return shown <= 1 ? ', under a minute left' : `, about ${shown} minutes left`;
-  };
-}
-
 /** Fits a network to all of the frames. */
 export async function trainNetwork(
   labels: LabeledFrames,
@@ -66,9 +52,9 @@ export async function trainNetwork(
   const examples = await loadExamples(frames, planWith(1), partOf(job, 0, READING_SHARE));
   const plan = planWith(examples.colors);
 
-  function fit(stage: Stage, from: Example[], share: number, part: Job, words: (done: number) => string) {
+  function fit(stage: Stage, from: Example[], share: number, part: Job, words: string) {
     const seconds = Math.max(1, (share * (deadline - performance.now())) / 1000);
-    const onStep = (done: number) => part.progress?.(done, words(done));
+    const onStep = (done: number) => part.progress?.(done, words);
     return fitStage(stage, from, { seed: options.seed, shards, seconds, signal: job.signal, onStep });
   }
   const start = READING_SHARE + (plan.finder ? FINDER_SHARE : 0);
@@ -79,16 +65,9 @@ export async function trainNetwork(
       examples.finder,
       FINDER_SHARE,
       partOf(job, READING_SHARE, start),
-      () => 'Learning to find the animal',
+      'Learning to find the animal',
     ));
-  const left = timeLeft();
-  const { network, steps } = await fit(
-    plan.main,
-    examples.main,
-    1,
-    partOf(job, start, 1),
-    (done) => `Training${left(done)}`,
-  );
+  const { network, steps } = await fit(plan.main, examples.main, 1, withTimeLeft(partOf(job, start, 1)), 'Training');
 
   const notes: string[] = [];
   if (options.flip && !plan.main.mirror) {

@@ -1,4 +1,5 @@
 import type { ByteSource } from '../../core/bytes.ts';
+import type { Job } from '../../core/job.ts';
 import { readPairClassifiers, readPairPredictions, writePairPredictions } from '../../formats/boutline/predictions.ts';
 import { type BehaviorPrediction, readJabsPredictions, updateJabsPredictions } from '../../formats/jabs/predictions.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';
@@ -48,8 +49,16 @@ async function renameInPairFile(existing: ByteSource, { from, to, hashes }: Rena
   );
 }
 
-/** Files a behavior's models and predictions under its new name. Returns a warning for each file left as it was. */
-export async function renameModelsAndPredictions(project: Project, from: string, to: string): Promise<string[]> {
+/**
+ * Files a behavior's models and predictions under its new name. Returns a warning for each file left as it was. The
+ * labels have that name already, so this cannot be cancelled.
+ */
+export async function renameModelsAndPredictions(
+  project: Project,
+  from: string,
+  to: string,
+  progress?: Job['progress'],
+): Promise<string[]> {
   const { folder } = project;
   const { hashes, warnings } = await renameInModels(folder, from, to);
   const renaming = { from, to, hashes };
@@ -60,7 +69,8 @@ export async function renameModelsAndPredictions(project: Project, from: string,
     attempt(path, () => rewrite(folder, path, async (existing) => (existing ? rename(existing, renaming) : undefined)));
 
   for (const path of await proposalFiles(folder)) await attempt(path, () => renameProposals(folder, path, from, to));
-  for (const { id } of project.recordings) {
+  for (const [i, { id }] of project.recordings.entries()) {
+    progress?.(i / project.recordings.length, 'Renaming predictions');
     await change(paths.predictions(id), renameInJabsFile);
     await change(pairsPath(id), renameInPairFile);
     await attempt(importedPath(id), () => renameImported(folder, id, from, to));

@@ -2,6 +2,7 @@
 // later edits stand. The record of that is written last: an import that was cut short is finished at the next opening.
 import { z } from 'zod';
 import { InputError, isInputError } from '../../core/errors.ts';
+import { beginStep, type Job } from '../../core/job.ts';
 import { type Behavior, nameProblem, newBehavior } from '../../core/labels/behavior.ts';
 import { isBlank, type Labels, NO_LABELS, toTracks } from '../../core/labels/labels.ts';
 import { setFullyLabeled } from '../../core/pairs/fully-labeled.ts';
@@ -104,7 +105,7 @@ async function addBehaviors(folder: Folder, triples: Listed['whitelist']): Promi
   }
 }
 
-async function importInto(project: Project): Promise<Project> {
+async function importInto(project: Project, job: Job): Promise<Project> {
   const { folder } = project;
   const stored = await folder.read(mabePaths.record);
   const imported = new Set(stored ? parseVersioned(recordSchema, stored, mabePaths.record).imported : []);
@@ -118,6 +119,7 @@ async function importInto(project: Project): Promise<Project> {
   const triples = videos.flatMap(({ whitelist }) => whitelist);
   let added = 0;
   await mapLimited(videos, 4, async (own) => {
+    beginStep(job, added / videos.length, 'Reading the labels in the MABe layout');
     if (annotations.has(annotationOf(own.id))) {
       const read = await readVideoLabels(folder, own, remarks).catch((error: unknown) => {
         if (!isInputError(error)) throw error;
@@ -144,13 +146,13 @@ async function importInto(project: Project): Promise<Project> {
 }
 
 /** The challenge's data often lies where it cannot be written. Then the project is made in memory, each time. */
-export async function openMabeProject(project: Project, handling: OldProjectHandling): Promise<Project> {
-  const inMemory = () => importInto({ ...project, folder: scratchFolder(project.folder) });
+export async function openMabeProject(project: Project, handling: OldProjectHandling, job: Job = {}): Promise<Project> {
+  const inMemory = () => importInto({ ...project, folder: scratchFolder(project.folder) }, job);
   // Damaged settings are never overwritten, and the import cannot do without them.
   if (project.problems.length > 0) return project;
   if (handling === 'read') return inMemory();
   try {
-    return await importInto(project);
+    return await importInto(project, job);
   } catch (error) {
     if (!isInputError(error) || handling === 'copy') throw error;
     const read = await inMemory();

@@ -1,6 +1,7 @@
 import type { Job } from '../../core/job.ts';
-import type { Edit } from '../../core/labels/history.ts';
+import type { Labels } from '../../core/labels/labels.ts';
 import { type Adoption, adoptConsensus, type Agreed, type Effect } from '../../core/team/consensus.ts';
+import { editEach, type RecordingEdit } from '../labels/edit-each.ts';
 import type { LabelStore } from '../labels/label-store.ts';
 
 export interface ConsensusPlan extends Adoption {
@@ -16,12 +17,9 @@ export interface ConsensusPlan extends Adoption {
 export const changesLabels = (effects: readonly Effect[]): boolean =>
   effects.some(({ added, replaced }) => added + replaced > 0);
 
-export interface RecordingEdit {
-  id: string;
-  edit: Edit;
-}
+export type { RecordingEdit };
 
-/** `edits` is filled step by step, so that a run that fails or is cancelled can be taken back too. */
+/** `edits` is filled step by step, so that a run that fails can be taken back too. A cancelled one changes nothing. */
 export async function applyConsensus(
   store: LabelStore,
   plan: ConsensusPlan,
@@ -30,11 +28,9 @@ export async function applyConsensus(
 ): Promise<void> {
   await store.saved();
   const changing = plan.recordings.filter(({ effects }) => changesLabels(effects));
-  for (const [i, { id, agreed }] of changing.entries()) {
-    job.signal?.throwIfAborted();
-    job.progress?.(i / changing.length, 'Saving the consensus');
-    const edit = await store.editLatest(id, plan.what, (labels) => adoptConsensus(labels, agreed, plan));
-    if (edit) edits.push({ id, edit });
-    await store.saved();
-  }
+  const changes = changing.map(({ id, agreed }) => ({
+    id,
+    change: (now: Labels) => adoptConsensus(now, agreed, plan),
+  }));
+  await editEach(store, { what: plan.what, stage: 'Saving the consensus', changes, edits }, job);
 }

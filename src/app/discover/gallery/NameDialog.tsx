@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { messageOf } from '../../../core/errors.ts';
+import { isCancellation, messageOf } from '../../../core/errors.ts';
 import { type Behavior, nameProblem } from '../../../core/labels/behavior.ts';
 import { plural } from '../../../core/words.ts';
 import type { Proposal } from '../../../project/mapping/views.ts';
@@ -31,7 +31,7 @@ export function NameDialog({
     if (blocked) return;
     setSending({});
     propose({ behavior: known?.name ?? text, bouts, origin }).then(closeDialog, (error: unknown) =>
-      setSending({ problem: messageOf(error) }),
+      setSending(isCancellation(error) ? undefined : { problem: messageOf(error) }),
     );
   }
   const actions = (

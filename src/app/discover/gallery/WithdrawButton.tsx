@@ -1,11 +1,11 @@
 import { setFilters, useReview } from '../../review/queue/store.ts';
-import { runTask } from '../../tasks/run-task.ts';
+import { runChange, runTask } from '../../tasks/run-task.ts';
 import { refreshTasks } from '../../tasks/use-task.ts';
 import { Button } from '../../ui/Button.tsx';
-import { announce, reportError } from '../../ui/toasts.ts';
+import { announce, reportError, withProgress } from '../../ui/toasts.ts';
 
 async function withdraw(behavior: string): Promise<void> {
-  await runTask('withdrawProposals', { behavior });
+  await withProgress('Withdrawing proposals', (job) => runChange('withdrawProposals', { behavior }, job));
   const { source } = useReview.getState().filters;
   const isLeft = (await runTask('listSources', undefined)).some(({ id }) => id === source);
   setFilters({ behavior: undefined, source: isLeft ? source : useReview.getInitialState().filters.source });

@@ -6,7 +6,8 @@ import { useReview } from '../../review/queue/store.ts';
 import { usePlayback } from '../../state/playback.ts';
 import { useProject } from '../../state/project.ts';
 import { useView } from '../../state/view.ts';
-import { runTask } from '../../tasks/run-task.ts';
+import { runChange } from '../../tasks/run-task.ts';
+import { withProgress } from '../../ui/toasts.ts';
 
 export function openReview(source: string, behavior?: string): void {
   useReview.setState({
@@ -25,6 +26,6 @@ export async function propose(proposal: Proposal): Promise<void> {
   const { behavior } = proposal;
   const { behaviors } = useProject.getState();
   if (behaviors.every(({ name }) => name !== behavior)) await addBehavior(newBehavior(behavior, behaviors));
-  const { source } = await runTask('proposeBouts', proposal);
+  const { source } = await withProgress('Proposing bouts', (job) => runChange('proposeBouts', proposal, job));
   openReview(source, behavior);
 }

@@ -42,9 +42,9 @@ export async function openGradients(
     for (let block = 0; block < blocks; block++) {
       const [flatScale, flatWeight, outputScale, bias] = layers.slice(4 * block);
       const [inputScale, weight] = [flatScale.reshape([members, -1]), flatWeight.reshape([-1, width])];
-      // All members start from the same inputs, so at first it is cheaper to scale the weights than the rows.
+      // All members start from the same inputs, so at first it is cheaper to scale the weights than many rows.
       const product =
-        block === 0
+        block === 0 && rows >= width
           ? np.matmul(
               x,
               np
@@ -52,7 +52,13 @@ export async function openGradients(
                 .mul(np.expandDims(weight, 1))
                 .reshape([-1, members * width]),
             )
-          : np.matmul(x.reshape([rows, members, width]).mul(inputScale).reshape([-1, width]), weight);
+          : np.matmul(
+              x
+                .reshape([rows, block === 0 ? 1 : members, -1])
+                .mul(inputScale)
+                .reshape([rows * members, -1]),
+              weight,
+            );
       x = nn.relu(product.reshape([rows, -1]).mul(outputScale).add(bias)).mul(kept[block].reshape([rows, -1]));
     }
     const margins = x.mul(head).reshape([rows, members, width]).sum(2).add(headBias).transpose();

@@ -1,3 +1,4 @@
+import { InputError } from '../../errors.ts';
 import type { Job } from '../../job.ts';
 import { type Random, seededRandom, shuffle } from '../../random.ts';
 import { type ColumnSource, isPresent, pacer, rowsToFit, type Targets } from '../learner.ts';
@@ -86,6 +87,15 @@ function adamW(parameters: Float32Array[], weightDecay: number) {
   };
 }
 
+/** The gradients are worked out in WebAssembly's 4 GB, and take up to five times the members' first matrices. */
+function checkSize(columns: number, { embedding, members, width }: TabmSettings): void {
+  const most = Math.floor(2 ** 32 / (5 * Float32Array.BYTES_PER_ELEMENT * embedding * members * width));
+  if (columns <= most) return;
+  throw new InputError(
+    `A TabM network of this size can learn from up to ${most} features, and there are ${columns}. Use the smaller TabM, or the social features.`,
+  );
+}
+
 export async function fitTabm(
   values: Float32Array[],
   targets: Targets,
@@ -93,11 +103,13 @@ export async function fitTabm(
   seed: number,
   job: Job,
 ): Promise<Network> {
+  checkSize(values.length, settings);
   const { labels, weights } = targets;
   const { bins, epochs } = settings;
   const keep = Math.max(1 - settings.dropout, 0.01);
   const random = seededRandom(seed);
   const pace = pacer(job, 'Training the network');
+  await pace(0);
   const rows = rowsToFit(targets).slice();
   const validation = (settings.patience > 0 && targets.validationRows) || new Int32Array(0);
   const network = initialNetwork(fitEncoding(values, rows, bins), settings, random);
@@ -141,7 +153,7 @@ export async function fitTabm(
         const done = (epoch + step / steps) / epochs;
         drawBatch();
         update(gradients.of(parametersOf(network), batch), settings.learningRate * Math.min(1, 2 * (1 - done)));
-        await pace(done);
+        await pace(done + 1 / (steps * epochs));
       }
       if (validation.length === 0) continue;
       const loss = networkMargins(network, pickedSource(values, validation)).reduce(

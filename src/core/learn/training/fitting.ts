@@ -108,13 +108,24 @@ export class Fitting {
     return Float32Array.from(labels.scored, (row) => all[row]);
   }
 
-  private fitOne(own: RowLabels, settings: LearnerSettings, job: Job, heldOut?: number): Promise<Predictor> {
+  private async fitOne(own: RowLabels, settings: LearnerSettings, job: Job, heldOut?: number): Promise<Predictor> {
     const { labels, weights, folds, rows, scored } = own;
     const rest = rows.filter((row) => folds[row] !== heldOut);
     const targets: Targets = { labels, weights, trainRows: rest };
     if ('patience' in settings && settings.patience > 0 && rest.length < rows.length)
       targets.validationRows = scored.filter((row) => folds[row] === heldOut);
-    return this.fitter(this.rowsFor(settings), targets, settings, this.seed + 7919 * (heldOut ?? -1), job);
+    let last: string | undefined;
+    const watched: Job = { signal: job.signal, progress: (done, stage) => job.progress?.(done, (last = stage)) };
+    const predictor = await this.fitter(
+      this.rowsFor(settings),
+      targets,
+      settings,
+      this.seed + 7919 * (heldOut ?? -1),
+      watched,
+    );
+    // A fit that stopped early has not said that it is done.
+    if (last !== undefined) job.progress?.(1, last);
+    return predictor;
   }
 
   private rowsFor({ kind }: LearnerSettings): PreparedRows {

@@ -21,6 +21,9 @@ export const QUICK_ROUNDS = { rounds: 80, learningRate: 0.2 };
 /** For the model that is shown while the folds are still being fitted. */
 export const QUICK: Learners = [{ settings: { ...TREES, ...QUICK_ROUNDS }, weight: 1 }];
 
+export const mayStopEarly = (learners: Learners): boolean =>
+  learners.some(({ settings }) => 'patience' in settings && settings.patience > 0);
+
 export function learnersOf({
   learner = 'boosting',
   features,

@@ -2,6 +2,7 @@ import { InputError } from '../../errors.ts';
 import { twinColumns } from '../../features/jabs/columns.ts';
 import { type FeatureDescription, featureSetOf } from '../../features/registry.ts';
 import { partOf } from '../../job.ts';
+import { withTimeLeft } from '../../time-left.ts';
 import { fit } from '../fit.ts';
 import type { ColumnSource } from '../learner.ts';
 import type { BehaviorInfo } from '../model.ts';
@@ -12,6 +13,7 @@ import { balanceWeights, Fitting, type RowLabels } from './fitting.ts';
 import { dealGroups, DEFAULT_FOLDS } from './folds.ts';
 import { pickRows } from './held-out.ts';
 import type { TrainingBehavior, TrainingOptions } from './inputs.ts';
+import { mayStopEarly } from './learners.ts';
 import type { TrainingSteps } from './steps.ts';
 import { assembleModel, chooseLearners, type Training } from './train.ts';
 
@@ -91,7 +93,11 @@ export async function trainFromTable(
   const fitting = new Fitting(fitted, fitter, seed);
   const tuned = options.tuning ? 0.6 : 0;
   const { learners, tuningLog } = await chooseLearners(fitting, [{ name }], [targets], options, partOf(job, 0, tuned));
-  const predictors = await fitting.fitFolds(targets, learners[0], partOf(job, tuned, 1));
+  const predictors = await fitting.fitFolds(
+    targets,
+    learners[0],
+    withTimeLeft(partOf(job, tuned, 1), mayStopEarly(learners[0])),
+  );
   const unsmoothed = { ...DEFAULT_DECODER, decoding: { ...DEFAULT_DECODER.decoding, smoothingSeconds: 0 } };
   let info: BehaviorInfo = { name, subjects: 'animal', ...unsmoothed, maxGapSeconds: 0, labeledFrames };
   if (group !== undefined) info.group = group;

@@ -2,6 +2,7 @@ import { InputError } from '../../errors.ts';
 import { describeFeatures, type FeatureDescription, featureSetOf } from '../../features/registry.ts';
 import { type Job, partOf } from '../../job.ts';
 import { combineSurveys, surveyPose } from '../../pose/anatomy-survey.ts';
+import { withTimeLeft } from '../../time-left.ts';
 import { countTracks } from '../../tracks/track.ts';
 import { settleGroups } from '../decoding.ts';
 import { fit } from '../fit.ts';
@@ -15,7 +16,7 @@ import { Fitting, type RowLabels, sharesOf } from './fitting.ts';
 import { heldOutMargins, type MarginRequest } from './held-out.ts';
 import type { TrainingBehavior, TrainingOptions, TrainingRecording } from './inputs.ts';
 import { whatIsLacking } from './lacking.ts';
-import { type Learners, learnersOf, QUICK } from './learners.ts';
+import { type Learners, learnersOf, mayStopEarly, QUICK } from './learners.ts';
 import { learnedBy, type Plan, planTraining, usualRate } from './plan.ts';
 import { fitHmms } from './smoothing.ts';
 import { forEachRecording, type TrainingSteps } from './steps.ts';
@@ -53,7 +54,7 @@ export async function train<Recording extends TrainingRecording>(
 
   const tuned = options.tuning ? 0.6 : 0.25;
   const { learners, tuningLog } = await chooseLearners(fitting, untuned, labels, options, partOf(job, 0.25, tuned));
-  const parts = sharesOf(partOf(job, tuned, 0.8), labels.length);
+  const parts = sharesOf(withTimeLeft(partOf(job, tuned, 0.8), mayStopEarly(learners.flat())), labels.length);
   const fitted = await Promise.all(labels.map((own, i) => fitting.crossFit(own, learners[i], parts[i])));
   const predictors = fitted.map(({ byFold }, i) => (labels[i].foldCount > 0 ? byFold : []));
   const scored = options.leaveOneOut ? 0.9 : 1;
