@@ -46,7 +46,7 @@ export default tseslint.config(
   },
   layer('core', [...shells, ...react, ...[...adapters, 'project', 'demo'].map(inFolder)]),
   ...adapters.map((name) => layer(name, [...shells, ...react, inFolder('project'), inFolder('demo')])),
-  layer('project', [...shells, ...react]),
+  layer('project', [...shells, ...react, inFolder('demo')]),
   layer('demo', [...shells, ...react]),
   layer('app', ['**/cli/**']),
   layer('cli', ['**/app/**', ...react]),

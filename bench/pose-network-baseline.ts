@@ -1,5 +1,5 @@
 import type { Picture } from '../src/core/heatmaps/network.ts';
-import { shrink, unshrunk } from '../src/core/pictures/reshape.ts';
+import { shrink } from '../src/core/pictures/reshape.ts';
 import type { LabeledFrame } from '../src/core/posenet/labeled.ts';
 import { median, quantile } from '../src/core/stats/quantile.ts';
 
@@ -10,6 +10,9 @@ const EROSION = 3;
 const TAIL = [40, 80];
 
 type Place = [x: number, y: number];
+
+/** Where the middle of pixel `position` of a picture that was shrunk by `factor` lies in the original. */
+const unshrunk = (position: number, factor: number): number => (position + 0.5) * factor - 0.5;
 
 const meanOf = (places: Place[]) =>
   [0, 1].map((axis) => places.reduce((sum, place) => sum + place[axis], 0) / places.length);

@@ -1,6 +1,9 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { newBehavior } from '../src/core/labels/behavior.ts';
 import { fieldFiles } from '../src/project/experiment/field.fixtures.ts';
+import { updateSettings } from '../src/project/project.ts';
+import { nodeFolder } from '../src/storage/node-folder.node.ts';
 import { expect, test } from './support/browser-test.ts';
 import { argumentsOf, commandLinesIn, examplesIn, listPages } from './support/manual.ts';
 import { makeTempProject, sampleProject } from './support/project.ts';
@@ -25,6 +28,13 @@ async function run(line, cwd) {
   const { code, stderr } = await runCli(argumentsOf(line), { cwd });
   expect.soft(code, `${line}\n${stderr}`).toBe(0);
 }
+
+/** What Save rule does in the app. */
+const saveRule = (project, name, rule) =>
+  updateSettings(nodeFolder(project), (settings) => ({
+    ...settings,
+    behaviors: [...settings.behaviors, { ...newBehavior(name, settings.behaviors), rule }],
+  }));
 
 test.describe.configure({ mode: 'default' });
 
@@ -65,6 +75,7 @@ for (const page of listPages().filter((own) => own !== 'docs/commands.md')) {
         writeFileSync(join(cwd, name), text);
     } else if (plans.length > 0)
       for (const name of ['plan.yaml', 'darting.yaml']) writeFileSync(join(cwd, name), plans[0]);
+    if (page.endsWith('rules.md')) await saveRule(join(cwd, 'cages'), 'Darting', plans[0]);
     for (const line of lines) await run(line, cwd);
   });
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { parquetReadObjects } from 'hyparquet';
 import { expect, it } from 'vitest';
@@ -42,5 +42,7 @@ it('never writes over an input', async () => {
   const { at, read } = study('project: tracking\nfps: 30\ntags: groups.csv');
   writeFileSync(at('groups.csv'), read('tags.csv'));
   await expect(analyze(at('plan.yaml'), { outDir: at('.'), figures: false })).rejects.toThrow(/replace this input/);
+  symlinkSync(at('.'), at('link'), 'junction');
+  await expect(analyze(at('plan.yaml'), { outDir: at('link'), figures: false })).rejects.toThrow(/replace this input/);
   expect(read('groups.csv')).toBe(read('tags.csv'));
 });

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { memorySource } from '../core/bytes.ts';
-import { fileError } from '../core/errors.ts';
 import { type Job, partOf } from '../core/job.ts';
 import { formatP } from '../core/stats/tables.ts';
 import { plural } from '../core/words.ts';
@@ -13,6 +12,7 @@ import type { PlanResult } from '../project/experiment/result.ts';
 import { runPlan } from '../project/experiment/run.ts';
 import type { Project } from '../project/project.ts';
 import { type Outcome, warn } from './command.ts';
+import { inputGuard } from './input-guard.ts';
 import { writeOutputs } from './output.ts';
 import { type Found, namedFiles, openPlanFolder, readPlanFile } from './plan-files.ts';
 
@@ -87,9 +87,8 @@ export async function analyze(
       found.get(result.plan.tags ?? '')?.file,
       ...project.media.poses.map((own) => path.join(folder, own)),
     ];
-    const kept = new Set(
-      inputs.flatMap((file) => (file && !file.endsWith('plan_as_run.yaml') ? path.resolve(file) : [])),
-    );
+    const kept = inputs.flatMap((file) => (file && !file.endsWith('plan_as_run.yaml') ? file : []));
+    const refuseInput = await inputGuard(kept, 'Give another --out-dir.');
     const files: string[] = [];
     for (const outputs of [
       planOutputs(moved, drawing, partOf(job, 0.55, 0.9)),
@@ -98,8 +97,7 @@ export async function analyze(
       for await (const { path: name, bytes } of outputs) {
         job.signal?.throwIfAborted();
         const file = path.join(outDir, name);
-        if (kept.has(path.resolve(file)))
-          throw fileError(file, 'a result would replace this input. Give another --out-dir.');
+        await refuseInput(file);
         files.push(...(await writeOutputs([{ path: file, bytes }])));
       }
     }

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { LearningSettings } from '../formats/boutline/models-settings.ts';
 import { positiveNumber, UsageError, wholeNumber } from './command.ts';
+import { between, share } from './number-flags.ts';
 
 type Social = LearningSettings['social'];
 
@@ -24,12 +25,6 @@ export interface MethodFlags
   oneModel?: boolean;
   lag?: number;
 }
-
-export const between = (least: number, most: number, parse: (text: string) => number) => (text: string) => {
-  const value = parse(text);
-  if (!(value >= least && value <= most)) throw new InvalidArgumentError(`Expected a number from ${least} to ${most}.`);
-  return value;
-};
 
 export const names = (text: string) => text.split(',').flatMap((name) => name.trim() || []);
 
@@ -57,12 +52,8 @@ export function addMethodFlags(command: Command): void {
       choice('--decoding <how>', 'ratio: likelihood ratios, smoothed over the median bout', ['probability', 'ratio']),
     )
     .option('--repeats <n>', 'deal the folds this many times, and average', between(1, 10, wholeNumber))
-    .option(
-      '--negative-share <share>',
-      'learn from this share of the absent frames (0: automatic)',
-      between(0, 1, Number),
-    )
-    .option('--unknown-share <share>', 'take this share of the unlabeled frames for absent', between(0, 1, Number))
+    .option('--negative-share <share>', 'learn from this share of the absent frames (0: automatic)', share)
+    .option('--unknown-share <share>', 'take this share of the unlabeled frames for absent', share)
     .option('--bout-weights', 'give each bout the same weight, however long')
     .option('--no-bout-weights', 'give each frame the same weight')
     .option('--augment', 'also learn from turned, scaled and mirrored poses')

@@ -3,7 +3,8 @@ import type { FeatureSetName } from '../core/features/registry.ts';
 import type { LearningSettings } from '../formats/boutline/models-settings.ts';
 import { positiveNumber, repeatable, UsageError, wholeNumber } from './command.ts';
 import { addLearnerFlags, chosenLearner } from './learner-flags.ts';
-import { addMethodFlags, between, given, type MethodFlags, namePairs, names } from './method-flags.ts';
+import { addMethodFlags, given, type MethodFlags, namePairs, names } from './method-flags.ts';
+import { between } from './number-flags.ts';
 import { addSmoothingFlags, type SmoothingFlags } from './smoothing-flags.ts';
 
 export interface TrainOptions

@@ -1,14 +1,4 @@
-import {
-  ChevronLeft,
-  ChevronRight,
-  Crosshair,
-  FastForward,
-  Layers,
-  Pause,
-  Play,
-  Repeat,
-  SlidersHorizontal,
-} from 'lucide-react';
+import { Crosshair, FastForward, Layers, Repeat, SlidersHorizontal } from 'lucide-react';
 import { useRef } from 'react';
 import { CommandButton, commandEntry } from '../commands/CommandButton.tsx';
 import { usePlayback } from '../state/playback.ts';
@@ -19,6 +9,7 @@ import { Field, NumberInput } from '../ui/Field.tsx';
 import { formatTime } from '../ui/format.ts';
 import { changeDetector, useDrawing } from '../ui/live.ts';
 import { Flyout, Menu } from '../ui/Menu.tsx';
+import { PlayButtons } from './PlayButtons.tsx';
 import { OVERLAY_COMMANDS } from './commands.ts';
 import { goTo, setSpeed, SPEEDS } from './transport.ts';
 
@@ -97,18 +88,11 @@ function PictureSettings() {
 }
 
 export function TransportBar() {
-  const playing = usePlayback((state) => state.playing);
   const speed = usePlayback((state) => state.speed);
   const backward = usePlayback((state) => state.playing && state.direction < 0);
   return (
     <div className="transport">
-      <CommandButton command="step-back" look="quiet" icon={<ChevronLeft size={17} />} />
-      <CommandButton
-        command="play"
-        aria-label={playing ? 'Pause' : 'Play'}
-        icon={playing ? <Pause size={15} /> : <Play size={15} />}
-      />
-      <CommandButton command="step-forward" look="quiet" icon={<ChevronRight size={17} />} />
+      <PlayButtons />
       <Position />
       <span className="grow" />
       <select aria-label="Speed" title="Speed" value={speed} onChange={({ target }) => setSpeed(Number(target.value))}>

@@ -1,7 +1,7 @@
-import { ChevronLeft, ChevronRight, Pause, Play, TriangleAlert } from 'lucide-react';
+import { TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { formatCount, plural } from '../../core/words.ts';
-import { CommandButton } from '../commands/CommandButton.tsx';
+import { PlayButtons } from '../player/PlayButtons.tsx';
 import { listenToStage } from '../player/stage-pointer.ts';
 import { goTo } from '../player/transport.ts';
 import { usePlayback } from '../state/playback.ts';
@@ -24,16 +24,9 @@ export function useSketch(sketchAt: (id: string, videoFrame: number) => Sketch |
 
 function Scrubber({ recording: { frames, fps } }: { recording: OpenRecording }) {
   const frame = usePlayback((state) => state.frame);
-  const playing = usePlayback((state) => state.playing);
   return (
     <>
-      <CommandButton command="step-back" look="quiet" icon={<ChevronLeft size={17} />} />
-      <CommandButton
-        command="play"
-        aria-label={playing ? 'Pause' : 'Play'}
-        icon={playing ? <Pause size={15} /> : <Play size={15} />}
-      />
-      <CommandButton command="step-forward" look="quiet" icon={<ChevronRight size={17} />} />
+      <PlayButtons />
       <input
         className="grow"
         type="range"

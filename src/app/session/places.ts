@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { usePlayback } from '../state/playback.ts';
 import type { Session } from '../state/project.ts';
 import { useRecording } from '../state/recording.ts';
+import { recall, remember } from '../state/remembered.ts';
 import { useView } from '../state/view.ts';
 
 // Where the user was in each project, kept in the browser since it is theirs and not the project's.
@@ -21,11 +22,7 @@ const SAVE_DELAY_MS = 300;
 const storageKey = (projectKey: string) => `boutline.place.${projectKey}`;
 
 export function lastPlace(projectKey: string): z.infer<typeof place> {
-  try {
-    return place.parse(JSON.parse(localStorage.getItem(storageKey(projectKey)) ?? ''));
-  } catch {
-    return { formatVersion: 1, positions: [] };
-  }
+  return recall(storageKey(projectKey), place) ?? { formatVersion: 1, positions: [] };
 }
 
 export function savePlace(projectKey: string): void {
@@ -34,14 +31,7 @@ export function savePlace(projectKey: string): void {
   const { animal, behavior } = useView.getState();
   const others = lastPlace(projectKey).positions.filter((other) => other.id !== id);
   const positions = [{ id, frame: usePlayback.getState().frame, animal }, ...others].slice(0, MAX_POSITIONS);
-  try {
-    localStorage.setItem(
-      storageKey(projectKey),
-      JSON.stringify({ formatVersion: 1, recording: id, behavior, positions }),
-    );
-  } catch {
-    // With the browser's storage full, starting from the first frame next time is no harm.
-  }
+  remember(storageKey(projectKey), { formatVersion: 1, recording: id, behavior, positions });
 }
 
 export function rememberPlaces({ key, signal }: Session): void {

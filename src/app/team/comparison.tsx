@@ -4,6 +4,7 @@ import { create } from 'zustand';
 import { DEFAULT_TOLERANCE, GAP_MEANINGS, type Gaps } from '../../core/team/votes.ts';
 import { listAnnotators } from '../../project/team/annotators.ts';
 import { currentSession, useProject } from '../state/project.ts';
+import { recall, remember } from '../state/remembered.ts';
 import { Checkbox, Field, NumberInput } from '../ui/Field.tsx';
 
 // How raters are compared, for both adjudication and the consensus. The browser remembers it for each project.
@@ -18,13 +19,8 @@ type Choices = z.infer<typeof stored>;
 
 const storageKey = () => `boutline.comparison.${useProject.getState().session?.key}`;
 
-function remembered(): Choices {
-  try {
-    return stored.parse(JSON.parse(localStorage.getItem(storageKey()) ?? ''));
-  } catch {
-    return { gaps: 'absent', tolerance: DEFAULT_TOLERANCE, leftOut: [] };
-  }
-}
+const remembered = (): Choices =>
+  recall(storageKey(), stored) ?? { gaps: 'absent', tolerance: DEFAULT_TOLERANCE, leftOut: [] };
 
 const useChoices = create<Choices>(remembered);
 
@@ -32,7 +28,7 @@ useProject.subscribe(({ session }, before) => session !== before.session && useC
 
 function choose(update: Partial<Choices>): void {
   useChoices.setState(update);
-  localStorage.setItem(storageKey(), JSON.stringify(useChoices.getState()));
+  remember(storageKey(), useChoices.getState());
 }
 
 const useAnnotators = () =>

@@ -5,6 +5,7 @@ import { addCommand, positiveNumber, UsageError } from '../command.ts';
 import { ARENA_TASKS, arenaFlags } from '../pose/arena-flags.ts';
 import { addPoseFlags, poseArguments } from '../pose/infer-flags.ts';
 import { namePairs } from '../method-flags.ts';
+import { oneOrMore } from '../number-flags.ts';
 
 function shard(text: string): Shard {
   const [number, count] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).slice(1).map(Number);
@@ -12,11 +13,6 @@ function shard(text: string): Shard {
   if (number < 1 || number > count)
     throw new InvalidArgumentError(`Shards count from 1: the first is 1/${count}, and the last is ${count}/${count}.`);
   return { number, count };
-}
-
-function taskCount(text: string): number {
-  if (!/^0*[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Expected a whole number, 1 or more.');
-  return Number(text);
 }
 
 /** Takes "--partition=short", "--partition short" and "-p short". */
@@ -52,7 +48,7 @@ function addOptions(command: Command): void {
     .option('--shard <i/n>', 'do only part i of n, counting from 1: 1/4 to 4/4', shard)
     .addOption(new Option('--merge', "check the shards' results, and write the summary").conflicts('shard'))
     .addOption(new Option('--slurm', 'submit a job array and a merge to Slurm').conflicts(['shard', 'merge']))
-    .option('--tasks <n>', 'with --slurm: how many tasks (default: chosen from the inputs)', taskCount)
+    .option('--tasks <n>', 'with --slurm: how many tasks (default: chosen from the inputs)', oneOrMore)
     .option('--sbatch <option>', 'with --slurm: an option for sbatch, repeatable: --sbatch=--account=lab', sbatchOption)
     .option('--dry-run', 'with --slurm: print what would be submitted');
   addPoseFlags(command);

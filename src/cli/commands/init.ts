@@ -1,8 +1,10 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { withFile } from '../../storage/file-source.node.ts';
 import { DEFAULT_WINDOW_SIZE } from '../../core/features/jabs/window-size.ts';
+import { plural } from '../../core/words.ts';
 import type { RecordingReport } from '../../project/jabs-features/initialize.node.ts';
-import { addCommand, warn, wholeNumber } from '../command.ts';
+import { addCommand, warn } from '../command.ts';
+import { oneOrMore } from '../number-flags.ts';
 import { cacheFormatOption, windowSizeOption } from './features.ts';
 
 interface InitFlags {
@@ -15,16 +17,9 @@ interface InitFlags {
   cacheFormat?: 'hdf5' | 'parquet';
 }
 
-function threadCount(text: string): number {
-  if (wholeNumber(text) === 0) throw new InvalidArgumentError('Expected 1 or more.');
-  return Number(text);
-}
-
-const count = (value: number, thing: string) => `${value.toLocaleString('en-US')} ${thing}${value === 1 ? '' : 's'}`;
-
 function describe({ name, frames, animals, problems }: RecordingReport): string[] {
   return [
-    `${name}: ${count(frames, 'frame')}, ${count(animals, 'animal')}`,
+    `${name}: ${plural(frames, 'frame')}, ${plural(animals, 'animal')}`,
     ...problems.map((problem) => `  problem: ${problem}`),
   ];
 }
@@ -37,7 +32,7 @@ export function addInit(program: Command): void {
     options: (command) =>
       command
         .option('-f, --force', 'compute even the features that are there and current')
-        .option('-p, --processes <count>', 'how many animals to work on at once (default: one a core)', threadCount)
+        .option('-p, --processes <count>', 'how many animals to work on at once (default: one a core)', oneOrMore)
         .addOption(windowSizeOption(String(DEFAULT_WINDOW_SIZE)))
         .option('--force-pixel-distances', 'measure in pixels even if every pose file has a scale')
         .option('--metadata <file>', 'JSON to add to the project: {"project": {…}, "videos": {"a.mp4": {…}}}')
@@ -63,10 +58,10 @@ export function addInit(program: Command): void {
       const lines = recordings.flatMap(describe);
       if (features.written + features.current > 0)
         lines.push(
-          `Features in ${features.units}: wrote ${count(features.written, 'file')}, kept ${features.current}.`,
+          `Features in ${features.units}: wrote ${plural(features.written, 'file')}, kept ${features.current}.`,
         );
       const failed = recordings.filter(({ problems }) => problems.length > 0).length;
-      if (failed > 0) warn(`error: there are problems with ${count(failed, 'recording')} of ${recordings.length}.`);
+      if (failed > 0) warn(`error: there are problems with ${plural(failed, 'recording')} of ${recordings.length}.`);
       return { json: result, text: lines.join('\n'), exitCode: failed > 0 ? 1 : 0 };
     },
   });

@@ -1,16 +1,10 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { TRAINED_TASKS } from '../../core/posenet/labeled.ts';
 import { addCommand, positiveNumber, wholeNumber } from '../command.ts';
+import { between } from '../number-flags.ts';
 import type { TestFlags } from '../pose-training/test.ts';
 import type { TrainFlags } from '../pose-training/train.ts';
 import { addGroupingFlags, addNetworkFlags } from '../pose/infer-flags.ts';
-
-const between =
-  (least: number, most: number, parse: (text: string) => number = Number) =>
-  (text: string) => {
-    if (text.trim() !== '' && parse(text) >= least && parse(text) <= most) return parse(text);
-    throw new InvalidArgumentError(`Expected a number from ${least} to ${most}.`);
-  };
 
 const labelFlags = (command: Command) =>
   command

@@ -7,15 +7,11 @@ import { plural } from '../../core/words.ts';
 import type { AuditScores } from '../../project/review/audit.ts';
 import type { QueueQuery } from '../../project/review/queue.ts';
 import { addCommand, positiveNumber, repeatable, UsageError, warn, wholeNumber } from '../command.ts';
+import { between, share } from '../number-flags.ts';
 
 const SOURCE_HELP = 'model, filtered, annotator:NAME, or another source of bouts';
 
-const upTo = (most: number, expected: string) => (text: string) => {
-  if (text.trim() === '' || !(Number(text) >= 0 && Number(text) <= most)) throw new InvalidArgumentError(expected);
-  return Number(text);
-};
-const seconds = upTo(Infinity, 'Expected a number, 0 or more.');
-const share = upTo(1, 'Expected a number from 0 to 1.');
+const seconds = between(0, Infinity);
 
 function tablePath(path: string): string {
   if (!/\.(csv|xlsx)$/i.test(path)) throw new InvalidArgumentError('Expected a name that ends in .csv or .xlsx.');

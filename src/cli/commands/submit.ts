@@ -28,9 +28,10 @@ export function addSubmit(program: Command): void {
       const { Workshop } = await import('../../project/learning/workshop.ts');
       const { predictSubmission } = await import('../../project/social/submit.ts');
       const { openFolder } = await import('../open-folder.ts');
-      const { refuseInputs, writeOutputs } = await import('../output.ts');
+      const { refuseInputs } = await import('../input-guard.ts');
+      const { writeOutputs } = await import('../output.ts');
 
-      refuseInputs(out, [modelPath, join(folder, 'train.csv'), join(folder, 'test.csv')]);
+      await refuseInputs([out], [modelPath, join(folder, 'train.csv'), join(folder, 'test.csv')]);
       const classifier = await openClassifier(modelPath);
       const project = await openFolder(folder);
       const pool = threadPool(folder);

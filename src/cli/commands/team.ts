@@ -1,23 +1,11 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { CONSENSUS_RULES } from '../../core/team/consensus.ts';
 import { DEFAULT_TOLERANCE, GAP_MEANINGS } from '../../core/team/votes.ts';
 import { addCommand, positiveNumber, repeatable, wholeNumber } from '../command.ts';
+import { between, oneOrMore, share } from '../number-flags.ts';
 import type { AssignFlags, CompareFlags, ConsensusFlags } from '../team/team.ts';
 
 const names = repeatable(String);
-
-function numberUpTo(max: number, expected: string) {
-  return (text: string): number => {
-    const value = text.trim() === '' ? NaN : Number(text);
-    if (!(value >= 0 && value <= max)) throw new InvalidArgumentError(`Expected ${expected}.`);
-    return value;
-  };
-}
-
-function count(text: string): number {
-  if (wholeNumber(text) === 0) throw new InvalidArgumentError('Expected a whole number above 0.');
-  return Number(text);
-}
 
 const scope = (command: Command) =>
   command
@@ -36,7 +24,7 @@ const comparing = (command: Command) =>
     .option(
       '--tolerance <seconds>',
       'edges and point events this close count as the same',
-      numberUpTo(3600, 'seconds, from 0 to 3600'),
+      between(0, 3600),
       DEFAULT_TOLERANCE,
     );
 
@@ -50,14 +38,9 @@ export function addTeam(program: Command): void {
     options: (command) =>
       scope(command)
         .requiredOption('--annotator <name>', 'who takes part; may be repeated', names)
-        .option(
-          '--overlap <share>',
-          'the share of items that several people label',
-          numberUpTo(1, 'a share from 0 to 1'),
-          0.2,
-        )
-        .option('--raters <n>', 'how many people label each of those (default: everyone)', count)
-        .option('--stretches <n>', 'sample this many stretches of each recording', count)
+        .option('--overlap <share>', 'the share of items that several people label', share, 0.2)
+        .option('--raters <n>', 'how many people label each of those (default: everyone)', oneOrMore)
+        .option('--stretches <n>', 'sample this many stretches of each recording', oneOrMore)
         .option('--seconds <length>', 'the length of a stretch (default: 30)', positiveNumber)
         .option('--seed <n>', 'the same seed gives the same draw', wholeNumber, 1)
         .option('--replace', 'first take back the assignments of recordings that nobody has begun')

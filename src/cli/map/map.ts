@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { fileError } from '../../core/errors.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import type { Stage } from '../../core/mapping/stages.ts';
 import { plural } from '../../core/words.ts';
@@ -14,6 +13,7 @@ import { keepMap, runOf } from '../../project/mapping/summarize.ts';
 import type { Project } from '../../project/project.ts';
 import { writeFileAtomic } from '../../storage/atomic-write.node.ts';
 import { type Outcome, warn } from '../command.ts';
+import { inputGuard } from '../input-guard.ts';
 import { type Found, namedFiles, openPlanFolder, readPlanFile } from '../plan-files.ts';
 
 export interface MapFlags {
@@ -101,7 +101,7 @@ export async function map(planFile: string, flags: MapFlags, job: Job = {}): Pro
       ...[...found.values()].map(({ file }) => file),
       ...project.media.poses.map((own) => path.join(folder, own)),
     ];
-    const kept = new Set(inputs.map((file) => path.resolve(file)));
+    const refuseInput = await inputGuard(inputs, 'Give another --out-dir.');
     const files: string[] = [];
     for (const outputs of [
       mapOutputs(result, last, { stage, plan: movedTo(outDir, plan, folder, found) }, partOf(job, 0.9, 0.96)),
@@ -109,8 +109,7 @@ export async function map(planFile: string, flags: MapFlags, job: Job = {}): Pro
     ]) {
       for await (const { path: name, pieces } of outputs) {
         const file = path.join(outDir, name);
-        if (kept.has(path.resolve(file)))
-          throw fileError(file, 'a result would replace this input. Give another --out-dir.');
+        await refuseInput(file);
         await writeFileAtomic(file, async (handle) => {
           for await (const piece of pieces) {
             job.signal?.throwIfAborted();

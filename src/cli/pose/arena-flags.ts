@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Option } from 'commander';
 import { anyNumber, positiveNumber, wholeNumber } from '../command.ts';
-import { option, zeroOrMore } from './infer-flags.ts';
+import { zeroOrMore } from '../number-flags.ts';
+import { option } from './infer-flags.ts';
 
 function share(text: string): number {
   if (anyNumber(text) > 0 && Number(text) <= 1) return Number(text);

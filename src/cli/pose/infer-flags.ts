@@ -2,16 +2,12 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { MultiOptions } from '../../core/heatmaps/multi-options.ts';
 import type { NetworkCard } from '../../core/heatmaps/network.ts';
 import { anyNumber, positiveNumber } from '../command.ts';
+import { zeroOrMore } from '../number-flags.ts';
 
 /** What overrides a network's card. */
 export type NetworkFlags = Partial<Pick<NetworkCard, 'mean' | 'sd' | 'shrink' | 'keypoints'>>;
 
 export type PoseFlags = NetworkFlags & Partial<MultiOptions> & { overwrite?: boolean; fresh?: boolean };
-
-export function zeroOrMore(text: string): number {
-  if (anyNumber(text) < 0) throw new InvalidArgumentError('Expected a number, 0 or more.');
-  return Number(text);
-}
 
 const upTo = (most: number) => (text: string) => {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);

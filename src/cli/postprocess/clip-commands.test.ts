@@ -101,7 +101,7 @@ describe.skipIf(!hasFfmpeg)('create-snippet', { timeout: 60_000 }, () => {
       ['--pose-file @in/none.h5 --render-pose', 1, 'none.h5'],
       [`${POSE} --out-pose @out/c_pose_est_v3.h5`, 1, '_pose_est_v5.h5'],
       ['--output-video @in/old.mp4', 1, 'Add --overwrite'],
-      [`${POSE} --out-pose @in/a_pose_est_v5.h5 --overwrite`, 1, 'being read'],
+      [`${POSE} --out-pose @in/a_pose_est_v5.h5 --overwrite`, 1, 'would replace this input'],
     ]) {
       expect(await run(`${SNIPPET} ${flags}`)).toMatchObject({ status, messages: expect.stringContaining(message) });
     }

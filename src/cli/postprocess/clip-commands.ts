@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_SAMPLING } from '../../core/bouts/sampling.ts';
 import { addCommand, anyNumber, positiveNumber, wholeNumber } from '../command.ts';
+import { share } from '../number-flags.ts';
 import type { SampleOptions } from './sample-clips.ts';
 import type { SnippetOptions, TimeUnit } from './snippet.ts';
 
@@ -10,11 +11,6 @@ function timeUnit(text: string): TimeUnit {
   const unit = TIME_UNITS.find((name) => [name, `${name}s`, name[0]].includes(text.toLowerCase()));
   if (!unit) throw new InvalidArgumentError(`Expected one of ${TIME_UNITS.join(', ')}.`);
   return unit;
-}
-
-function share(text: string): number {
-  if (!(anyNumber(text) >= 0 && anyNumber(text) <= 1)) throw new InvalidArgumentError('Expected a number from 0 to 1.');
-  return Number(text);
 }
 
 function addCreateSnippet(postprocess: Command): void {

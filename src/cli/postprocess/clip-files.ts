@@ -1,6 +1,5 @@
-import { realpath, stat } from 'node:fs/promises';
+import { realpath } from 'node:fs/promises';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { fileError } from '../../core/errors.ts';
 import type { Destination } from '../../project/clips/write.ts';
 import { openProject, type Project } from '../../project/project.ts';
 import { scanFolder } from '../../project/scan.ts';
@@ -32,17 +31,4 @@ export async function holdsRecordings(root: string, directory: string): Promise<
     return (await scanFolder(trial)).videos.length > 0;
   };
   return (await isFound(root, directory)) || isFound(await realpath(root), await followLinks(resolve(directory)));
-}
-
-/** Not even --overwrite replaces what the clips are cut from. */
-export async function refuseInputs(outputs: readonly string[], inputs: readonly string[]): Promise<void> {
-  const identity = async (path: string) => {
-    const found = await stat(path, { bigint: true }).catch(() => null);
-    return found && (found.ino ? `${found.dev}:${found.ino}` : realpath(path));
-  };
-  const read = new Set(await Promise.all(inputs.map(identity)));
-  for (const path of outputs) {
-    const found = await identity(path);
-    if (found && read.has(found)) throw fileError(path, 'it is one of the files being read. Choose another name.');
-  }
 }

@@ -13,8 +13,9 @@ import { paths } from '../../project/paths.ts';
 import { findVideos } from '../../project/postprocess/find.ts';
 import type { Project } from '../../project/project.ts';
 import { type Outcome, warn } from '../command.ts';
+import { refuseInputs } from '../input-guard.ts';
 import { refuseExisting } from '../output.ts';
-import { holdsRecordings, openUntouched, refuseInputs, toDisk } from './clip-files.ts';
+import { holdsRecordings, openUntouched, toDisk } from './clip-files.ts';
 
 export interface SampleOptions {
   inputVideoFolder: string;

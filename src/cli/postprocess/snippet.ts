@@ -10,8 +10,9 @@ import type { VideoInfo } from '../../media/video.ts';
 import type { PlacedPoses } from '../../project/clips/poses.ts';
 import { cutClip, type Written } from '../../project/clips/write.ts';
 import { type Outcome, UsageError, warn } from '../command.ts';
+import { refuseInputs } from '../input-guard.ts';
 import { refuseExisting } from '../output.ts';
-import { holdsRecordings, refuseInputs, toDisk } from './clip-files.ts';
+import { holdsRecordings, toDisk } from './clip-files.ts';
 import { projectAbove, readAlignment, readBehaviorFile } from './snippet-inputs.ts';
 
 const SECONDS = { second: 1, minute: 60, hour: 3600 };

@@ -11,6 +11,7 @@ import { exportPoses, type PoseExport } from '../../project/setup/export-poses.t
 import { followLinks } from '../../storage/atomic-write.node.ts';
 import { openFileSource } from '../../storage/file-source.node.ts';
 import { type Outcome, UsageError, warn } from '../command.ts';
+import { refuseInputs } from '../input-guard.ts';
 import { openFolder } from '../open-folder.ts';
 import { refuseExisting, writeOutputs } from '../output.ts';
 import { namedRecording } from './named-recording.ts';
@@ -38,8 +39,7 @@ async function exportFile(path: string, flags: PoseExportFlags): Promise<PoseExp
   for (const notice of file.notices) warn(`note: ${notice}`);
   const { suffix, bytes, leftOut } = await encodePose(file.pose, flags.format, flags.keypointMap);
   const recording = poseStem(basename((file.videos && flags.recording?.[0]) ?? path));
-  if ((await realPath(join(flags.outDir, recording + suffix))) === (await realPath(path)))
-    throw fileError(path, 'the export would replace it. Give --out-dir another place.');
+  await refuseInputs([join(flags.outDir, recording + suffix)], [path], 'Give another --out-dir.');
   await write(flags, recording + suffix, bytes);
   return { exported: [{ recording, path: recording + suffix, swaps: 0, leftOut }], failed: [] };
 }

@@ -1,7 +1,8 @@
 // Each label is a yes-or-no question. Over several labels, the observed and the expected disagreements are summed
 // before they are divided. For labels that exclude each other this is exactly the nominal coefficient, and it holds
 // for labels that overlap too. NaN is undefined.
-import { sumOf, type Tally } from './tally.ts';
+import { sum } from '../collections.ts';
+import type { Tally } from './tally.ts';
 
 export type Coefficient = (labels: readonly Tally[]) => number;
 
@@ -9,8 +10,8 @@ const beyondChance =
   (observed: (tally: Tally) => number, expected: (tally: Tally) => number): Coefficient =>
   (labels) => {
     // A label without answers is 0/0, and adds nothing.
-    const byChance = sumOf(labels.map((tally) => expected(tally) || 0));
-    return byChance > 0 ? 1 - sumOf(labels.map(observed)) / byChance : NaN;
+    const byChance = sum(labels.map((tally) => expected(tally) || 0));
+    return byChance > 0 ? 1 - sum(labels.map(observed)) / byChance : NaN;
   };
 
 export const krippendorffAlpha = beyondChance(
@@ -20,7 +21,7 @@ export const krippendorffAlpha = beyondChance(
 
 export const fleissKappa = beyondChance(
   ({ completeClashes }) => completeClashes,
-  ({ complete, marked }) => sumOf(marked) * (1 - sumOf(marked) / (complete * marked.length)),
+  ({ complete, marked }) => sum(marked) * (1 - sum(marked) / (complete * marked.length)),
 );
 
 /** For two raters, as are the F1 scores below. */
@@ -32,7 +33,7 @@ export const cohenKappa = beyondChance(
 const share =
   (part: (tally: Tally) => number, whole: (tally: Tally) => number): Coefficient =>
   (labels) =>
-    sumOf(labels.map(part)) / sumOf(labels.map(whole));
+    sum(labels.map(part)) / sum(labels.map(whole));
 
 export const frameF1 = share(
   ({ yes, disputed }) => yes - disputed,
@@ -55,9 +56,9 @@ const ROUNDING = 1e-12;
 /** ICC(2,1) of one label's totals per recording: two-way random effects, absolute agreement, a single rater. */
 export const icc: Coefficient = ([{ recordings: n, seconds, squares, rowSquares }]) => {
   const k = seconds.length;
-  const correction = sumOf(seconds) ** 2 / (n * k);
+  const correction = sum(seconds) ** 2 / (n * k);
   const rows = rowSquares / k - correction;
-  const columns = sumOf(seconds.map((total) => total ** 2)) / n - correction;
+  const columns = sum(seconds.map((total) => total ** 2)) / n - correction;
   const error = (squares - correction - rows - columns) / ((n - 1) * (k - 1));
   const whole = rows / (n - 1) + (k - 1) * error + (k * (columns / (k - 1) - error)) / n;
   return n >= 2 && whole > ROUNDING * squares ? (rows / (n - 1) - error) / whole : NaN;

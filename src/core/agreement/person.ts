@@ -1,4 +1,5 @@
 import type { BoutRef } from '../bouts/bout.ts';
+import { sum } from '../collections.ts';
 import type { Job } from '../job.ts';
 import { toTracks, trackOf, type Tracks } from '../labels/labels.ts';
 import { clip, type Interval, subtract, totalFrames, union } from '../tracks/interval.ts';
@@ -19,7 +20,7 @@ import {
   sweep,
   type Unlabeled,
 } from './study.ts';
-import { sumOf, tallyRecording } from './tally.ts';
+import { tallyRecording } from './tally.ts';
 
 export const PERSON_MEASURES = {
   'frame-f1': { name: 'Frame F1', coefficient: frameF1 },
@@ -108,7 +109,7 @@ function verdictOf({ value, low, high }: Estimate, recordings: number): PersonCo
 
 function meanOf(values: readonly number[]): number {
   const defined = values.filter((value) => !Number.isNaN(value));
-  return sumOf(defined) / defined.length;
+  return sum(defined) / defined.length;
 }
 
 /** Per behavior, the model's agreement with each rater beside the raters' agreement with each other. */
@@ -126,7 +127,7 @@ export function compareWithPeople(
       const own = contests(label);
       const tracks = own.map((contest) => contest.tracks);
       const row = pairs.map((pair) => tallyRecording(tracks, pair, recording.fps, options.tolerance));
-      return { row, frames: sumOf(own.map((one) => one.frames)), unanswered: sumOf(own.map((one) => one.unanswered)) };
+      return { row, frames: sum(own.map((one) => one.frames)), unanswered: sum(own.map((one) => one.unanswered)) };
     });
   });
   const { coefficient } = PERSON_MEASURES[options.measure];
@@ -148,8 +149,8 @@ export function compareWithPeople(
     return {
       behavior: name,
       recordings,
-      frames: sumOf(own.map(({ frames }) => frames)),
-      unanswered: sumOf(own.map(({ unanswered }) => unanswered)),
+      frames: sum(own.map(({ frames }) => frames)),
+      unanswered: sum(own.map(({ unanswered }) => unanswered)),
       people: side(false),
       model: side(true),
       peopleMean: ofPeople(totals),

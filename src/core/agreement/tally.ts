@@ -1,3 +1,4 @@
+import { sum } from '../collections.ts';
 import type { Interval } from '../tracks/interval.ts';
 import type { Track } from '../tracks/track.ts';
 import { extend, sweep } from './study.ts';
@@ -69,8 +70,6 @@ export function addTally(sum: Tally, part: Tally): Tally {
   return sum;
 }
 
-export const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-
 /** Whether a bout comes too early to match another. */
 type Precedes = (bout: Interval, other: Interval) => boolean;
 
@@ -129,7 +128,7 @@ export function tallyRecording(
   }
   tally.recordings = +(tally.complete > 0);
   tally.seconds = tally.marked.map((frames) => frames / fps);
-  tally.squares = sumOf(tally.seconds.map((seconds) => seconds ** 2));
-  tally.rowSquares = sumOf(tally.seconds) ** 2;
+  tally.squares = sum(tally.seconds.map((seconds) => seconds ** 2));
+  tally.rowSquares = sum(tally.seconds) ** 2;
   return tally;
 }

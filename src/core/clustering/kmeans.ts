@@ -1,5 +1,5 @@
 import { median } from '../stats/quantile.ts';
-import { sumOf } from '../agreement/tally.ts';
+import { sum } from '../collections.ts';
 import { InputError } from '../errors.ts';
 import type { Job } from '../job.ts';
 import { seededRandom, shuffle } from '../random.ts';
@@ -73,7 +73,7 @@ export async function fitClusters(
   const masses = seedCenters(space, rowWeights, random);
 
   for (let epoch = 0; epoch < epochs; epoch++) {
-    const factor = (MEMORY * rowCount) / sumOf([...masses]);
+    const factor = (MEMORY * rowCount) / sum([...masses]);
     masses.set(masses.map((mass) => mass * factor));
     for (const source of shuffle([...sources], random)) {
       const columns = await load(source);

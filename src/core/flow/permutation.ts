@@ -1,5 +1,5 @@
 import { spreadOf } from '../agreement/spread.ts';
-import { sumOf } from '../agreement/tally.ts';
+import { sum } from '../collections.ts';
 import { InputError } from '../errors.ts';
 import { seededRandom, shuffle } from '../random.ts';
 import { normalTail } from '../stats/distributions.ts';
@@ -40,8 +40,8 @@ export function flowStatistics(observed: number, surrogates: readonly number[]) 
 function permute(first: number[][], second: number[][], options: FlowOptions) {
   const { shuffles = 1000, seed = 0, scaleByTransitions = false } = options;
   const rows = [...first, ...second];
-  const totals = rows[0].map((_, cell) => sumOf(rows.map((row) => row[cell])));
-  const scale = scaleByTransitions ? sumOf(totals) || 1 : 1;
+  const totals = rows[0].map((_, cell) => sum(rows.map((row) => row[cell])));
+  const scale = scaleByTransitions ? sum(totals) || 1 : 1;
   const sums = new Float64Array(totals.length);
   const distance = () => {
     sums.fill(0);
@@ -50,7 +50,7 @@ function permute(first: number[][], second: number[][], options: FlowOptions) {
     const gaps = totals.map((total, cell) =>
       Math.abs(sums[cell] / first.length - (total - sums[cell]) / second.length),
     );
-    return sumOf(gaps) / scale;
+    return sum(gaps) / scale;
   };
   const observed = distance();
   // Each pair starts from the seed, so that its p does not depend on which other pairs are tested.

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { BOOSTING, BOOSTING_PRESETS, fit, FOREST, marginsOfRows, prepare, preparedBytes, TABM } from './fit.ts';
+import { BOOSTING, BOOSTING_PRESETS, fit, FOREST, marginsOfRows, prepare, TABM } from './fit.ts';
 import { margins } from './predictor.ts';
 import { depthOf } from './trees/ensemble.ts';
 import { exp, log } from './trees/portable-math.ts';
@@ -28,8 +28,6 @@ describe.each([
     expect(scores).toEqual(margins(predictor, source).subarray(1000));
     expect(await train(settings, { labels: labels.slice().fill(1, 1000), trainRows })).toEqual(predictor);
     expect(await train(settings, { trainRows }, source, 2)).not.toEqual(predictor);
-    const arrays = prepared.values ?? [...prepared.codes, prepared.edges];
-    expect(preparedBytes(1500, 20, settings.kind)).toBe(arrays.reduce((sum, { byteLength }) => sum + byteLength, 0));
   });
 
   test.each([

@@ -29,11 +29,6 @@ function binsFor(rows: number, kind: LearnerKind): number {
   return rows > 10_000 ? 128 : 64;
 }
 
-/** How many bytes `prepare` will return. */
-export function preparedBytes(rows: number, columns: number, kind: LearnerKind): number {
-  return columns * (kind === 'tabm' ? 4 * rows : rows + 4 * binsFor(rows, kind));
-}
-
 /** Reads each column once, in order. */
 export function prepare(source: ColumnSource, kind: LearnerKind): PreparedRows {
   const { rows, columns } = source;

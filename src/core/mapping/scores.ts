@@ -1,4 +1,3 @@
-import type { Table } from '../table.ts';
 import { emptyRows, rowAt, type Rows } from './rows.ts';
 
 export { evaluateLabels, evaluationTables, type LabelEvaluation } from './scores-evaluation.ts';
@@ -59,14 +58,4 @@ export function smoothScores(scores: Rows, window = 90): Rows {
     add(frame - before + size, 1);
   }
   return smooth;
-}
-
-/** A row per frame and a column per label, to five places. */
-export function scoresTable(scores: Rows, names: readonly string[]): Table {
-  const rows = Array.from({ length: scores.count }, (_, frame) => {
-    const row = new Array<number>(scores.width + 1).fill(frame);
-    rowAt(scores, frame).forEach((score, label) => (row[label + 1] = Math.round(score * 1e5) / 1e5));
-    return row;
-  });
-  return { name: 'scores', columns: ['frame', ...names], rows };
 }

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { randomNormal, seededRandom } from '../random.ts';
 import { clusterWeights, scoreByClusters } from './cluster-behaviors.ts';
 import { emptyRows } from './rows.ts';
-import { bestLabels, evaluateLabels, evaluationTables, scoresTable, smoothScores } from './scores.ts';
+import { bestLabels, evaluateLabels, evaluationTables, smoothScores } from './scores.ts';
 import { similarSearch } from './similar.ts';
 import { frameScores, vote } from './voting.ts';
 
@@ -52,13 +52,7 @@ test('a rare behavior weighs more in a cluster than a common one', () => {
 
 test('exported scores are smoothed, mirrored at the ends, and unknown where they were', () => {
   const smooth = smoothScores(rowsOf([1, 0], [0, 1], [0, 1], [NaN, NaN], [1, 0]), 4);
-  expect(scoresTable(smooth, ['a', 'b']).rows).toEqual([
-    [0, 0.5, 0.5],
-    [1, 0.5, 0.5],
-    [2, 0.33333, 0.66667],
-    [3, NaN, NaN],
-    [4, 0.66667, 0.33333],
-  ]);
+  expect([...smooth.values]).toEqual(near(0.5, 0.5, 0.5, 0.5, 1 / 3, 2 / 3, NaN, NaN, 2 / 3, 1 / 3));
   expect([...smoothScores(rowsOf([1, 0], [0, 1]), 92).values]).toEqual(near(0.5, 0.5, 0.5, 0.5));
 });
 

@@ -15,9 +15,6 @@ export const shrunkSize = ({ width, height }: Size, factor: number): Size => ({
   height: Math.ceil(height / factor),
 });
 
-/** Where the middle of pixel `position` of a picture that was shrunk by `factor` lies in the original. */
-export const unshrunk = (position: number, factor: number): number => (position + 0.5) * factor - 0.5;
-
 /** Each pixel is the mean of a square of `factor`, a whole number. At the right and bottom, squares may be cut short. */
 export function shrink(picture: Picture, factor: number): Picture {
   if (factor === 1) return picture;

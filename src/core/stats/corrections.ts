@@ -1,4 +1,4 @@
-import { sumOf } from '../agreement/tally.ts';
+import { sum } from '../collections.ts';
 import type { CorrectionName } from './names.ts';
 
 /** Adjusted p-values in the order given. A NaN stays, and does not count as a test. */
@@ -10,7 +10,7 @@ export function adjustP(ps: readonly number[], correction: CorrectionName): numb
     let most = 0;
     order.forEach((i, before) => (adjusted[i] = most = Math.max(most, (m - before) * ps[i])));
   } else if (correction !== 'bonferroni') {
-    const factor = correction === 'fdr_by' ? sumOf(order.map((_, before) => 1 / (before + 1))) : 1;
+    const factor = correction === 'fdr_by' ? sum(order.map((_, before) => 1 / (before + 1))) : 1;
     let least = Infinity;
     order.toReversed().forEach((i, after) => {
       least = Math.min(least, (m * ps[i]) / (m - after));

@@ -1,8 +1,8 @@
-import { sumOf } from '../agreement/tally.ts';
+import { sum } from '../collections.ts';
 
 function cumulative(counts: Float64Array, total: number): Float64Array {
-  let sum = 0;
-  return counts.map((count) => (sum += count) / total);
+  let reached = 0;
+  return counts.map((count) => (reached += count) / total);
 }
 
 /** The chance that Mann and Whitney's U is at most 0, 1, … up to half of its range, without ties. */
@@ -22,10 +22,10 @@ export function rankSumChances(n1: number, n2: number): Float64Array {
 
 /** Over all choices of signs, the chance that the positive ones of these whole numbers sum to at most 0, 1, … */
 export function signedRankChances(ranks: readonly number[]): Float64Array {
-  const counts = new Float64Array(sumOf(ranks) + 1);
+  const counts = new Float64Array(sum(ranks) + 1);
   counts[0] = 1;
   for (const rank of ranks) {
-    for (let sum = counts.length - 1; sum >= rank; sum--) counts[sum] += counts[sum - rank];
+    for (let at = counts.length - 1; at >= rank; at--) counts[at] += counts[at - rank];
   }
   return cumulative(counts, 2 ** ranks.length);
 }

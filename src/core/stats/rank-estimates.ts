@@ -1,4 +1,4 @@
-import { sumOf } from '../agreement/tally.ts';
+import { sum } from '../collections.ts';
 import { NORMAL_95 } from './distributions.ts';
 import { rankSumChances, signedRankChances } from './rank-distributions.ts';
 import { type Estimate, estimate, turningPoint } from './result.ts';
@@ -24,8 +24,8 @@ export function rankBiserial(u: number, n1: number, n2: number): Estimate {
 
 /** With Wilson's interval, for the number of trials that gives the signed-rank sum its variance under no effect. */
 export function pairedRankBiserial(positiveSum: number, ranks: Sample): Estimate {
-  const total = sumOf(ranks);
-  const trials = total ** 2 / sumOf(ranks.map((rank) => rank ** 2));
+  const total = sum(ranks);
+  const trials = total ** 2 / sum(ranks.map((rank) => rank ** 2));
   return scoreEstimate(positiveSum / total, (p) => (p * (1 - p)) / trials);
 }
 

@@ -1,5 +1,5 @@
 import { spreadOf } from '../agreement/spread.ts';
-import { sumOf } from '../agreement/tally.ts';
+import { sum } from '../collections.ts';
 import { chiSquareTail, normalTail, student95, studentTails } from './distributions.ts';
 import { rankSumChances, signedRankChances } from './rank-distributions.ts';
 import { hodgesLehmannShift, pairedRankBiserial, pseudomedian, RANK_BISERIAL, rankBiserial } from './rank-estimates.ts';
@@ -13,7 +13,7 @@ const bothTails = (tail: number) => Math.min(1, 2 * tail);
 function rankTogether(a: Sample, b: Sample) {
   const { ranks, ties } = midRanks([...a, ...b]);
   const [n1, n2, n] = [a.length, b.length, ranks.length];
-  const u = sumOf(ranks.slice(0, n1)) - (n1 * (n1 + 1)) / 2;
+  const u = sum(ranks.slice(0, n1)) - (n1 * (n1 + 1)) / 2;
   const sd = Math.sqrt((n1 * n2 * (n ** 3 - n - ties)) / (12 * n * (n - 1)));
   const estimates = { effect: rankBiserial(u, n1, n2), difference: hodgesLehmannShift(a, b) };
   return { ranks, ties, n1, n2, u, sd, excess: Math.abs(u - (n1 * n2) / 2), estimates };
@@ -55,7 +55,7 @@ export function wilcoxonTest(a: Sample, b: Sample): TestResult {
   const [n, difference] = [changes.length, pseudomedian(all)];
   if (n === 0) return undefinedResult('no pair differs', estimate(RANK_BISERIAL), difference);
   const { ranks, ties } = midRanks(changes.map(Math.abs));
-  const [total, positive] = [sumOf(ranks), sumOf(ranks.filter((_, i) => changes[i] > 0))];
+  const [total, positive] = [sum(ranks), sum(ranks.filter((_, i) => changes[i] > 0))];
   const statistic = Math.min(positive, total - positive);
   const isPlain = ties === 0 && n === all.length;
   const method = isPlain && n <= 50 ? 'exact' : n <= 13 ? 'enumerated' : 'normal';

@@ -2,8 +2,8 @@ import * as Plot from '@observablehq/plot';
 import type { Agreement } from '../../core/agreement/agreement.ts';
 import type { DisputeQuery } from '../../core/agreement/disputes.ts';
 import { OVERALL, pairName } from '../../core/agreement/tables.ts';
-import { sumOf } from '../../core/agreement/tally.ts';
 import { estimateText, RELIABLE, scoreText, TENTATIVE } from '../../core/agreement/words.ts';
+import { sum } from '../../core/collections.ts';
 import {
   COLUMN_WIDTH,
   type Figure,
@@ -84,7 +84,7 @@ export function totalsFigure({ behaviors, recordings, raters }: Agreement, label
     .flatMap(({ id, seconds, raters: own }) =>
       own.map((rater, i) => ({
         rater,
-        mean: sumOf(seconds[label]) / own.length,
+        mean: sum(seconds[label]) / own.length,
         value: seconds[label][i],
         title: `${id}, ${raters[rater]}: ${scoreText(seconds[label][i], 1)} s`,
         pick: open && (() => open({ label, recording: id })),

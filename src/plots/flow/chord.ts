@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { type Chord, chordDirected, type ChordSubgroup, ribbonArrow } from 'd3-chord';
 import { arc } from 'd3-shape';
-import { sumOf } from '../../core/agreement/tally.ts';
+import { sum } from '../../core/collections.ts';
 import type { Matrix } from '../../core/flow/transitions.ts';
 import { fileNamePart, plural } from '../../core/words.ts';
 import { COLUMN_WIDTH, type Figure, shortened, svgElement } from '../figure.ts';
@@ -60,7 +60,7 @@ export function chordFigure(plot: ChordPlot): Figure {
   const labels = plot.states.map((state) => shortened(state, 22));
   const labelRoom = 10 + Math.max(0, ...labels.map(textWidth));
   const width = Math.ceil(Math.max(COLUMN_WIDTH, 240 + 2 * labelRoom));
-  const total = sumOf(plot.matrix.flat());
+  const total = sum(plot.matrix.flat());
   const title = `Transitions: ${plot.title}`;
   const note = total > 0 ? `${plural(total, 'transition')}, colored by the state they leave.` : '';
   return {

@@ -6,7 +6,8 @@ import { boutKey, OFFERS, ORDERS, type QueuedBout } from '../../../core/review/q
 import type { Stamp } from '../../../core/review/verdict.ts';
 import type { Interval } from '../../../core/tracks/interval.ts';
 import type { Queue } from '../../../project/review/queue.ts';
-import { currentSession, useProject } from '../../state/project.ts';
+import { useProject } from '../../state/project.ts';
+import { recall, remember } from '../../state/remembered.ts';
 
 const bound = z.number().optional();
 
@@ -74,15 +75,11 @@ export const useReview = create<ReviewState>(() => ({
   reads: 0,
 }));
 
-const storageKey = () => `boutline.review.${currentSession().key}`;
+const storageKey = (projectKey: string) => `boutline.review.${projectKey}`;
 
 function restorePlace(): void {
-  let stored;
-  try {
-    stored = place.parse(JSON.parse(localStorage.getItem(storageKey()) ?? ''));
-  } catch {
-    // This project has not been reviewed in this browser.
-  }
+  const { session } = useProject.getState();
+  const stored = session && recall(storageKey(session.key), place);
   useReview.setState({ ...useReview.getInitialState(), ...stored }, true);
 }
 
@@ -92,11 +89,8 @@ useProject.subscribe(({ session }, before) => session !== before.session && rest
 useReview.subscribe((state, before) => {
   const { formatVersion, view, filters, skipped, current } = state;
   if ((['view', 'filters', 'skipped', 'current'] as const).every((key) => state[key] === before[key])) return;
-  try {
-    localStorage.setItem(storageKey(), JSON.stringify({ formatVersion, view, filters, skipped, current }));
-  } catch {
-    // With the browser's storage full or the project closed, only the place is lost.
-  }
+  const { session } = useProject.getState();
+  if (session) remember(storageKey(session.key), { formatVersion, view, filters, skipped, current });
 });
 
 export const toEntry = (bout: QueuedBout): Entry => ({ ...bout, key: boutKey(bout) });
