@@ -56,7 +56,7 @@ test('finds and applies the best filter, then saves, merges and re-bins the tabl
   await expect(card('Grooming: bouts')).toContainText(`Merged from 2 files. ${2 * rows} rows.`);
   await expect(page.getByRole('list', { name: 'Notices' })).toContainText('table-2.csv');
   await page.getByLabel('Bin (minutes)').fill('0.1');
-  await expect(card('Grooming: bouts in new bins')).toContainText('00:00:06');
+  await expect(card('Grooming: bouts in new bins')).toContainText('+0:00:06');
 
   await button(page, 'Ground truth').click();
   await button(page, /^\d+ found$/).click();

@@ -122,7 +122,7 @@ export default function ClipsPage() {
     return (
       <div className="empty">
         <h2>No videos to cut clips from</h2>
-        <p>This project has poses only. Put each video beside its pose file, under the same name.</p>
+        <p>This folder has none. Put each video beside its pose file, under the same name.</p>
         <CommandButton command="rescan" look="primary">
           Look again
         </CommandButton>

@@ -1,5 +1,5 @@
 import { ArrowRightLeft, Check, Download, RefreshCw, SkipForward, X } from 'lucide-react';
-import { formatCount } from '../../../core/words.ts';
+import { formatCount, plural } from '../../../core/words.ts';
 import { queueTable } from '../../../project/review/queue-table.ts';
 import { saveTable } from '../../results/saving.ts';
 import { Button } from '../../ui/Button.tsx';
@@ -59,7 +59,9 @@ export function QueueList() {
         </div>
         {queue.problems.length > 0 && (
           <details className="queue-problems">
-            <summary className="problem">Left out: {queue.problems.length} that cannot be read</summary>
+            <summary className="problem">
+              Left out: {plural(queue.problems.length, 'recording')} that cannot be read
+            </summary>
             {queue.problems.map((problem) => (
               <p key={problem}>{problem}</p>
             ))}
