@@ -38,7 +38,13 @@ export function parseJsonObject(bytes: Uint8Array, file: string): JsonObject {
       // Python writes NaN and Infinity bare, which JSON does not allow.
       value = JSON.parse(text.replace(STRING_OR_NON_FINITE, (token) => (token.startsWith('"') ? token : 'null')));
     } catch {
-      throw fileError(file, `it is not valid JSON, so it may be cut off or damaged (${messageOf(error)}).`, error);
+      // Each engine has its own words, of which only the place helps.
+      const place = /line \d+ column \d+|position \d+/.exec(messageOf(error))?.[0];
+      throw fileError(
+        file,
+        `it is not valid JSON${place ? ` at ${place}` : ''}, so it may be cut off or damaged.`,
+        error,
+      );
     }
   }
   if (!isObject(value)) throw fileError(file, 'it holds JSON, but not the object that was expected.');

@@ -41,7 +41,7 @@ export default function ResultsScreen() {
           <p className="muted">{page.about}</p>
         </header>
         <ErrorBoundary>
-          <Suspense>
+          <Suspense fallback={<div aria-busy />}>
             <page.Page />
           </Suspense>
         </ErrorBoundary>

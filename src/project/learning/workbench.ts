@@ -23,7 +23,11 @@ import type { ModelFile } from './versions.ts';
 
 const POSE_BYTES = 128 * 2 ** 20;
 const OUTLINE_BYTES = 128 * 2 ** 20;
-const MODEL_BYTES = 32 * 2 ** 20;
+const [MODEL_BYTES, MAX_MODELS] = [32 * 2 ** 20, 8];
+
+/** Every training makes another version, so small models are limited by their number. */
+export const modelCache = <T>(bytesOf: (value: T) => number): ByteCache<T> =>
+  new ByteCache<T>(MODEL_BYTES, (value) => Math.max(bytesOf(value), MODEL_BYTES / MAX_MODELS));
 
 /** How a worker finds a recording's poses. `stamp` changes when the file does. */
 export interface PoseRef {
@@ -45,7 +49,7 @@ export class Workbench {
   readonly #files = new ByteCache<PoseFile>(POSE_BYTES, ({ pose }) => poseBytes(pose));
   readonly #outlines = new ByteCache<Float64Array | undefined>(OUTLINE_BYTES, (own) => own?.byteLength ?? 0);
   readonly #hashes = new ByteCache<string>(10_000, () => 1);
-  readonly #models = new ByteCache<{ model: Model; size: number }>(MODEL_BYTES, ({ size }) => size);
+  readonly #models = modelCache<{ model: Model; size: number }>(({ size }) => size);
   #corrected?: { key: string; pose: Pose };
   #running?: { key: string; runner: Promise<Runner> };
   #gpuFailed = false;

@@ -7,14 +7,14 @@ import type { RowRequest, Rows } from '../../core/learn/training/rows.ts';
 import { settingsOf } from '../../formats/boutline/settings.ts';
 import type { RecordingFiles } from '../pairing.ts';
 import type { Project } from '../project.ts';
-import { ByteCache } from './byte-cache.ts';
 import type { Pool } from './pool.ts';
 import type { TaskResult } from './tasks.ts';
 import type { ModelFile } from './versions.ts';
-import { type PoseRef, poseRef } from './workbench.ts';
+import { modelCache, type PoseRef, poseRef } from './workbench.ts';
 
 const ROW_BYTES = 256 * 2 ** 20;
-const MODEL_BYTES = 32 * 2 ** 20;
+/** Every edit outdates a subject's rows, so only its latest sets are kept: enough to go between two behaviors. */
+const SETS_PER_SUBJECT = 2;
 
 /** A recording whose poses have been read. */
 export interface Opened extends TaskResult<'describe'> {
@@ -27,11 +27,11 @@ export interface Opened extends TaskResult<'describe'> {
 /** A pool of workers, and what they have computed that the next training can use again. */
 export class Workshop {
   readonly pool: Pool;
-  readonly models = new ByteCache<{ file: ModelFile; info: ModelInfo }>(MODEL_BYTES, ({ file }) => file.bytes.length);
+  readonly models = modelCache<{ file: ModelFile; info: ModelInfo }>(({ file }) => file.bytes.length);
   /** By recording id: only the latest revision, since every edit makes a new one. */
   readonly labels = new Map<string, { revision?: number; labels: Labels }>();
   readonly #opened = new Map<string, Opened>();
-  readonly #rows = new Map<string, Rows>();
+  readonly #rows = new Map<string, { rows: Rows; of: string }>();
   readonly #fps?: number;
 
   /** `fps` is the rate of recordings whose files state none. */
@@ -59,14 +59,17 @@ export class Workshop {
     const { frames, ...rest } = request;
     const wanted = JSON.stringify([key, rest, digest([new Uint8Array(frames.slice().buffer)])]);
     const options = { job: { signal: job.signal }, near: id };
-    const rows = this.#rows.get(wanted) ?? (await this.pool.run('gather', { ref, fps, request }, options));
+    const rows = this.#rows.get(wanted)?.rows ?? (await this.pool.run('gather', { ref, fps, request }, options));
+    const of = JSON.stringify([id, rest.subject, rest.mirrored, rest.augmented]);
     this.#rows.delete(wanted);
-    this.#rows.set(wanted, rows);
-    let total = [...this.#rows.values()].reduce((sum, { values }) => sum + values.byteLength, 0);
-    for (const [oldest, { values }] of this.#rows) {
+    this.#rows.set(wanted, { rows, of });
+    const sets = [...this.#rows].filter(([, other]) => other.of === of);
+    for (const [outdated] of sets.slice(0, -SETS_PER_SUBJECT)) this.#rows.delete(outdated);
+    let total = [...this.#rows.values()].reduce((sum, kept) => sum + kept.rows.values.byteLength, 0);
+    for (const [oldest, kept] of this.#rows) {
       if (total <= ROW_BYTES) break;
       this.#rows.delete(oldest);
-      total -= values.byteLength;
+      total -= kept.rows.values.byteLength;
     }
     return rows;
   }
