@@ -87,7 +87,7 @@ test('the cache drops what was used longest ago', async () => {
   expect(made.join('')).toBe('abcb');
 });
 
-it("keeps a subject's last two sets of rows, and other subjects' beside them", async () => {
+test("keeps a subject's last two sets of rows, and other subjects' beside them", async () => {
   const gathered = [];
   const run = async (_name, { request }) => (
     gathered.push(request.subject + request.frames),
