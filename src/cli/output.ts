@@ -1,5 +1,4 @@
 import { stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { fileError } from '../core/errors.ts';
 import { writeFileAtomic } from '../storage/atomic-write.node.ts';
@@ -16,11 +15,6 @@ export async function refuseExisting(paths: readonly string[]): Promise<void> {
   for (const path of paths) {
     if (await stat(path).catch(() => null)) throw fileError(path, 'it exists already. Add --overwrite to replace it.');
   }
-}
-
-export function refuseInputs(out: string | undefined, inputs: readonly string[]): void {
-  if (out !== undefined && inputs.some((input) => resolve(input) === resolve(out)))
-    throw fileError(out, 'the command reads this file, and would replace it. Name another.');
 }
 
 /**

@@ -32,9 +32,10 @@ export function addScore(program: Command): void {
       const { readSolution, readSubmission } = await import('../../formats/mabe/tables.ts');
       const { encodeCsv } = await import('../../formats/tables/write-csv.ts');
       const { naming } = await import('../../project/jabs-features/naming.ts');
-      const { refuseInputs, writeOutputs } = await import('../output.ts');
+      const { refuseInputs } = await import('../input-guard.ts');
+      const { writeOutputs } = await import('../output.ts');
 
-      refuseInputs(out, [solutionPath, submissionPath]);
+      if (out !== undefined) await refuseInputs([out], [solutionPath, submissionPath]);
       const { reading, progress } = unlessQuick(job);
       const solution = await withFile(solutionPath, (source) => readSolution(reading(source, 0, 0.5)));
       const submission = await withFile(submissionPath, (source) => readSubmission(reading(source, 0.5, 0.8)));
