@@ -24,7 +24,7 @@ it('converts by the ending of --out, and replaces nothing unasked', async () => 
     (await inspectFile(path, { fps: 20 })).json.bouts.map(({ subject, start, end }) => [subject, start, end]);
   expect(await places(out)).toEqual(await places(from));
   await expect(convertLabels([from], { out })).rejects.toThrow(/--overwrite/);
-  await expect(convertLabels([out], { out, overwrite: true })).rejects.toThrow(/one of the files to convert/);
+  await expect(convertLabels([out], { out, overwrite: true })).rejects.toThrow(/would replace this input/);
 });
 
 it('reads by the columns given, and lists files that name no annotator by their names', async () => {

@@ -1,5 +1,6 @@
 import { readdir } from 'node:fs/promises';
-import { dirname, extname, join, resolve } from 'node:path';
+import { dirname, extname, join } from 'node:path';
+import { refuseInputs } from './input-guard.ts';
 import { fileError } from '../core/errors.ts';
 import type { Job } from '../core/job.ts';
 import { plural } from '../core/words.ts';
@@ -8,7 +9,6 @@ import { stemOf } from '../formats/labels/collector.ts';
 import { LABEL_EXTENSIONS, LABEL_FORMAT_NAMES, LABEL_FORMATS, type LabelFormat } from '../formats/labels/formats.ts';
 import { toLabelJson, type ToJsonOptions } from '../formats/labels/to-json.ts';
 import { writeLabels, type WrittenLabels } from '../formats/labels/write.ts';
-import { followLinks } from '../storage/atomic-write.node.ts';
 import { type Outcome, UsageError } from './command.ts';
 import { plainLines } from './inspect/fact-lines.ts';
 import { isFolder } from './is-folder.ts';
@@ -84,11 +84,11 @@ export async function convertLabels(given: string[], options: ConvertOptions, jo
   const written = await writeLabels(labels, format, { separator: /\.tsv$/i.test(options.out) ? '\t' : ',' });
   const outputs = await placeFiles(written, options.out);
 
-  const inputs = new Set(await Promise.all(paths.map((path) => followLinks(resolve(path)))));
-  for (const { path } of outputs) {
-    if (inputs.has(await followLinks(resolve(path))))
-      throw fileError(path, 'this is one of the files to convert. Give --out another place.');
-  }
+  await refuseInputs(
+    outputs.map(({ path }) => path),
+    paths,
+    'Give --out another place.',
+  );
   if (!options.overwrite) await refuseExisting(outputs.slice(0, written.files.length).map(({ path }) => path));
   job.signal?.throwIfAborted();
   const saved = await writeOutputs(outputs);

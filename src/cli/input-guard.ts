@@ -7,6 +7,11 @@ async function identityOf(path: string): Promise<string | null> {
   return found && (found.ino ? `${found.dev}:${found.ino}` : realpath(path));
 }
 
+export async function isSameFile(a: string, b: string): Promise<boolean> {
+  const identity = await identityOf(a);
+  return identity !== null && identity === (await identityOf(b));
+}
+
 /** A check for each output, which throws if it is one of the inputs. Not even --overwrite replaces those. */
 export async function inputGuard(inputs: readonly string[], advice: string) {
   const read = new Set(await Promise.all(inputs.map(identityOf)));

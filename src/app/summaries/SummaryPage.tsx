@@ -14,8 +14,6 @@ import { BehaviorChoice, GroupChoice } from './controls.tsx';
 import { useResultsSettings } from './settings.ts';
 import { type Results, useResults } from './use-results.ts';
 
-export { Notices };
-
 export function Empty({ title, action, children }: { title: string; action?: ReactNode; children: ReactNode }) {
   return (
     <div className="empty">

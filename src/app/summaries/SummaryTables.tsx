@@ -12,7 +12,7 @@ import { chooseFiles } from '../ui/choose-files.ts';
 import { Field } from '../ui/Field.tsx';
 import { reportError } from '../ui/toasts.ts';
 import { Days, LightChoices } from './Days.tsx';
-import { Notices } from './SummaryPage.tsx';
+import { Notices } from '../results/Notices.tsx';
 import { attempt } from './use-results.ts';
 
 interface Opened {

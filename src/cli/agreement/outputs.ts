@@ -1,11 +1,11 @@
-import { join, resolve } from 'node:path';
-import { fileError } from '../../core/errors.ts';
+import { join } from 'node:path';
 import { hearCancel, type Job } from '../../core/job.ts';
 import type { Cell, Table } from '../../core/table.ts';
 import { fileNamePart } from '../../core/words.ts';
 import { encodeCsv } from '../../formats/tables/write-csv.ts';
 import type { Figure } from '../../plots/figure.ts';
 import { type Outcome, warn } from '../command.ts';
+import { refuseInputs } from '../input-guard.ts';
 import { plainLines } from '../inspect/fact-lines.ts';
 import { writeOutputs } from '../output.ts';
 
@@ -44,11 +44,17 @@ export async function figureFiles(figures: readonly Figure[], job: Job): Promise
 }
 
 /** Earlier results are replaced, but never a file that was read. */
-export function writeInto(outDir: string, files: readonly NamedBytes[], inputs: readonly string[]): Promise<string[]> {
+export async function writeInto(
+  outDir: string,
+  files: readonly NamedBytes[],
+  inputs: readonly string[],
+): Promise<string[]> {
   const outputs = files.map(({ name, bytes }) => ({ path: join(outDir, name), bytes }));
-  const read = new Set(inputs.map((path) => resolve(path)));
-  const clash = outputs.find(({ path }) => read.has(resolve(path)));
-  if (clash) throw fileError(clash.path, 'this is one of the files that were read. Give --out-dir another folder.');
+  await refuseInputs(
+    outputs.map(({ path }) => path),
+    inputs,
+    'Give --out-dir another folder.',
+  );
   return writeOutputs(outputs);
 }
 

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -40,4 +40,10 @@ test.each([
   ['dose,time\n1,2\n1,3', {}, 'nothing to compare'],
 ])('bad input is explained (%#)', async (text, options, message) => {
   await expect(run(text, options)).rejects.toThrow(message);
+});
+
+test('the table is not replaced, even through a link', async () => {
+  symlinkSync(folder, join(folder, 'link'), 'junction');
+  await expect(run(TABLE, { out: join(folder, 'link', 'table.csv') })).rejects.toThrow('would replace the table');
+  expect(readFileSync(join(folder, 'table.csv'), 'utf8')).toBe(TABLE);
 });

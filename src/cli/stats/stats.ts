@@ -1,4 +1,5 @@
-import { extname, resolve } from 'node:path';
+import { extname } from 'node:path';
+import { isSameFile } from '../input-guard.ts';
 import { groupBy } from '../../core/collections.ts';
 import { fileError, InputError, isInputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
@@ -45,15 +46,13 @@ export interface StatsOptions {
 
 const endingOf = (path: string) => extname(path).slice(1).toLowerCase();
 
-function checkFlags(file: string, test: TestName, { pairBy, out, figure, order = [], by }: StatsOptions): void {
+function checkFlags(test: TestName, { pairBy, out, figure, order = [], by }: StatsOptions): void {
   if (isPaired(test) && pairBy === undefined) {
     throw new UsageError(
       `${test} needs --pair-by with the column that names the subject. Rows are never paired by order.`,
     );
   }
   if (out && !['csv', 'xlsx'].includes(endingOf(out))) throw new UsageError('--out must end in .csv or .xlsx.');
-  if (out && resolve(out) === resolve(file))
-    throw new UsageError('--out would replace the table. Choose another name.');
   if (figure && !['svg', 'png'].includes(endingOf(figure))) throw new UsageError('--figure must end in .svg or .png.');
   if (order.length > by.length) throw new UsageError('Give --order at most once for each --by.');
 }
@@ -122,7 +121,8 @@ export async function runStats(file: string, options: StatsOptions, job: Job = {
   const { reading, progress } = unlessQuick(job);
   const { value, by, pairBy, within, animal, sheet, out, figure, kind = 'superplot', brackets } = options;
   const test = options.test ?? (pairBy === undefined ? DEFAULT_TEST : 'Wilcoxon');
-  checkFlags(file, test, options);
+  checkFlags(test, options);
+  if (out && (await isSameFile(out, file))) throw new UsageError('--out would replace the table. Choose another name.');
   const tags = [...by, pairBy, within, animal].filter((column) => column !== undefined);
   const source = reading(await openFileSource(file), 0, 0.4);
   const { rows, columns } = await readValueRows(source, { value, tags, sheet }).finally(() => source.close());
