@@ -33,6 +33,15 @@ export function fileProblem(path: string, error: unknown): string {
   return isInputError(error) ? error.message : `${path}: it could not be read (${messageOf(error)}).`;
 }
 
+/** An idle worker collects no garbage, and would keep the poses of the last recordings that it looked at. */
+function freePoints({ pose }: PoseFile): void {
+  for (const values of pose.animals.flatMap(({ coordinates, confidence }) => [coordinates, confidence])) {
+    // Node 20 lacks it.
+    const buffer: (ArrayBufferLike & { transfer?(length: number): unknown }) | undefined = values?.buffer;
+    if (buffer?.byteLength && buffer.byteLength === values?.byteLength) buffer.transfer?.(0);
+  }
+}
+
 async function examine(folder: Folder, recording: RecordingFiles, poseFile?: PoseFile): Promise<RecordingFacts> {
   const { video, pose } = recording;
   const facts: RecordingFacts = {};
@@ -45,7 +54,9 @@ async function examine(folder: Folder, recording: RecordingFiles, poseFile?: Pos
   }
   if (pose) {
     try {
-      facts.pose = poseFacts(poseFile ?? (await readPose(folder, { ...recording, pose })));
+      const file = poseFile ?? (await readPose(folder, { ...recording, pose }));
+      facts.pose = poseFacts(file);
+      if (!poseFile) freePoints(file);
     } catch (error) {
       facts.poseProblem = fileProblem(pose, error);
     }

@@ -4,7 +4,10 @@ import { keysOf } from '../commands/bindings.ts';
 import { printedKey } from '../commands/CommandButton.tsx';
 import { JobProgress } from '../learning/JobProgress.tsx';
 import { useLearning } from '../learning/store.ts';
+import { seek } from '../player/transport.ts';
+import { usePlayback } from '../state/playback.ts';
 import { usePreferences } from '../state/preferences.ts';
+import { useRecording } from '../state/recording.ts';
 import { TaskStatus } from '../tasks/TaskStatus.tsx';
 import { useJob } from '../tasks/use-task.ts';
 import { Button } from '../ui/Button.tsx';
@@ -78,9 +81,19 @@ function ReviewerName() {
   );
 }
 
+/** The Label screen's pictures and decoder take 100 MB, which the bouts' own decoders need. */
+function useRestingVideo(): void {
+  const video = useRecording((state) => state.recording?.video);
+  useEffect(() => {
+    video?.rest();
+    return () => seek(usePlayback.getState().frame);
+  }, [video]);
+}
+
 export default function ReviewScreen() {
   const view = useReview((state) => state.view);
   useReviewActions(ACTIONS);
+  useRestingVideo();
   return (
     <main className="review-screen">
       <aside>

@@ -86,3 +86,23 @@ test('gives up on a frame that ends three workers, and tries again at the next m
   video.want(41, 0);
   expect(workers).toHaveLength(4);
 });
+
+test('rests only if it is quick to open again, and wakes at the same wish', async () => {
+  const slow = await open();
+  slow.rest();
+  expect(workers[0].terminate).not.toHaveBeenCalled();
+
+  const opening = openVideo({}, 'cage.mp4');
+  workers[1].say({ ...opened, packetList: { times: [], stamp: [] } });
+  const video = await opening;
+  video.want(40, 0);
+  const picture = workers[1].give(40);
+  video.rest();
+  vi.advanceTimersByTime(10_000);
+  expect(picture.close).toHaveBeenCalledOnce();
+  expect(workers).toHaveLength(2);
+  video.want(40, 0);
+  workers[2].say(opened);
+  expect(workers[2].received.at(-1)).toEqual({ kind: 'wish', wish: { frame: 40, stride: 0 } });
+  expect(workers[2].give(40)).toBe(video.peek(40));
+});

@@ -19,6 +19,8 @@ export interface VideoFrames {
   failure(frame: number): string | undefined;
   /** Called whenever peek or failure has something new. Returns the unsubscribe. */
   subscribe(listener: (frame: number) => void): () => void;
+  /** Frees the pictures and the decoder until the next `want`, if the video is quick to open again. */
+  rest(): void;
   close(): void;
 }
 
@@ -139,6 +141,11 @@ export function openVideo(folder: BrowserFolderRef, path: string): Promise<Video
       subscribe(listener) {
         listeners.add(listener);
         return () => void listeners.delete(listener);
+      },
+      rest() {
+        if (!packetLists.has(path)) return;
+        stop();
+        wish = undefined;
       },
       close,
     };

@@ -98,6 +98,14 @@ async function readRecording(id: string) {
 
 type Source = Awaited<ReturnType<typeof readRecording>>;
 
+/** Buffers that came in a message stay until garbage is collected, even if detached. Sent to nobody, they go at once. */
+function discard(arrays: readonly ArrayBufferView[]): void {
+  const { port1, port2 } = new MessageChannel();
+  port2.close();
+  port1.postMessage(null, [...new Set(arrays.map(({ buffer }) => buffer as ArrayBuffer))]);
+  port1.close();
+}
+
 /** Cuts the recording's coming bouts, then frees its pose at once: left to the garbage collector, several would pile up. */
 async function cutAhead(id: string, source: Source): Promise<void> {
   for (const bout of coming.filter(({ recording }) => recording === id).slice(0, CUT_AHEAD)) {
@@ -108,8 +116,7 @@ async function cutAhead(id: string, source: Source): Promise<void> {
   }
   reading.delete(id);
   await new Promise((resolve) => setTimeout(resolve));
-  if (source.isOwn)
-    structuredClone(0, { transfer: [...new Set(arraysOf(source).map(({ buffer }) => buffer as ArrayBuffer))] });
+  if (source.isOwn) discard(arraysOf(source));
 }
 
 const reading = new Map<string, Promise<Source>>();

@@ -1,7 +1,7 @@
 import { ArrowRightToLine, ArrowLeftToLine, Check, ExternalLink, X, ScanSearch } from 'lucide-react';
 import { useEffect, useMemo, useState } from 'react';
 import type { Behavior } from '../../../core/labels/behavior.ts';
-import { trackOf } from '../../../core/labels/labels.ts';
+import { type Labels, trackOf } from '../../../core/labels/labels.ts';
 import { shownTracks } from '../../../core/pairs/mutual.ts';
 import type { Interval } from '../../../core/tracks/interval.ts';
 import type { Track } from '../../../core/tracks/track.ts';
@@ -13,6 +13,7 @@ import { announce } from '../../ui/toasts.ts';
 import { type ReviewActions, useReviewActions } from '../actions.ts';
 import { loopRange, useLooper } from '../loop/looper.ts';
 import { LoopPlayer } from '../loop/LoopPlayer.tsx';
+import { sceneOf } from '../loop/scenes.ts';
 import { Strip } from '../loop/Strip.tsx';
 import { askForBehavior, BehaviorButton, decisionFor, otherBehaviors, useBehaviorColor } from './change.tsx';
 import { currentEntry, type Decision, type Entry, goToEntry, useReview, waitingEntries } from './store.ts';
@@ -82,9 +83,14 @@ function useLabelsAround(entry: Entry): Track | undefined {
   const [found, setFound] = useState<{ entry: Entry; track: Track }>();
   useEffect(() => {
     const { recording, behavior, subject } = entry;
-    withLabels(recording, (labels) =>
-      setFound({ entry, track: trackOf(shownTracks(labels, useProject.getState().behaviors), behavior, subject) }),
-    ).catch(() => setFound(undefined));
+    let isShown = true;
+    const show = (labels: Labels) =>
+      setFound({ entry, track: trackOf(shownTracks(labels, useProject.getState().behaviors), behavior, subject) });
+    // Loading labels takes the recording's facts, and would read its pose file once more if the scene had not found them.
+    Promise.allSettled([sceneOf(entry)])
+      .then(() => (isShown ? withLabels(recording, show) : undefined))
+      .catch(() => setFound(undefined));
+    return () => void (isShown = false);
   }, [entry]);
   return found?.entry === entry ? found.track : undefined;
 }
