@@ -13,7 +13,7 @@ import { showWelcome } from './workbench/screen.ts';
 import { keyRepeatMs, measureTimeline, median, reportTimes } from './workbench/timeline.ts';
 import { addTimers, timed } from './workbench/timers.ts';
 
-const [lookMs, playSeconds, openings] = [250, 12, 3];
+const [lookMs, playSeconds, openings, seeks] = [250, 12, 3, 61];
 const server = await serveApp();
 
 const scattered = (i: number) => ((i + 1) * 66_749) % hour.frames;
@@ -89,7 +89,7 @@ async function loadElement(page: Page, video: HourVideo) {
 async function measureSeeks(page: Page, video: HourVideo): Promise<void> {
   const element = video.endsWith('.mp4') ? await loadElement(page, video) : undefined;
   const [ours, theirs]: number[][] = [[], []];
-  for (let i = 0; i < 25; i++) {
+  for (let i = 0; i < seeks; i++) {
     await typeFrame(page, scattered(i));
     ours.push(await timed(page, ['keyToFrame', scattered(i)], () => page.keyboard.press('Enter')));
     await checkPicture(page);

@@ -52,9 +52,13 @@ function Position() {
         max={last}
         onFocus={({ target }) => target.select()}
         onBlur={({ target }) => (target.value = target.dataset.shown = String(usePlayback.getState().frame))}
-        onKeyDown={({ key, currentTarget }) => {
+        onKeyDown={(event) => {
+          const { key, currentTarget } = event;
+          if (key !== 'Enter' && key !== 'Escape') return;
+          // The browser's own handling of the key would lay the page out again while the picture is awaited.
+          event.preventDefault();
           if (key === 'Enter') goTo(currentTarget.valueAsNumber);
-          if (key === 'Enter' || key === 'Escape') currentTarget.blur();
+          currentTarget.blur();
         }}
       />
       <span className="muted">/ {last}</span>
