@@ -10,7 +10,7 @@ import { writeJson } from '../src/project/labels/store.fixtures.ts';
 import { writeLabels } from '../src/project/learning/project.fixtures.ts';
 import { nodeFolder } from '../src/storage/node-folder.node.ts';
 import { expect, test } from './support/browser-test.ts';
-import { dropFolder } from './support/browser.ts';
+import { answerFolderPicker, dropFolder } from './support/browser.ts';
 import { blocksOnDisk, downloadOf, saved } from './support/labeling.ts';
 import { button, openInApp } from './support/learning.ts';
 
@@ -104,18 +104,7 @@ test('changes to labels are taken back', async ({ page, tempProject }) => {
   });
 
   await test.step('merging', async () => {
-    await page.evaluate(() => {
-      const take = (event) => {
-        const handle = event.dataTransfer.items[0].getAsFileSystemHandle();
-        Object.assign(window, { showDirectoryPicker: () => handle, isPickerReady: true });
-        event.preventDefault();
-        event.stopImmediatePropagation();
-        dispatchEvent(new DragEvent('dragleave', { dataTransfer: event.dataTransfer }));
-      };
-      addEventListener('drop', take, { capture: true, once: true });
-    });
-    await dropFolder(page, other);
-    await page.waitForFunction('window.isPickerReady');
+    await answerFolderPicker(page, other);
     await slow(200);
     await runCommand(page, 'Merge another project…');
     await cancel(page, /Comparing/);

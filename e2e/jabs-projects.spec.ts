@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 import { writeMice } from '../src/project/jabs-features/files.fixtures.ts';
 import { hasSharedData, sharedPath } from '../src/shared-data.fixtures.ts';
 import { expect, test } from './support/browser-test.ts';
-import { dropFolder } from './support/browser.ts';
+import { answerFolderPicker } from './support/browser.ts';
 import { addBehavior, blocksOnDisk, goToFrame, openForLabeling, picture } from './support/labeling.ts';
 import { readJson, saved, showRecording } from './support/labeling.ts';
 import { button } from './support/learning.ts';
@@ -64,19 +64,7 @@ test('a merge shows its conflicts first, and is undone in one step', async ({ pa
   write(other, 'jabs/annotations/b.json', labeled('b', 'Rear', 0, 3));
   await openForLabeling(page, folder);
 
-  // No test can work the system's folder picker, so it answers with the next folder that is dropped.
-  await page.evaluate(() => {
-    const take = (event: DragEvent) => {
-      const handle = event.dataTransfer.items[0].getAsFileSystemHandle();
-      Object.assign(window, { showDirectoryPicker: () => handle, isPickerReady: true });
-      event.preventDefault();
-      event.stopImmediatePropagation();
-      dispatchEvent(new DragEvent('dragleave', { dataTransfer: event.dataTransfer }));
-    };
-    addEventListener('drop', take, { capture: true, once: true });
-  });
-  await dropFolder(page, other);
-  await page.waitForFunction('window.isPickerReady');
+  await answerFolderPicker(page, other);
   await projectMenu(page, 'Merge another project…');
   await expect(page.getByRole('region', { name: 'Conflicts' })).toContainText('a, animal 0, frames 5–9');
   await expect(page.getByRole('region', { name: 'Left out' })).toContainText('the two pose files differ');

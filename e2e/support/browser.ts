@@ -91,3 +91,19 @@ export async function dropFolder(page: Page, path: string, dragMs = 0): Promise<
   }
   await session.detach();
 }
+
+/** The system's folder dialog cannot be driven, so it gets the handle of a folder that is dropped past the app. */
+export async function answerFolderPicker(page: Page, path: string): Promise<void> {
+  await page.evaluate(() => {
+    const take = (event: DragEvent) => {
+      const handle = event.dataTransfer!.items[0].getAsFileSystemHandle();
+      Object.assign(window, { showDirectoryPicker: () => handle, isPickerReady: true });
+      event.preventDefault();
+      event.stopImmediatePropagation();
+      dispatchEvent(new DragEvent('dragleave', { dataTransfer: event.dataTransfer }));
+    };
+    addEventListener('drop', take, { capture: true, once: true });
+  });
+  await dropFolder(page, path);
+  await page.waitForFunction('window.isPickerReady');
+}
