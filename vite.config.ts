@@ -3,7 +3,7 @@ import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
 import { hdf5Wasm } from './scripts/support/hdf5-wasm.mjs';
 import { licenseFiles } from './scripts/support/licenses.mjs';
-import { dist } from './scripts/support/paths.mjs';
+import { dist, root } from './scripts/support/paths.mjs';
 import { installableSite } from './scripts/support/site.mjs';
 import { CONTENT_POLICY } from './src/core/content-policy.ts';
 
@@ -12,6 +12,7 @@ export default defineConfig({
   // One page and no routes, so a missing file is a 404 here as on any static host.
   appType: 'mpa',
   plugins: [react(), licenseFiles(), hdf5Wasm(), installableSite(CONTENT_POLICY)],
+  resolve: { alias: { '@stdlib/assert-has-generator-support': join(root, 'scripts/support/has-generators.cjs') } },
   worker: { format: 'es', plugins: () => [hdf5Wasm()], rolldownOptions: { checks: { bundlerTimings: false } } },
   build: {
     outDir: join(dist, 'app'),

@@ -1,3 +1,4 @@
+import '../src/app/session/no-eval.ts';
 import { expose } from 'comlink';
 import { holdLifeLock } from '../src/app/session/life-lock.ts';
 import { taskServer } from '../src/project/learning/task-server.ts';

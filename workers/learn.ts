@@ -1,3 +1,4 @@
+import '../src/app/session/no-eval.ts';
 import { proxy, wrap } from 'comlink';
 import { serve, whenGone } from '../src/app/session/life-lock.ts';
 import { Pool } from '../src/project/learning/pool.ts';

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Decoding } from '../core/evaluation/evaluation.ts';
+import type { Decoding } from '../core/evaluation/decoding.ts';
 
 export interface SmoothingFlags {
   smoothing?: Decoding['method'];

@@ -1,4 +1,4 @@
-import type { Decoding } from '../../core/evaluation/evaluation.ts';
+import type { Decoding } from '../../core/evaluation/decoding.ts';
 import { learningSettings, withLearningSettings } from '../../formats/boutline/models-settings.ts';
 import { withSmoothing } from '../../project/learning/smoothing.ts';
 import { Choice } from '../learning/Choice.tsx';

@@ -1,4 +1,4 @@
-import { type Decoding, SMOOTHING_NAMES, SMOOTHINGS } from '../../core/evaluation/evaluation.ts';
+import { type Decoding, SMOOTHING_NAMES, SMOOTHINGS } from '../../core/evaluation/decoding.ts';
 import { DEFAULT_STAY } from '../../core/learn/hmm.ts';
 import { Choice } from '../learning/Choice.tsx';
 import { Field, NumberInput } from '../ui/Field.tsx';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { DurationRange } from '../../core/evaluation/blocks.ts';
-import type { Decoding } from '../../core/evaluation/evaluation.ts';
+import type { Decoding } from '../../core/evaluation/decoding.ts';
 import { useProject } from '../state/project.ts';
 import { useView } from '../state/view.ts';
 import { chooseFiles } from '../ui/choose-files.ts';

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import { lazy, Suspense } from 'react';
-import { SMOOTHING_NAMES } from '../../core/evaluation/evaluation.ts';
+import { SMOOTHING_NAMES } from '../../core/evaluation/decoding.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import { formatCount } from '../../core/words.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';

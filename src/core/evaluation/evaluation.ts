@@ -1,27 +1,11 @@
 import type { BoutRef } from '../bouts/bout.ts';
-import { type Emissions, HMM_METHODS, type HmmChoice, smoothByHmm, type Transitions } from '../learn/hmm.ts';
+import { type Emissions, HMM_METHODS, smoothByHmm, type Transitions } from '../learn/hmm.ts';
 import type { Interval } from '../tracks/interval.ts';
 import type { Subject } from '../tracks/subject.ts';
 import { type Block, blocksOf, type DurationRange } from './blocks.ts';
+import { type Decoding, type Smoothing } from './decoding.ts';
 import { type Fingerprint, fingerprintOf } from './fingerprint.ts';
 import { addConfusions, type Confusion } from './metrics.ts';
-
-export const SMOOTHINGS = ['none', ...HMM_METHODS] as const;
-
-export type Smoothing = (typeof SMOOTHINGS)[number];
-
-export const SMOOTHING_NAMES: Record<Smoothing, string> = {
-  none: 'None',
-  viterbi: 'Viterbi',
-  'forward-backward': 'Forward-backward',
-  causal: 'Causal',
-};
-
-/** The decoding that is scored in full. The others are compared with it, at the same `stay`. */
-export interface Decoding {
-  method: Smoothing;
-  stay: HmmChoice['stay'];
-}
 
 /** Where a series comes from, and how its frames lie in time. */
 export interface SeriesOrigin {

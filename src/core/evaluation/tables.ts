@@ -1,14 +1,8 @@
 import { sum } from '../collections.ts';
 import { type Cell, type Table, tableOf } from '../table.ts';
 import { accuracyByDuration, type DurationRange } from './blocks.ts';
-import {
-  type Evaluation,
-  pooledConfusion,
-  recordingsOf,
-  seriesOf,
-  type SeriesScore,
-  SMOOTHING_NAMES,
-} from './evaluation.ts';
+import { SMOOTHING_NAMES } from './decoding.ts';
+import { type Evaluation, pooledConfusion, recordingsOf, seriesOf, type SeriesScore } from './evaluation.ts';
 import {
   accuracyOf,
   accuracyTest,

@@ -1,6 +1,7 @@
 import { InputError, isInputError } from '../../core/errors.ts';
 import type { DurationRange } from '../../core/evaluation/blocks.ts';
-import { type Decoding, type Evaluation, scoreSeries, type SeriesScore } from '../../core/evaluation/evaluation.ts';
+import type { Decoding } from '../../core/evaluation/decoding.ts';
+import { type Evaluation, scoreSeries, type SeriesScore } from '../../core/evaluation/evaluation.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import { listTracks } from '../../core/labels/labels.ts';
 import { learnedByAll } from '../../core/learn/fold-models.ts';

@@ -1,12 +1,7 @@
 import { type ByteSource, memorySource } from '../../core/bytes.ts';
 import { fileError, InputError, isInputError } from '../../core/errors.ts';
-import {
-  type Decoding,
-  type Evaluation,
-  scoreSeries,
-  type Series,
-  type SeriesScore,
-} from '../../core/evaluation/evaluation.ts';
+import type { Decoding } from '../../core/evaluation/decoding.ts';
+import { type Evaluation, scoreSeries, type Series, type SeriesScore } from '../../core/evaluation/evaluation.ts';
 import { type Job, partOf } from '../../core/job.ts';
 import { countTransitions, DEFAULT_STAY, transitionsWithout } from '../../core/learn/hmm.ts';
 import { durationsIn, kindOfList, labelListIn, type ListedLabel } from '../../formats/evaluation/lists.ts';

@@ -1,6 +1,7 @@
 // What an evaluation says about how it was measured.
 import { type DurationRange, isWithin } from '../../core/evaluation/blocks.ts';
-import type { Decoding, SeriesScore } from '../../core/evaluation/evaluation.ts';
+import type { Decoding } from '../../core/evaluation/decoding.ts';
+import type { SeriesScore } from '../../core/evaluation/evaluation.ts';
 import type { Standing } from '../../core/learn/fold-models.ts';
 import { plural } from '../../core/words.ts';
 import type { Project } from '../project.ts';

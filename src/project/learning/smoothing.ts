@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import type { Decoding } from '../../core/evaluation/evaluation.ts';
+import type { Decoding } from '../../core/evaluation/decoding.ts';
 import { membersOf } from '../../core/learn/groups.ts';
 import { DEFAULT_STAY, stayTransitions } from '../../core/learn/hmm.ts';
 import type { Model } from '../../core/learn/model.ts';
