@@ -26,7 +26,7 @@ declare global {
   var stageWatch: { read(): Drawing; drawings: Drawing[]; stop(): void } | undefined;
 }
 
-/** A cell's median is not swayed by an overlay that crosses it. */
+/** The video is gray, so colored pixels are overlays. The median of the rest is not swayed by those that are white. */
 function watchInPage({ width, height, markRow }: Geometry): void {
   const [columns, rows, samples] = [4, 5, 5];
   const stage = document.querySelector<HTMLCanvasElement>('#stage')!;
@@ -38,14 +38,16 @@ function watchInPage({ width, height, markRow }: Geometry): void {
     const [left, top] = [(stage.width - width * scale) / 2, (stage.height - height * scale) / 2];
     copy.drawImage(stage, left, top, width * scale, height * scale, 0, 0, width, height);
     const { data } = copy.getImageData(0, 0, width, height);
-    const green = (x: number, y: number) => data[4 * (Math.floor(y) * width + Math.floor(x)) + 1];
+    const pixelAt = (x: number, y: number) => 4 * (Math.floor(y) * width + Math.floor(x));
+    const green = (x: number, y: number) => data[pixelAt(x, y) + 1];
     const cells = Array.from({ length: columns * rows }, (_, cell) => {
-      const values = Array.from({ length: samples ** 2 }, (_, i) =>
-        green(
+      const pixels = Array.from({ length: samples ** 2 }, (_, i) =>
+        pixelAt(
           (((cell % columns) + ((i % samples) + 0.5) / samples) * width) / columns,
           ((Math.floor(cell / columns) + (Math.floor(i / samples) + 0.5) / samples) * height) / rows,
         ),
       );
+      const values = pixels.filter((at) => Math.abs(data[at] - data[at + 2]) < 20).map((at) => data[at + 1]);
       return values.sort((a, b) => a - b)[values.length >> 1];
     });
     // The player dims the picture, overlays included, while it waits for the next.
