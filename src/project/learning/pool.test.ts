@@ -87,15 +87,15 @@ test('the cache drops what was used longest ago', async () => {
   expect(made.join('')).toBe('abcb');
 });
 
-test("keeps a subject's last two sets of rows, and other subjects' beside them", async () => {
+test("keeps a subject's last set of rows, and other subjects' beside them", async () => {
   const gathered = [];
   const run = async (_name, { request }) => (
     gathered.push(request.subject + request.frames),
     { values: new Float32Array(1) }
   );
   const workshop = new Workshop({ run });
-  for (const [subject, frame] of ['a1', 'b1', 'a2', 'a1', 'a3', 'a1', 'b1', 'a2']) {
+  for (const [subject, frame] of ['a1', 'b1', 'a1', 'a2', 'a2', 'b1', 'a1']) {
     await workshop.rows({ id: 'r', key: 'k' }, { subject, frames: Int32Array.of(frame) }, {});
   }
-  expect(gathered).toEqual(['a1', 'b1', 'a2', 'a3', 'a2']);
+  expect(gathered).toEqual(['a1', 'b1', 'a2', 'a1']);
 });
