@@ -100,6 +100,21 @@ test('the timeline selects, moves edges, trims, splits, fills and zooms about th
   await expect(page.getByRole('list', { name: 'Lanes' })).toContainText('Speed, cm/s');
 });
 
+test('a lane that is scrolled into view is drawn', async ({ page, tempProject }) => {
+  await user.openForLabeling(page, tempProject());
+  const lanes = page.getByRole('img', { name: 'Labels and predictions' });
+  const lastLaneHasBouts = () =>
+    lanes.evaluate((canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(0, canvas.height - 10, canvas.width, 1);
+      return data.some((red, i) => i % 4 === 0 && red > data[i + 2] + 100);
+    });
+  await expect.poll(lastLaneHasBouts).toBe(true);
+  for (let i = 0; i < 5; i++) await page.getByRole('separator', { name: 'Height of the timeline' }).press('ArrowDown');
+  await expect.poll(lastLaneHasBouts).toBe(false);
+  await lanes.evaluate((canvas) => canvas.parentElement.scrollTo(0, canvas.height));
+  await expect.poll(lastLaneHasBouts).toBe(true);
+});
+
 test('behavior keys, groups, point events, pairs, the scene and notes', async ({ page, tempProject }) => {
   const { blocks, folder } = await openUnlabeled(page, tempProject);
   await user.press(page, '2', 'ArrowUp');

@@ -35,7 +35,12 @@ function listenToSplitter(splitter: HTMLElement, signal: AbortSignal): void {
   splitter.addEventListener('keydown', key, { signal });
 }
 
-function Canvas(props: { label: string; drawing: typeof lanesDrawing; listen: typeof listenToLanes; height: number }) {
+function Canvas(props: {
+  label: string;
+  drawing: typeof rulerDrawing | typeof lanesDrawing;
+  listen: typeof listenToLanes;
+  height: number;
+}) {
   const canvas = useRef<HTMLCanvasElement>(null);
   useDrawing(canvas, props.drawing);
   useListeners(canvas, props.listen);

@@ -14,6 +14,7 @@ import { noteColor } from '../jabs/note-color.ts';
 import { inkOn, legible, surface, theme } from '../ui/theme.ts';
 import { drawAdded } from './draw-added.ts';
 import { drawFolded } from './draw-folded.ts';
+import { watchView } from './in-view.ts';
 import { behaviorOf, currentLanes, type Lane } from './lanes.ts';
 import { repainter } from './repaint.ts';
 import {
@@ -163,18 +164,20 @@ function drawLanes(whole: Strip, lanes: readonly Lane[]): void {
   lanes.forEach((lane, i) => drawLane(strips[i], lane));
 }
 
-export function lanesDrawing(canvas: HTMLCanvasElement) {
+export function lanesDrawing(canvas: HTMLCanvasElement, redraw: () => void) {
   const repaint = repainter(canvas);
+  const { shows, stop } = watchView(canvas.parentElement!, redraw);
   return {
+    dispose: stop,
     draw() {
       const size = sizeOf(canvas);
       if (!size) return;
-      const lanes = currentLanes();
+      const lanes = currentLanes().filter(shows);
       const { window, openBouts } = useView.getState();
       const { tracks, labels, gaps, recording, predictions } = useRecording.getState();
       const chosen = currentBehavior();
       const growing = openBouts.length > 0 && usePlayback.getState().frame;
-      const view = [lanes, chosen, subjectFor(chosen), openBouts, growing];
+      const view = [...lanes, chosen, subjectFor(chosen), openBouts, growing];
       const folded = [predictions, showsPredictions(), useProject.getState().behaviors];
       const inputs = [...view, labels.notes, labels.corrections, gaps, recording?.fps, ...folded];
       repaint({ size, window, tracks, inputs, paint: (whole) => drawLanes(whole, lanes) });

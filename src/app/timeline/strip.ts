@@ -71,6 +71,8 @@ type Bar = [left: number, width: number];
 /** From here on, one row of pixels stretched to the strip's height is quicker than a rectangle each. */
 const MANY_BARS = 100;
 
+let row: OffscreenCanvasRenderingContext2D | undefined;
+
 function paintBars({ context, top, height, width }: Strip, bars: readonly Bar[], style: string | CanvasPattern): void {
   if (bars.length < MANY_BARS || typeof style !== 'string') {
     context.fillStyle = style;
@@ -79,7 +81,8 @@ function paintBars({ context, top, height, width }: Strip, bars: readonly Bar[],
   }
   const mask = new ImageData(Math.ceil(width), 1);
   for (const [left, size] of bars) mask.data.fill(255, 4 * Math.max(0, left), 4 * Math.max(0, left + size));
-  const row = new OffscreenCanvas(mask.width, 1).getContext('2d', { willReadFrequently: true })!;
+  if (row?.canvas.width !== mask.width)
+    row = new OffscreenCanvas(mask.width, 1).getContext('2d', { willReadFrequently: true })!;
   row.putImageData(mask, 0, 0);
   row.globalCompositeOperation = 'source-in';
   row.fillStyle = style;
