@@ -109,7 +109,10 @@ test('a lane that is scrolled into view is drawn', async ({ page, tempProject })
       return data.some((red, i) => i % 4 === 0 && red > data[i + 2] + 100);
     });
   await expect.poll(lastLaneHasBouts).toBe(true);
-  for (let i = 0; i < 5; i++) await page.getByRole('separator', { name: 'Height of the timeline' }).press('ArrowDown');
+  await page.getByRole('separator', { name: 'Height of the timeline' }).hover();
+  await page.mouse.down();
+  await page.mouse.move(600, 760, { steps: 3 });
+  await page.mouse.up();
   await expect.poll(lastLaneHasBouts).toBe(false);
   await lanes.evaluate((canvas) => canvas.parentElement.scrollTo(0, canvas.height));
   await expect.poll(lastLaneHasBouts).toBe(true);
