@@ -99,3 +99,17 @@ test("keeps a subject's last set of rows, and other subjects' beside them", asyn
   }
   expect(gathered).toEqual(['a1', 'b1', 'a2', 'a1']);
 });
+
+test('gives up the largest rows when there are too many', async () => {
+  const gathered = [];
+  const megabytes = { small: 1, middling: 12, large: 24 };
+  const run = async (_name, { request: { subject } }) => (
+    gathered.push(subject),
+    { values: new Float32Array(megabytes[subject] << 18) }
+  );
+  const workshop = new Workshop({ run });
+  for (const subject of ['small', 'large', 'middling', 'small', 'large', 'middling']) {
+    await workshop.rows({ id: 'r', key: 'k' }, { subject, frames: Int32Array.of(0) }, {});
+  }
+  expect(gathered).toEqual(['small', 'large', 'middling', 'large']);
+});

@@ -12,7 +12,8 @@ import type { TaskResult } from './tasks.ts';
 import type { ModelFile } from './versions.ts';
 import { modelCache, type PoseRef, poseRef } from './workbench.ts';
 
-const ROW_BYTES = 256 * 2 ** 20;
+/** Labels only accumulate, and a tab that holds an hour's video and poses has little room to spare. */
+const ROW_BYTES = 32 * 2 ** 20;
 
 /** A recording whose poses have been read. */
 export interface Opened extends TaskResult<'describe'> {
@@ -61,13 +62,12 @@ export class Workshop {
     const of = JSON.stringify([id, rest.subject, rest.mirrored, rest.augmented]);
     const known = this.#rows.get(of);
     const rows = known?.wanted === wanted ? known.rows : await this.pool.run('gather', { ref, fps, request }, options);
-    this.#rows.delete(of);
     this.#rows.set(of, { rows, wanted });
-    let total = [...this.#rows.values()].reduce((sum, kept) => sum + kept.rows.values.byteLength, 0);
-    for (const [oldest, kept] of this.#rows) {
-      if (total <= ROW_BYTES) break;
-      this.#rows.delete(oldest);
-      total -= kept.rows.values.byteLength;
+    // Any set may spare reading a pose file, so the smallest are worth the most.
+    let total = 0;
+    for (const [other, kept] of [...this.#rows].sort(([, a], [, b]) => a.rows.values.length - b.rows.values.length)) {
+      total += kept.rows.values.byteLength;
+      if (total > ROW_BYTES) this.#rows.delete(other);
     }
     return rows;
   }
