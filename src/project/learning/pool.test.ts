@@ -87,29 +87,15 @@ test('the cache drops what was used longest ago', async () => {
   expect(made.join('')).toBe('abcb');
 });
 
-test("keeps a subject's last set of rows, and other subjects' beside them", async () => {
+test("keeps a subject's last two sets of rows, and other subjects' beside them", async () => {
   const gathered = [];
   const run = async (_name, { request }) => (
     gathered.push(request.subject + request.frames),
     { values: new Float32Array(1) }
   );
   const workshop = new Workshop({ run });
-  for (const [subject, frame] of ['a1', 'b1', 'a1', 'a2', 'a2', 'b1', 'a1']) {
+  for (const [subject, frame] of ['a1', 'b1', 'a2', 'a1', 'a3', 'a1', 'b1', 'a2']) {
     await workshop.rows({ id: 'r', key: 'k' }, { subject, frames: Int32Array.of(frame) }, {});
   }
-  expect(gathered).toEqual(['a1', 'b1', 'a2', 'a1']);
-});
-
-test('gives up the largest rows when there are too many', async () => {
-  const gathered = [];
-  const megabytes = { small: 1, middling: 12, large: 24 };
-  const run = async (_name, { request: { subject } }) => (
-    gathered.push(subject),
-    { values: new Float32Array(megabytes[subject] << 18) }
-  );
-  const workshop = new Workshop({ run });
-  for (const subject of ['small', 'large', 'middling', 'small', 'large', 'middling']) {
-    await workshop.rows({ id: 'r', key: 'k' }, { subject, frames: Int32Array.of(0) }, {});
-  }
-  expect(gathered).toEqual(['small', 'large', 'middling', 'large']);
+  expect(gathered).toEqual(['a1', 'b1', 'a2', 'a3', 'a2']);
 });

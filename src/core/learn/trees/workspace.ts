@@ -17,11 +17,11 @@ export interface Workspace<Region extends string> {
 }
 
 const MOST_BYTES = 2 ** 31 - PAGE;
-/** A memory cannot shrink, so only a small one is kept for the next user, and only until garbage is collected. */
+/** A memory cannot shrink, so only a small one is kept for the next user. */
 const KEPT_BYTES = 32 * 2 ** 20;
 
 const loadKernels = kernelLoader<Kernels>(KERNELS_BASE64);
-let idle: WeakRef<ReturnType<typeof loadKernels>> | undefined;
+let idle: ReturnType<typeof loadKernels> | undefined;
 
 /** The kernels, with a memory of their own that holds regions of the given sizes in bytes. */
 export function openWorkspace<Region extends string>(sizes: Record<Region, number>): Workspace<Region> {
@@ -35,12 +35,12 @@ export function openWorkspace<Region extends string>(sizes: Record<Region, numbe
     const gigabytes = (end / 2 ** 30).toFixed(1);
     throw new InputError(`The trees need ${gigabytes} GB at once, and 2 GB is the most. Use fewer frames or features.`);
   }
-  const instance = idle?.deref() ?? loadKernels(PAGE);
+  const instance = idle ?? loadKernels(PAGE);
   idle = undefined;
   const { kernels, memory } = instance;
   if (end > memory.buffer.byteLength) memory.grow(Math.ceil((end - memory.buffer.byteLength) / PAGE));
   const release = () => {
-    if (end <= KEPT_BYTES) idle = new WeakRef(instance);
+    if (end <= KEPT_BYTES) idle = instance;
   };
   return { kernels, buffer: memory.buffer, at, release };
 }
