@@ -1,6 +1,7 @@
 import '../src/app/session/no-eval.ts';
-import { proxy, wrap } from 'comlink';
-import { serve, whenGone } from '../src/app/session/life-lock.ts';
+import { proxy } from 'comlink';
+import { serve } from '../src/app/session/life-lock.ts';
+import { linkWorker } from '../src/app/session/link-worker.ts';
 import { Pool } from '../src/project/learning/pool.ts';
 import {
   type ServiceContext,
@@ -36,18 +37,13 @@ let playing = false;
 
 function startPool(ref: BrowserFolderRef): Pool {
   return new Pool(Math.min(MAX_WORKERS, navigator.hardwareConcurrency), ({ onProgress, onDeath }) => {
-    const worker = new Worker(new URL('./fit.ts', import.meta.url), { type: 'module' });
-    worker.onerror = (event) => {
-      event.preventDefault();
-      onDeath(new Error(`A background task stopped (${event.message || 'it could not be loaded'}). Try again.`));
-    };
-    const server = wrap<FitWorker>(worker);
+    const start = () => new Worker(new URL('./fit.ts', import.meta.url), { type: 'module' });
+    const { api: server, end } = linkWorker<FitWorker>(start, onDeath);
     server.open(ref, proxy(onProgress)).catch(onDeath);
-    whenGone(server.holdLifeLock(), onDeath);
     return {
       run: (id, name, input) => server.run(id, name, input),
       cancel: (id) => server.cancel(id),
-      end: () => worker.terminate(),
+      end,
     };
   });
 }

@@ -10,7 +10,7 @@ export async function holdLifeLock(): Promise<string> {
   });
 }
 
-/** In a worker: offers its functions to a `workerClient`, which then learns of its death. */
+/** In a worker: offers its functions to a `linkWorker`, which then learns of its death. */
 export const serve = (api: object): void => expose({ ...api, holdLifeLock });
 
 /** Beside the worker. Where locks are not allowed, it never calls back. */

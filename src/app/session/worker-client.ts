@@ -1,5 +1,5 @@
-import { type Remote, wrap } from 'comlink';
-import { type holdLifeLock, whenGone } from './life-lock.ts';
+import type { Remote } from 'comlink';
+import { linkWorker, type WorkerLink } from './link-worker.ts';
 
 export interface WorkerClient<Api> {
   /** Starts the worker if need be. If it dies, the calls under way fail and the next one gets a new worker. */
@@ -10,16 +10,16 @@ export interface WorkerClient<Api> {
 
 /**
  * With `idleMs`, a worker that nobody has called for that long is ended, which gives back all its memory. While
- * `isKept`, it is given that long again. The worker must `serve` its functions, so that its death is noticed.
+ * `isKept`, it is given that long again.
  */
 export function workerClient<Api>(start: () => Worker, idleMs?: number, isKept?: () => boolean): WorkerClient<Api> {
   let idle: ReturnType<typeof setTimeout> | undefined;
-  let running: { worker: Worker; api: Remote<Api> } | undefined;
+  let running: WorkerLink<Api> | undefined;
   const waiting = new Set<(error: Error) => void>();
 
   function end(error: Error): void {
     clearTimeout(idle);
-    running?.worker.terminate();
+    running?.end();
     running = undefined;
     for (const reject of waiting) reject(error);
     waiting.clear();
@@ -38,17 +38,7 @@ export function workerClient<Api>(start: () => Worker, idleMs?: number, isKept?:
   return {
     call(use) {
       clearTimeout(idle);
-      if (!running) {
-        const worker = start();
-        worker.onerror = (event) => {
-          event.preventDefault();
-          end(new Error(`A background task stopped (${event.message || 'it could not be loaded'}). Try again.`));
-        };
-        const api = wrap<Api>(worker);
-        running = { worker, api };
-        const lock = (api as unknown as { holdLifeLock: typeof holdLifeLock }).holdLifeLock();
-        whenGone(lock, (error) => running?.worker === worker && end(error));
-      }
+      running ??= linkWorker<Api>(start, end);
       const { api } = running;
       return new Promise((resolve, reject) => {
         waiting.add(reject);
