@@ -23,9 +23,9 @@ import type { ModelFile } from './versions.ts';
 
 const POSE_BYTES = 128 * 2 ** 20;
 const OUTLINE_BYTES = 128 * 2 ** 20;
-const [MODEL_BYTES, MAX_MODELS] = [32 * 2 ** 20, 8];
+const [MODEL_BYTES, MAX_MODELS] = [32 * 2 ** 20, 2];
 
-/** Every training makes another version, so small models are limited by their number. */
+/** Every training outdates a version, so few are kept: the one in view, and one that classifies meanwhile. */
 export const modelCache = <T>(bytesOf: (value: T) => number): ByteCache<T> =>
   new ByteCache<T>(MODEL_BYTES, (value) => Math.max(bytesOf(value), MODEL_BYTES / MAX_MODELS));
 

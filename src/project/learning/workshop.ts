@@ -13,8 +13,6 @@ import type { ModelFile } from './versions.ts';
 import { modelCache, type PoseRef, poseRef } from './workbench.ts';
 
 const ROW_BYTES = 256 * 2 ** 20;
-/** Every edit outdates a subject's rows, so only its latest sets are kept: enough to go between two behaviors. */
-const SETS_PER_SUBJECT = 2;
 
 /** A recording whose poses have been read. */
 export interface Opened extends TaskResult<'describe'> {
@@ -31,7 +29,8 @@ export class Workshop {
   /** By recording id: only the latest revision, since every edit makes a new one. */
   readonly labels = new Map<string, { revision?: number; labels: Labels }>();
   readonly #opened = new Map<string, Opened>();
-  readonly #rows = new Map<string, { rows: Rows; of: string }>();
+  /** By subject: only the latest set, since every edit outdates the one before. */
+  readonly #rows = new Map<string, { rows: Rows; wanted: string }>();
   readonly #fps?: number;
 
   /** `fps` is the rate of recordings whose files state none. */
@@ -59,12 +58,11 @@ export class Workshop {
     const { frames, ...rest } = request;
     const wanted = JSON.stringify([key, rest, digest([new Uint8Array(frames.slice().buffer)])]);
     const options = { job: { signal: job.signal }, near: id };
-    const rows = this.#rows.get(wanted)?.rows ?? (await this.pool.run('gather', { ref, fps, request }, options));
-    const of = JSON.stringify([id, rest.subject, rest.mirrored, rest.augmented]);
-    this.#rows.delete(wanted);
-    this.#rows.set(wanted, { rows, of });
-    const sets = [...this.#rows].filter(([, other]) => other.of === of);
-    for (const [outdated] of sets.slice(0, -SETS_PER_SUBJECT)) this.#rows.delete(outdated);
+    const subject = JSON.stringify([id, rest.subject, rest.mirrored, rest.augmented]);
+    const known = this.#rows.get(subject);
+    const rows = known?.wanted === wanted ? known.rows : await this.pool.run('gather', { ref, fps, request }, options);
+    this.#rows.delete(subject);
+    this.#rows.set(subject, { rows, wanted });
     let total = [...this.#rows.values()].reduce((sum, kept) => sum + kept.rows.values.byteLength, 0);
     for (const [oldest, kept] of this.#rows) {
       if (total <= ROW_BYTES) break;
