@@ -1,4 +1,3 @@
-import '../src/app/session/no-eval.ts';
 import { serve } from '../src/app/session/life-lock.ts';
 import { taskServer } from '../src/project/learning/task-server.ts';
 import { openBrowserFolder } from '../src/storage/browser-folder.ts';

@@ -1,4 +1,3 @@
-import '../src/app/session/no-eval.ts';
 import { proxy } from 'comlink';
 import { serve } from '../src/app/session/life-lock.ts';
 import { linkWorker } from '../src/app/session/link-worker.ts';

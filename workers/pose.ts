@@ -1,4 +1,3 @@
-import '../src/app/session/no-eval.ts';
 import { serve, whenGone } from '../src/app/session/life-lock.ts';
 import type { NetworkTask } from '../src/core/heatmaps/network.ts';
 import type { DeviceChoice, NetworkSource } from '../src/formats/onnx/heatmap-network.ts';

@@ -1,4 +1,3 @@
-import '../src/app/session/no-eval.ts';
 import { transfer } from 'comlink';
 import { serve } from '../src/app/session/life-lock.ts';
 import { fileError } from '../src/core/errors.ts';

@@ -1,4 +1,3 @@
-import '../src/app/session/no-eval.ts';
 import { serve } from '../src/app/session/life-lock.ts';
 import type { Job } from '../src/core/job.ts';
 import type { Project, ProjectIndex } from '../src/project/project.ts';

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { newBehavior } from '../../src/core/labels/behavior.ts';
 import { saveAsCvat } from '../../src/demo/labeled-frames.fixtures.ts';
 import { simulatedFrames } from '../../src/demo/labeled-frames.ts';
+import { writeAnvil } from '../../src/formats/anvil/write.ts';
 import { BORIS_PROJECT, SIMBA } from '../../src/formats/labels/tool-files.fixtures.ts';
 import { darkMouseNetwork, dotNetwork, dotPicture } from '../../src/formats/onnx/heatmap.fixtures.ts';
 import { writeSlp } from '../../src/formats/sleap/slp.fixtures.ts';
@@ -51,10 +52,12 @@ function workbookOf(csv: string) {
   return encodeXlsx([{ name: 'Sheet', columns, rows }]);
 }
 
-const anvil = (coder: string, start: number) =>
-  `<annotation><head><video src="cage.mp4"/><info key="coder">${coder}</info></head><body>` +
-  `<track name="behavior" type="primary"><el start="${start}" end="${start + 8}">` +
-  `<attribute name="behavior">groom</attribute></el></track></body></annotation>`;
+function anvil(annotator: string, start: number) {
+  const [fps, end] = [25, start + 8];
+  const times = { start: start * fps, end: end * fps, startSeconds: start, endSeconds: end };
+  const bouts = [{ behavior: 'groom', subject: 'scene' as const, present: true, source: 'manual', ...times }];
+  return writeAnvil({ name: 'cage', annotator, fps, frames: 60 * fps, bouts }, 'anvil-spec-1.xml');
+}
 
 function addAnvilFiles({ put }: Desk, directory: string) {
   put(`${directory}/a.anvil`, anvil('Rater A', 2));

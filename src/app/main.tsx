@@ -1,4 +1,3 @@
-import './session/no-eval.ts';
 import '@fontsource-variable/inter/wght.css';
 import './ui/base.css';
 import './ui/controls.css';

@@ -37,7 +37,7 @@ function listenToSplitter(splitter: HTMLElement, signal: AbortSignal): void {
 
 function Canvas(props: {
   label: string;
-  drawing: typeof rulerDrawing | typeof lanesDrawing;
+  drawing: typeof lanesDrawing;
   listen: typeof listenToLanes;
   height: number;
 }) {
