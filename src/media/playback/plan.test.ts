@@ -46,6 +46,17 @@ test('a paused viewer gets its frame first, then twenty either way', () => {
   expect([plan.keeps(450), plan.keeps(100)]).toEqual([true, false]);
 });
 
+test('a larger budget is used at once, though the viewer has not moved', () => {
+  const plan = new FramePlan(1000, false);
+  const held = new Set();
+  plan.wish = { frame: 500, stride: 0, budget: 1 };
+  settle(plan, held, megabyte / 2);
+  expect(held.size).toBe(3);
+  plan.wish = { frame: 500, stride: 0 };
+  settle(plan, held, megabyte / 2);
+  expect(held.size).toBe(41);
+});
+
 test('a failed frame is not asked for again until it is to be retried', () => {
   const plan = new FramePlan(10, true);
   plan.fail(0);

@@ -16,13 +16,19 @@ export class FramePlan {
   private readonly held = new Map<number, number>();
   private readonly failed = new Set<number>();
   private heldBytes = 0;
-  private capacity = fewestPictures;
+  /** Of the latest picture. Until one is known, the fewest are planned for. */
+  private pictureBytes = Infinity;
   private readonly frames: number;
   private readonly allKeys: boolean;
 
   constructor(frames: number, allKeys: boolean) {
     this.frames = frames;
     this.allKeys = allKeys;
+  }
+
+  private get capacity(): number {
+    const most = this.allKeys ? mostKeyPictures : mostPictures;
+    return Math.max(fewestPictures, Math.min(most, Math.floor((this.wish.budget ?? cacheBytes) / this.pictureBytes)));
   }
 
   /** Fast playback takes multiples of the step, so that the choice of frames does not shift as the viewer moves. */
@@ -78,8 +84,7 @@ export class FramePlan {
 
   /** Notes a picture as delivered, and returns the frames that must make room for it. */
   hold(frame: number, bytes: number): number[] {
-    const most = this.allKeys ? mostKeyPictures : mostPictures;
-    this.capacity = Math.max(fewestPictures, Math.min(most, Math.floor((this.wish.budget ?? cacheBytes) / bytes)));
+    this.pictureBytes = bytes;
     const limit = this.capacity * bytes;
     const evicted: number[] = [];
     const evictWhile = (frames: Iterable<number>, spared: (frame: number) => boolean) => {
