@@ -14,7 +14,7 @@ import { seededRandom } from '../src/core/random.ts';
 import { compareWithDisk, proveComparison } from './soak/compare.ts';
 import { type Action, LABELING } from './soak/labeling.ts';
 import { hasTaskWorker, judgeMemory, restingMemory } from './soak/memory.ts';
-import { openRecording } from './soak/screen.ts';
+import { behaviorButtons, openRecording, recordingNames } from './soak/screen.ts';
 import { PATIENCE_MS, User } from './soak/user.ts';
 import { RELOADING, SMALL_MAP_PLAN, VISITS } from './soak/visits.ts';
 import { watchForErrors } from './soak/watch.ts';
@@ -75,9 +75,14 @@ async function playRound(round: number): Promise<void> {
   await user.jobsDone();
 }
 
-/** The player holds up to 80 MB of pictures, depending on where it has been. This leaves it the same ones each time. */
-async function parkPlayer(): Promise<void> {
-  for (const name of ['simulated-1', 'simulated-2', 'simulated-1']) {
+/**
+ * Leaves the app the same each time. The player holds up to 80 MB of pictures, depending on where it has been, and the
+ * rows kept for training are those of the chosen behavior.
+ */
+async function park(): Promise<void> {
+  await behaviorButtons(page).first().dispatchEvent('click');
+  const [first, second] = await recordingNames(page);
+  for (const name of [first, second, first]) {
     await openRecording(user, name);
     await user.goToFrame(0);
   }
@@ -98,7 +103,7 @@ async function soak(): Promise<void> {
     await playRound(round);
     begin('compare the disk with the screen');
     const ranges = await compareWithDisk(user, project.path);
-    await parkPlayer();
+    await park();
     const { megabytes, detail } = await restingMemory(page);
     samples.push({ minute: minute(), megabytes });
     console.log(`${minute().toFixed(1)} min: ${ranges} labeled ranges agree; ${megabytes.toFixed(0)} MB (${detail})`);

@@ -2,12 +2,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CDPSession, Page } from '@playwright/test';
 import { browserMegabytes, levelSlope, minutesForSlope, type Sample, slopeOf } from '../../bench/workbench/memory.ts';
+import { expect } from './user.ts';
 
 /** The browser takes a moment to give back what was collected. */
 const RELEASE_MS = 2000;
 
 /** The app ends this worker after a minute without work. */
 export const hasTaskWorker = (page: Page): boolean => page.workers().some((worker) => /\/tasks-/.test(worker.url()));
+
+/** Of the two project workers, the app ends one after ten seconds without work. */
+const projectWorkers = (page: Page) => page.workers().filter((worker) => /\/project-/.test(worker.url())).length;
 
 const ANSWER_MS = 10_000;
 
@@ -48,6 +52,7 @@ async function collectInWorkers(page: Page): Promise<string> {
 
 /** The whole browser's memory (NaN except on Linux), with figures that help to find a leak. */
 export async function restingMemory(page: Page): Promise<{ megabytes: number; detail: string }> {
+  await expect.poll(() => projectWorkers(page), { message: 'project workers at rest', intervals: [250] }).toBe(1);
   const session = await page.context().newCDPSession(page);
   await session.send('HeapProfiler.collectGarbage');
   const workers = await collectInWorkers(page);

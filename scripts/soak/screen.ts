@@ -5,6 +5,9 @@ import { expect, FRAMES, type User } from './user.ts';
 
 export const recordingButtons = (page: Page): Locator => page.locator('button.recording');
 
+export const recordingNames = (page: Page): Promise<string[]> =>
+  recordingButtons(page).locator('.recording-name').allTextContents();
+
 export const behaviorButtons = (page: Page): Locator => page.locator('.behavior > button[aria-pressed]');
 
 export const subjectChoice = (page: Page): Locator => page.locator('select[aria-label=Subject]');
