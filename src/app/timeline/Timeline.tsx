@@ -2,7 +2,7 @@ import { Activity, Scan, ZoomIn, ZoomOut } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { CommandButton, commandEntry } from '../commands/CommandButton.tsx';
 import { usePreferences } from '../state/preferences.ts';
-import { useDrawing, useLive } from '../ui/live.ts';
+import { type Drawing, useDrawing, useLive } from '../ui/live.ts';
 import { Menu } from '../ui/Menu.tsx';
 import { followDrag, useListeners } from '../ui/pointer.ts';
 import { Cursors, OverviewCursors } from './Cursors.tsx';
@@ -37,7 +37,7 @@ function listenToSplitter(splitter: HTMLElement, signal: AbortSignal): void {
 
 function Canvas(props: {
   label: string;
-  drawing: typeof lanesDrawing;
+  drawing: Drawing<HTMLCanvasElement>;
   listen: typeof listenToLanes;
   height: number;
 }) {

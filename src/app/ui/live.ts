@@ -35,14 +35,13 @@ export function useLive<T>(read: () => T): T {
   return useSyncExternalStore(subscribeToAll, read);
 }
 
+export type Drawing<E> = (element: E, redraw: () => void) => { draw(): void; dispose?(): void };
+
 /**
  * Draws outside React: once after any burst of state changes, in the same task, so that a key's effect is on screen
  * by the next paint. `setUp` gets the element and returns the drawing; it must not change between renders.
  */
-export function useDrawing<E extends HTMLElement>(
-  ref: RefObject<E | null>,
-  setUp: (element: E, redraw: () => void) => { draw(): void; dispose?(): void },
-): void {
+export function useDrawing<E extends HTMLElement>(ref: RefObject<E | null>, setUp: Drawing<E>): void {
   useEffect(() => {
     if (!ref.current) return;
     let due = false;
