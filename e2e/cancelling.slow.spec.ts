@@ -91,6 +91,21 @@ test('changes to labels are taken back', async ({ page, tempProject }) => {
     expect(labelsIn(folder, 'Wash').flat()).toEqual([]);
   });
 
+  await test.step('renaming, once the labels have moved and the predictions are moving', async () => {
+    const predicted = async (id) => [
+      ...(await withSource(nodeFolder(folder), `jabs/predictions/${id}.h5`, readJabsPredictions)).behaviors.keys(),
+    ];
+    const before = await Promise.all(IDS.map(predicted));
+    await slow(100);
+    await button(page, 'Save').click();
+    await expect.poll(() => predicted('a'), { intervals: [20], timeout: 60_000 }).toContain('Wash');
+    await cancel(page, 'Renaming predictions');
+    await expect(page.getByRole('progressbar')).toHaveCount(0, { timeout: 60_000 });
+    await expectUnchanged();
+    expect(labelsIn(folder, 'Wash').flat()).toEqual([]);
+    expect(await Promise.all(IDS.map(predicted))).toEqual(before);
+  });
+
   await test.step('archiving', async () => {
     await slow(60);
     await button(page, 'Archive').click();

@@ -1,13 +1,13 @@
 import { sameJson } from '../../core/collections.ts';
 import { isCancellation } from '../../core/errors.ts';
-import type { Job } from '../../core/job.ts';
+import { type Job, orTakeBack, partOf } from '../../core/job.ts';
 import type { Behavior } from '../../core/labels/behavior.ts';
 import * as moves from '../../project/behavior-labels.ts';
 import { checkNewName, putBehavior, unlistBehavior } from '../../project/behaviors.ts';
 import { describePoses } from '../jabs/project-file.ts';
 import { endOpenBouts } from '../labeling/behavior-keys.ts';
 import { contextOf } from '../recordings/facts.ts';
-import { renameInLearning } from '../learning/rename.ts';
+import { renameInLearning, resumeClassifying } from '../learning/rename.ts';
 import { reloadPredictions } from '../recordings/show-recording.ts';
 import { refilter } from '../rules/refilter.ts';
 import { flushSummaries, noteSummary, reloadSettings, surveyLabels, writing } from '../session/project-lists.ts';
@@ -76,15 +76,32 @@ async function recount(): Promise<void> {
   await surveyLabels();
 }
 
+/** `formerHolder` had the key that `to` takes. */
+function rename(from: Behavior, to: Behavior, formerHolder?: Behavior): Promise<void> {
+  async function show({ name }: Behavior): Promise<void> {
+    choose({ behavior: name });
+    resumeClassifying();
+    await reloadPredictions();
+  }
+  return movingLabels(`Renaming ${from.name}`, async (space, job) => {
+    await moves.renameEverywhere(space, from.name, to, partOf(job, 0, 0.5));
+    await orTakeBack(
+      job,
+      () => renameInLearning(from.name, to.name, partOf(job, 0.5, 1)),
+      async (back) => {
+        await moves.renameEverywhere(space, to.name, from, back);
+        if (formerHolder) await put(formerHolder);
+        await show(from);
+      },
+    );
+    await show(to);
+  });
+}
+
 async function change(from: Behavior, to: Behavior, what: string): Promise<Step> {
   const formerHolder = listed().find(({ name, key }) => key && key === to.key && name !== from.name);
   if (from.name === to.name) await put(to);
-  else {
-    await movingLabels(`Renaming ${from.name}`, (space, job) => moves.renameEverywhere(space, from.name, to, job));
-    await renameInLearning(from.name, to.name);
-    choose({ behavior: to.name });
-    await reloadPredictions();
-  }
+  else await rename(from, to, formerHolder);
   if (from.mutual !== to.mutual) {
     choose({ behavior: to.name });
     await recount();

@@ -41,7 +41,7 @@ export function runJob(kind: RunningJob['kind'], stage: string, work: (control: 
   return ended;
 }
 
-/** Ends any job for work that nothing can cancel. A job that is started meanwhile waits for it. Never rejects. */
+/** Ends any job for work that no other job may end. A job that is started meanwhile waits for it. Never rejects. */
 export function runAlone(work: () => Promise<void>): Promise<void> {
   const earlier = running;
   abortJob();

@@ -56,37 +56,23 @@ export function reportError(error: unknown): void {
 /** Work that is over sooner shows nothing. */
 const QUICK_MS = 300;
 
-async function showWhile<T>(
-  first: Omit<Toast, 'id' | 'tone'>,
-  work: (update: (part: Partial<Toast>) => void) => Promise<T>,
-) {
-  const toast: Toast = { id: nextId++, tone: 'working', ...first };
+/** For work that has no place of its own on screen: a toast shows its progress, and can cancel it. */
+export async function withProgress<T>(what: string, work: (job: Required<Job>) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const toast: Toast = { id: nextId++, tone: 'working', message: what, cancel };
   const timer = setTimeout(() => useToasts.setState(({ toasts }) => ({ toasts: [...toasts, toast] })), QUICK_MS);
+  function update(part: Partial<Toast>): void {
+    Object.assign(toast, part);
+    useToasts.setState(({ toasts }) => ({ toasts: [...toasts] }));
+  }
+  function cancel(): void {
+    update({ message: 'Cancelling', cancel: undefined });
+    controller.abort(new DOMException('Cancelled.', 'AbortError'));
+  }
   try {
-    return await work((part) => {
-      Object.assign(toast, part);
-      useToasts.setState(({ toasts }) => ({ toasts: [...toasts] }));
-    });
+    return await work({ signal: controller.signal, progress: (fraction, message) => update({ fraction, message }) });
   } finally {
     clearTimeout(timer);
     dismiss(toast.id);
   }
-}
-
-/** For work that has no place of its own on screen: a toast shows its progress, and can cancel it. */
-export function withProgress<T>(what: string, work: (job: Required<Job>) => Promise<T>): Promise<T> {
-  const controller = new AbortController();
-  return showWhile(
-    { message: what, cancel: () => controller.abort(new DOMException('Cancelled.', 'AbortError')) },
-    (update) => {
-      const { signal } = controller;
-      signal.addEventListener('abort', () => update({ message: 'Cancelling', cancel: undefined }));
-      return work({ signal, progress: (fraction, message) => update({ fraction, message }) });
-    },
-  );
-}
-
-/** The same without Cancel, for the rest of a change that is past the point of no return. */
-export function whileFinishing<T>(what: string, work: (progress: Required<Job>['progress']) => Promise<T>): Promise<T> {
-  return showWhile({ message: what }, (update) => work((fraction, message) => update({ fraction, message })));
 }

@@ -173,6 +173,25 @@ describe('predictions', () => {
     expect(await outdated()).toEqual([['cage-1'], ['cage-1']]);
   });
 
+  test('are put back, with their model, when a renaming is cancelled', async () => {
+    const { folder, project, workshop } = await copy();
+    const version = await importVersion(folder, 'model.onnx', classifier.file.bytes);
+    await updateVersions(folder, (versions) => withCurrent(versions, version.number, ['Locomotion']));
+    const ids = ['cage-0', 'cage-1'];
+    await classifyRecordings(project, ids, classifier, workshop);
+    const state = async () => ({
+      versions: await listVersions(folder),
+      predictions: await Promise.all(ids.map((id) => readPredictions(project, id))),
+      outdated: await outdatedRecordings(project, 'Locomotion'),
+    });
+    const before = await state();
+    const controller = new AbortController();
+    // The first recording is renamed, and the second is not.
+    const job = { signal: controller.signal, progress: () => controller.abort() };
+    await expect(renameModelsAndPredictions(project, 'Locomotion', 'Walk', job)).rejects.toThrow(/abort/i);
+    expect(await state()).toEqual(before);
+  });
+
   test("are stored under the pose file's identities, whatever was swapped", async () => {
     const plain = await copy();
     const swapped = await copy();

@@ -243,8 +243,9 @@ export const services = {
     addWithThreshold(project.folder, version, behavior, threshold, lab),
 
   async rename({ project, job }: ServiceContext, { from, to }: { from: string; to: string }) {
+    const warnings = await renameModelsAndPredictions(project, from, to, job);
     await renameInLastMap(project, from, to);
-    return renameModelsAndPredictions(project, from, to, job.progress);
+    return warnings;
   },
 };
 

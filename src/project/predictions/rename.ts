@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../core/bytes.ts';
-import type { Job } from '../../core/job.ts';
+import { beginStep, type Job, orTakeBack } from '../../core/job.ts';
 import { readPairClassifiers, readPairPredictions, writePairPredictions } from '../../formats/boutline/predictions.ts';
 import { type BehaviorPrediction, readJabsPredictions, updateJabsPredictions } from '../../formats/jabs/predictions.ts';
 import { safeName } from '../../formats/jabs/safe-name.ts';
@@ -49,15 +49,13 @@ async function renameInPairFile(existing: ByteSource, { from, to, hashes }: Rena
   );
 }
 
-/**
- * Files a behavior's models and predictions under its new name. Returns a warning for each file left as it was. The
- * labels have that name already, so this cannot be cancelled.
- */
-export async function renameModelsAndPredictions(
+/** Models come first, and then the recordings of `ids`. A recording that is begun is finished, even if cancelled. */
+async function renameIn(
   project: Project,
-  from: string,
-  to: string,
-  progress?: Job['progress'],
+  ids: readonly string[],
+  { from, to }: Omit<Renaming, 'hashes'>,
+  job: Job,
+  onBegun?: (id: string) => void,
 ): Promise<string[]> {
   const { folder } = project;
   const { hashes, warnings } = await renameInModels(folder, from, to);
@@ -69,8 +67,9 @@ export async function renameModelsAndPredictions(
     attempt(path, () => rewrite(folder, path, async (existing) => (existing ? rename(existing, renaming) : undefined)));
 
   for (const path of await proposalFiles(folder)) await attempt(path, () => renameProposals(folder, path, from, to));
-  for (const [i, { id }] of project.recordings.entries()) {
-    progress?.(i / project.recordings.length, 'Renaming predictions');
+  for (const [i, id] of ids.entries()) {
+    beginStep(job, i / ids.length, 'Renaming predictions');
+    onBegun?.(id);
     await change(paths.predictions(id), renameInJabsFile);
     await change(pairsPath(id), renameInPairFile);
     await attempt(importedPath(id), () => renameImported(folder, id, from, to));
@@ -84,4 +83,18 @@ export async function renameModelsAndPredictions(
     });
   }
   return warnings;
+}
+
+/**
+ * Files a behavior's models and predictions under its new name, or puts them back if cancelled. Returns a warning for
+ * each file left as it was.
+ */
+export function renameModelsAndPredictions(project: Project, from: string, to: string, job: Job = {}) {
+  const ids = project.recordings.map(({ id }) => id);
+  const renamed: string[] = [];
+  return orTakeBack(
+    job,
+    () => renameIn(project, ids, { from, to }, job, (id) => renamed.push(id)),
+    (back) => renameIn(project, renamed, { from: to, to: from }, back),
+  );
 }
