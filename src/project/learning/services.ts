@@ -29,7 +29,7 @@ import { prepareTraining, stepsIn, trainProject, withGroups } from './train.ts';
 import { saveLogs } from './logs.ts';
 import { labelsOfLab } from './train-labs.ts';
 import { addVersion, addWithThreshold, importVersion, readVersion } from './versions.ts';
-import type { Workshop } from './workshop.ts';
+import { KEPT_FRAMES, type Workshop } from './workshop.ts';
 
 export type ServiceEvent = { kind: 'preview'; preview: Preview } | { kind: 'saved'; recording: string };
 
@@ -54,8 +54,6 @@ type AskedOf = Asked & { recording: string; subject: Subject };
 
 /** With more labeled recordings than this, their poses are not read until training is asked for. */
 const MAX_WARMED = 24;
-/** With many more labeled frames than this, rows are thinned anew after each edit, and computing ahead is wasted. */
-const MAX_WARMED_FRAMES = 12_000;
 
 async function classifierOf({ project, workshop }: ServiceContext, version: ModelVersion, names: readonly string[]) {
   const { file, info } = await workshop.models.get(version.hash, async () => {
@@ -120,7 +118,7 @@ export const services = {
     if (settings.modelPer !== undefined) return;
     const ready = await prepareTraining(project, { behaviors: [input.behavior], settings, labels }, workshop, job);
     const own = ready.recordings.flatMap(({ tracks }) => tracks).filter(({ behavior }) => behavior === input.behavior);
-    if (totalFrames(own.flatMap(({ track }) => track)) > MAX_WARMED_FRAMES) return;
+    if (totalFrames(own.flatMap(({ track }) => track)) > KEPT_FRAMES) return;
     await beginTraining(ready.recordings, ready.behaviors, ready.options, stepsIn(workshop, job));
   },
 

@@ -12,7 +12,15 @@ import type { TaskResult } from './tasks.ts';
 import type { ModelFile } from './versions.ts';
 import { modelCache, type PoseRef, poseRef } from './workbench.ts';
 
-const ROW_BYTES = 256 * 2 ** 20;
+/**
+ * Rows are kept so that the first rounds of training feel instant. With more labeled frames than this a round takes
+ * seconds, of which computing rows is about a sixth, and that is not worth memory which grows all day.
+ */
+export const KEPT_FRAMES = 4000;
+/** A frame may have a mirrored row too. */
+const [KEPT_ROWS, KEPT_BYTES] = [2 * KEPT_FRAMES, 256 * 2 ** 20];
+
+const shareOfLimit = ({ frames, values }: Rows) => Math.max(frames.length / KEPT_ROWS, values.byteLength / KEPT_BYTES);
 
 /** A recording whose poses have been read. */
 export interface Opened extends TaskResult<'describe'> {
@@ -63,11 +71,11 @@ export class Workshop {
     const rows = known?.wanted === wanted ? known.rows : await this.pool.run('gather', { ref, fps, request }, options);
     this.#rows.delete(subject);
     this.#rows.set(subject, { rows, wanted });
-    let total = [...this.#rows.values()].reduce((sum, kept) => sum + kept.rows.values.byteLength, 0);
+    let total = [...this.#rows.values()].reduce((sum, kept) => sum + shareOfLimit(kept.rows), 0);
     for (const [oldest, kept] of this.#rows) {
-      if (total <= ROW_BYTES) break;
+      if (total <= 1) break;
       this.#rows.delete(oldest);
-      total -= kept.rows.values.byteLength;
+      total -= shareOfLimit(kept.rows);
     }
     return rows;
   }
