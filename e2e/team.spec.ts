@@ -104,6 +104,8 @@ test('two annotators label blind, then their labels are compared and adjudicated
   }
 
   await test.step('each labels into files of their own, one of them through boutline open', async () => {
+    // The project's own session caches what it reads ahead of training, and that is none of the annotator's writing.
+    await page.waitForFunction(() => performance.getEntriesByName('boutline:warm').length > 0);
     await labelBlind(page, 'Rater A', switchTo, [
       [100, 159],
       [300, 339],

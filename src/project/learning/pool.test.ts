@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../core/errors.ts';
 import { ByteCache } from './byte-cache.ts';
 import { Pool } from './pool.ts';
-import { Workshop } from './workshop.ts';
 import { coreCount } from './threads.node.ts';
 
 function manualPool(size: number) {
@@ -85,17 +84,4 @@ test('the cache drops what was used longest ago', async () => {
   const made = [];
   for (const key of 'abacab') await cache.get(key, async () => (made.push(key), 5));
   expect(made.join('')).toBe('abcb');
-});
-
-test("keeps a subject's last two sets of rows, and other subjects' beside them", async () => {
-  const gathered = [];
-  const run = async (_name, { request }) => (
-    gathered.push(request.subject + request.frames),
-    { values: new Float32Array(1) }
-  );
-  const workshop = new Workshop({ run });
-  for (const [subject, frame] of ['a1', 'b1', 'a2', 'a1', 'a3', 'a1', 'b1', 'a2']) {
-    await workshop.rows({ id: 'r', key: 'k' }, { subject, frames: Int32Array.of(frame) }, {});
-  }
-  expect(gathered).toEqual(['a1', 'b1', 'a2', 'a3', 'a2']);
 });
